@@ -1,0 +1,1 @@
+"""The catalogue of benchmark sets, and what is measured on them."""

@@ -1,0 +1,1 @@
+"""`auto`: the method that finds the best packing and proves it."""

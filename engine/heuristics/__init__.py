@@ -1,0 +1,1 @@
+"""Methods that find good packings quickly and prove nothing."""

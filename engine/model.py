@@ -1,0 +1,255 @@
+"""What is to be packed, and how it is packed. Both are frozen and check themselves."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from numbers import Integral
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .decimals import Number, common_step, decimal_text, exact
+from .errors import InputError
+from .limits import MAX_ITEMS, MAX_PRICE, MAX_SIZE, MAX_STOCK_SIZES, MAX_TOTAL
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+
+
+def frozen_ints(values: Any, what: str = "The values") -> Ints:
+    """Return `values` as a contiguous, read-only int64 array, the one type that kernels take them as."""
+    array = np.asarray(values)
+    if array.ndim != 1 or (array.size and array.dtype.kind not in "iu"):
+        raise InputError(f"{what} must be a flat list of whole numbers below 2^63.")
+    array = np.array(array, dtype=np.int64)
+    array.flags.writeable = False
+    return array
+
+
+@dataclass(frozen=True)
+class Stock:
+    """One kind of bin: its size in the instance's steps, how many there are (None: any number), and its price."""
+
+    size: int
+    count: int | None = None
+    price: int = 1
+
+    def __post_init__(self) -> None:
+        for name, least, most in (("size", 1, MAX_SIZE), ("count", 0, MAX_ITEMS), ("price", 0, MAX_PRICE)):
+            value = getattr(self, name)
+            if value is None and name == "count":
+                continue
+            if not isinstance(value, Integral) or not least <= int(value) <= most:
+                raise InputError(f"A stock {name} must be a whole number from {least} to {most:,}, not {value}.")
+            object.__setattr__(self, name, int(value))
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """Distinct integer sizes in decreasing order, a count for each, and the stock to pack them in.
+
+    `unit` is the length of one integer step in the source's own unit: `size * unit` is what the user wrote.
+    `Instance.from_items` builds one from any list of numbers.
+    """
+
+    sizes: Ints
+    counts: Ints
+    stock: tuple[Stock, ...]
+    name: str = ""
+    unit: Fraction = Fraction(1)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "sizes", frozen_ints(self.sizes, "The sizes"))
+        object.__setattr__(self, "counts", frozen_ints(self.counts, "The counts"))
+        object.__setattr__(self, "stock", tuple(self.stock))
+        if not 1 <= len(self.stock) <= MAX_STOCK_SIZES:
+            raise InputError(f"There must be 1 to {MAX_STOCK_SIZES} stock sizes, not {len(self.stock)}.")
+        if len(self.sizes) != len(self.counts):
+            raise InputError(f"There are {len(self.sizes)} sizes but {len(self.counts)} counts.")
+        if len(self.sizes):
+            self._check_items()
+
+    def _check_items(self) -> None:
+        if np.any(self.sizes[:-1] <= self.sizes[1:]):
+            raise InputError("The sizes must be distinct and decreasing; Instance.from_items takes them in any order.")
+        if self.sizes[-1] <= 0:
+            raise InputError(f"A size must be above zero, not {self._spell(self.sizes[-1])}.")
+        if self.sizes[0] > self.capacity:
+            raise InputError(f"Size {self._spell(self.sizes[0])} is above the capacity, {self._spell(self.capacity)}.")
+        if self.counts.min() < 1:
+            raise InputError(f"A count must be 1 or more, not {self.counts.min()}.")
+        if self.counts.max() > MAX_ITEMS or self.item_count > MAX_ITEMS:
+            raise InputError(f"An instance may have {MAX_ITEMS:,} items at most.")
+        if self.item_count * max(max(stock.size, stock.price) for stock in self.stock) > MAX_TOTAL:
+            raise InputError(
+                f"The item count times the stock's size or price, in steps of the finest decimal, may be "
+                f"{MAX_TOTAL:.0e} at most; round to fewer decimals."
+            )
+
+    def _spell(self, steps: int) -> str:
+        return decimal_text(int(steps) * self.unit)
+
+    @classmethod
+    def from_items(
+        cls,
+        sizes: Iterable[Number] | NDArray[Any],
+        capacity: Number,
+        counts: Sequence[int] | NDArray[Any] | None = None,
+        name: str = "",
+    ) -> "Instance":
+        """Build an instance with one unlimited kind of bin. Decimals are taken exactly, in any order."""
+        room = exact(capacity, "The capacity")
+        if room <= 0:
+            raise InputError(f"The capacity must be above zero, not {decimal_text(room)}.")
+        values, tally = _tally(sizes, counts)
+        if isinstance(values, np.ndarray):
+            unit = common_step([Fraction(int(np.gcd.reduce(values))), room])
+        else:
+            unit = common_step([*values, room])
+        for extreme in map(exact, [*values[:1], *values[-1:]]):
+            if not 0 < extreme <= room:
+                cause = "is not above zero" if extreme <= 0 else f"is above the capacity, {decimal_text(room)}"
+                raise InputError(f"Size {decimal_text(extreme)} {cause}.")
+        if room / unit > MAX_SIZE:
+            raise InputError(
+                f"The capacity may be {MAX_SIZE:,} times the sizes' common step at most; round to fewer digits."
+            )
+        if isinstance(values, np.ndarray) and len(values):
+            steps: Any = values // unit.numerator * unit.denominator
+        else:
+            steps = [int(value / unit) for value in values]
+        return cls(steps[::-1], tally[::-1], (Stock(int(room / unit)),), name, unit)
+
+    @cached_property
+    def capacity(self) -> int:
+        """The size of the largest stock."""
+        return max(stock.size for stock in self.stock)
+
+    @cached_property
+    def item_count(self) -> int:
+        """How many items there are."""
+        return int(self.counts.sum())
+
+    @cached_property
+    def total_size(self) -> int:
+        """The sum of all items' sizes."""
+        return int(self.sizes @ self.counts)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether this is classic bin packing: one kind of bin, any number of them."""
+        return len(self.stock) == 1 and self.stock[0].count is None
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of the content: the same under any name, item order or unit."""
+        stock = [(stock.size, stock.count, stock.price) for stock in self.stock]
+        content = repr(stock).encode() + self.sizes.astype("<i8").tobytes() + self.counts.astype("<i8").tobytes()
+        return hashlib.sha256(content).hexdigest()[:24]
+
+
+def _tally(sizes: Any, counts: Any) -> tuple[Ints | list[Fraction], Ints]:
+    """Return the distinct sizes, increasing, and their counts. Whole numbers stay in an array, for speed."""
+    listed = sizes if isinstance(sizes, np.ndarray | list) else list(sizes)
+    array = np.asarray(listed)
+    if array.ndim != 1:
+        raise InputError("The sizes must be a flat list of numbers.")
+    weights = None if counts is None else frozen_ints(counts, "The counts")
+    if weights is not None and len(weights) != len(array):
+        raise InputError(f"There are {len(array)} sizes but {len(weights)} counts.")
+    if weights is not None and len(weights) and not 1 <= weights.min() <= weights.max() <= MAX_ITEMS:
+        raise InputError(f"Every count must be from 1 to {MAX_ITEMS:,}.")
+    if array.dtype.kind not in "if":
+        pairs: Iterable[tuple[Any, Any]] = zip(listed, [1] * len(array) if weights is None else weights, strict=True)
+    else:
+        if weights is None:
+            distinct, tally = np.unique(array, return_counts=True)
+        else:
+            distinct, position = np.unique(array, return_inverse=True)
+            tally = np.zeros(len(distinct), np.int64)
+            np.add.at(tally, position, weights)
+        if array.dtype.kind == "i":
+            return distinct.astype(np.int64), tally
+        pairs = zip(distinct, tally, strict=True)
+    merged: Counter[Fraction] = Counter()
+    for size, count in pairs:
+        merged[exact(size)] += int(count)
+    values = sorted(merged)
+    return values, np.array([merged[value] for value in values], np.int64)
+
+
+class Pattern(NamedTuple):
+    """`count` equal bins of `instance.stock[stock]`, each with these (size, copies), largest first, in steps."""
+
+    stock: int
+    count: int  # type: ignore[assignment]
+    pieces: tuple[tuple[int, int], ...]
+
+    @property
+    def load(self) -> int:
+        """The sum of the sizes in one such bin."""
+        return sum(size * copies for size, copies in self.pieces)
+
+
+@dataclass(frozen=True, eq=False)
+class Packing:
+    """Groups of equal bins, as flat arrays, so that a million bins cost no Python objects.
+
+    Group `g` is `repeats[g]` bins of `instance.stock[stock_index[g]]`. For each entry `e` in
+    `range(starts[g], starts[g + 1])` every such bin holds `copies[e]` items of `instance.sizes[size_index[e]]`.
+    """
+
+    starts: Ints
+    size_index: Ints
+    copies: Ints
+    repeats: Ints
+    stock_index: Ints
+
+    def __post_init__(self) -> None:
+        for name in ("starts", "size_index", "copies", "repeats", "stock_index"):
+            object.__setattr__(self, name, frozen_ints(getattr(self, name), f"A packing's {name}"))
+        if not len(self.starts) - 1 == len(self.repeats) == len(self.stock_index):
+            raise ValueError("A packing needs one start, one repeat and one stock for each group, and a last start.")
+        if self.starts[0] != 0 or not self.starts[-1] == len(self.size_index) == len(self.copies):
+            raise ValueError("A packing's starts must span its entries.")
+
+    @classmethod
+    def from_patterns(cls, instance: Instance, patterns: Iterable[Pattern]) -> "Packing":
+        """Build the packing of `instance` that `patterns` spell out."""
+        listed = list(patterns)
+        sizes = np.array([size for pattern in listed for size, _ in pattern.pieces], np.int64)
+        if not np.isin(sizes, instance.sizes).all():
+            raise ValueError("A pattern holds a size that the instance lacks.")
+        return cls(
+            starts=np.cumsum([0, *(len(pattern.pieces) for pattern in listed)]),
+            size_index=np.searchsorted(-instance.sizes, -sizes),
+            copies=frozen_ints([copies for pattern in listed for _, copies in pattern.pieces]),
+            repeats=frozen_ints([pattern.count for pattern in listed]),
+            stock_index=frozen_ints([pattern.stock for pattern in listed]),
+        )
+
+    @cached_property
+    def bins(self) -> int:
+        """How many bins are used."""
+        return int(self.repeats.sum())
+
+    def cost(self, instance: Instance) -> int:
+        """Return the sum of the bins' prices."""
+        if len(instance.stock) == 1:
+            return self.bins * instance.stock[0].price
+        return int(np.array([stock.price for stock in instance.stock])[self.stock_index] @ self.repeats)
+
+    def patterns(self, instance: Instance) -> tuple[Pattern, ...]:
+        """Return the distinct bins with their counts, in the order in which each first appears."""
+        sizes, copies, starts = instance.sizes[self.size_index].tolist(), self.copies.tolist(), self.starts.tolist()
+        merged: Counter[tuple[int, tuple[tuple[int, int], ...]]] = Counter()
+        for group, (stock, repeats) in enumerate(zip(self.stock_index.tolist(), self.repeats.tolist(), strict=True)):
+            pieces: dict[int, int] = {}
+            for entry in range(starts[group], starts[group + 1]):
+                pieces[sizes[entry]] = pieces.get(sizes[entry], 0) + copies[entry]
+            merged[stock, tuple(sorted(pieces.items(), reverse=True))] += repeats
+        return tuple(Pattern(stock, count, pieces) for (stock, pieces), count in merged.items())

@@ -1,0 +1,66 @@
+"""The one entry point."""
+
+import math
+from collections.abc import Callable, Mapping
+from numbers import Integral, Real
+from threading import Event
+
+from .errors import InputError
+from .limits import DEFAULT_TIME_LIMIT, MAX_SEED, MAX_TIME_LIMIT
+from .methods import find_method
+from .model import Instance, Packing
+from .result import Progress, Result
+from .search import Search
+
+
+def solve(
+    instance: Instance,
+    method: str = "auto",
+    *,
+    parameters: Mapping[str, object] | None = None,
+    seed: int = 0,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    cancel: Event | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Pack `instance`, and return the best packing found with a bound on how good it is.
+
+    The run ends within half a second of `time_limit` or of `cancel` being set. When it ends by
+    itself, the same seed gives the same packing. Time spent compiling kernels is not counted.
+    """
+    chosen = find_method(method)
+    settings = chosen.settings(parameters or {})
+    check_run(seed, time_limit)
+    chosen.check(instance)
+    run = chosen.run
+
+    search = Search(instance, int(seed), float(time_limit), cancel, on_progress)
+    if instance.item_count:
+        run(search, **settings)
+    else:
+        search.offer(Packing.from_patterns(instance, []))
+    search.record()
+    assert search.packing is not None, f"{method} returned without a packing"
+    return Result(
+        instance=search.instance,
+        packing=search.packing,
+        method=chosen.name,
+        lower_bound=search.lower_bound,
+        bound_by=search.bound_by,
+        stop=search.stop,
+        seconds=search.history[-1].seconds,
+        seed=search.seed,
+        parameters=settings,
+        certificate=search.certificate,
+        history=tuple(search.history),
+        unplaced=search.unplaced,
+        notes=tuple(search.notes),
+    )
+
+
+def check_run(seed: object, time_limit: object) -> None:
+    """Refuse a seed or a time limit that is out of range."""
+    if not isinstance(seed, Integral) or not 0 <= int(seed) <= MAX_SEED:
+        raise InputError(f"The seed must be a whole number from 0 to {MAX_SEED}, not {seed}.")
+    if not isinstance(time_limit, Real) or math.isnan(time_limit) or not 0 < float(time_limit) <= MAX_TIME_LIMIT:
+        raise InputError(f"The time limit must be above 0 and at most {MAX_TIME_LIMIT:,.0f} seconds, not {time_limit}.")

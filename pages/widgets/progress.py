@@ -1,0 +1,44 @@
+"""A background job on a page: its progress, Cancel, and how it ended."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from engine.runs.jobs import Job, JobKind
+
+from .display import literal, stop_on_fault
+from .services import jobs
+
+_POLL_SECONDS = 0.5
+_GRACE_SECONDS = 0.3  # a job that ends this soon never shows a progress bar
+
+
+def follow(job: Job, kind: JobKind, show_so_far: Callable[[], None] | None = None) -> None:
+    """While the job is live, poll its progress and `show_so_far`, and rerun the page when it ends.
+
+    Afterwards, say so if it did not finish, and offer to resume it.
+    """
+    job.ended.wait(_GRACE_SECONDS if job.live else 0)
+    if job.live:
+        _poll(job, show_so_far)
+    elif job.state != "done":
+        if job.state == "failed":
+            st.error(literal(job.error), icon=":material/error:")
+        else:
+            st.warning(f"This run was {job.state} before it finished.", icon=":material/pause_circle:")
+        if st.button("Try again" if job.state == "failed" else "Resume", key=f"resume-{job.id}"):
+            with stop_on_fault():
+                jobs().submit(kind, job.request, job.title)
+            st.rerun()
+
+
+@st.fragment(run_every=_POLL_SECONDS)
+def _poll(job: Job, show_so_far: Callable[[], None] | None) -> None:
+    if not job.live:
+        st.rerun()
+    bar, button = st.columns([6, 1], vertical_alignment="bottom")
+    note = "Waiting for its turn" if job.state == "queued" else job.note or "Working"
+    bar.progress(min(job.progress, 1.0), text=literal("Stopping" if job.cancel.is_set() else note))
+    button.button("Cancel", key=f"cancel-{job.id}", on_click=job.cancel.set, width="stretch")
+    if show_so_far is not None:
+        show_so_far()
