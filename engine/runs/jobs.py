@@ -3,7 +3,6 @@
 import hashlib
 import json
 import logging
-import os
 import time
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
@@ -13,14 +12,10 @@ from typing import Any, Literal
 
 from ..errors import BinsightError
 from .store import Store
+from .workers import core_count as core_count
 
 State = Literal["queued", "running", "done", "cancelled", "failed", "interrupted"]
 Lane = Literal["planner", "analyst"]
-
-
-def core_count() -> int:
-    """Return how many cores this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass

@@ -1,0 +1,46 @@
+"""The `binsight` command. It serves the dashboard, or runs `solve`, `experiment` or `backup`."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+    # An installed copy imports `engine` and `pages` as a checkout does, so that its command line
+    # and its dashboard share one set of compiled kernels.
+    if str(ROOT) not in sys.path:
+        sys.path.insert(0, str(ROOT))
+    from engine import cli
+
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if words and words[0] in cli.COMMANDS:
+        return cli.main(words, "binsight")
+
+    from pages._shell import launch
+
+    return launch.main(words, _dashboard)
+
+
+def _dashboard() -> Any:
+    import streamlit as st
+
+    from pages._shell import server
+
+    # `streamlit run` reads this file for an assignment of `st.App(...)` to `app`; keep that form.
+    app = st.App(ROOT / "pages" / "_shell" / "main.py", lifespan=server.lifespan, middleware=server.middleware())
+    return app
+
+
+def __getattr__(name: str) -> Any:
+    """Build `app` when `streamlit run` asks for it, so that the other commands never import Streamlit."""
+    if name == "app":
+        return _dashboard()
+    raise AttributeError(name)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

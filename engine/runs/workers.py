@@ -1,0 +1,31 @@
+"""Threads for analysts' work, which give way to everything else on the machine."""
+
+import os
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
+_NICENESS = 5  # no lower a priority than this, as a starved thread may be holding the interpreter's lock
+
+
+def core_count() -> int:
+    """Return how many cores this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def analyst_pool(workers: int | None = None) -> ThreadPoolExecutor:
+    """Return a new pool of low-priority threads, by default one for each core. Use it in a `with` block."""
+    return ThreadPoolExecutor(workers or core_count(), "binsight-worker", initializer=lower_priority)
+
+
+def lower_priority() -> None:
+    """Let the calling thread give way to others, where the system has priorities for threads."""
+    if sys.platform == "linux":
+        with suppress(OSError):  # it is lower already
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), _NICENESS)
+    elif sys.platform == "win32":
+        import ctypes
+
+        this_thread, below_normal = ctypes.c_void_p(-2), -1
+        ctypes.windll.kernel32.SetThreadPriority(this_thread, below_normal)
