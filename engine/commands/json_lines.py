@@ -1,0 +1,67 @@
+"""One line of JSON for each result, in which every size and price is an exact decimal."""
+
+import json
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import cache
+
+from ..decimals import decimal_text
+from ..result import Result
+
+
+class _Written(str):
+    """JSON that is already text."""
+
+
+def json_line(value: object) -> str:
+    """Return `value` as JSON on one line. A `Fraction` becomes a decimal number without passing through a float."""
+    if isinstance(value, _Written):
+        return value
+    if isinstance(value, Fraction):
+        return decimal_text(value)
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{json.dumps(key)}: {json_line(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(json_line, value)) + "]"
+    return json.dumps(value)
+
+
+def run_keys(result: Result) -> dict[str, object]:
+    """Return the keys that say how a result was found, which are the same for an instance and for a material."""
+    return {
+        "seconds": round(result.seconds, 6),
+        "stop": result.stop,
+        "bound_by": result.bound_by,
+        "seed": result.seed,
+        "parameters": result.parameters,
+    }
+
+
+def instance_record(result: Result) -> dict[str, object]:
+    """Return the result of a benchmark instance, with sizes in its file's own unit."""
+    instance = result.instance
+    spell = cache(lambda steps: decimal_text(steps * instance.unit))
+    patterns = (
+        f'{{"stock": {spell(instance.stock[pattern.stock].size)}, "count": {pattern.count}, "pieces": ['
+        + "".join(f"{spell(size)}, " * copies for size, copies in pattern.pieces)[:-2]
+        + "]}"
+        for pattern in result.patterns
+    )
+    certificate = result.certificate and {
+        "sizes": _Written(f"[{', '.join(map(spell, instance.sizes.tolist()))}]"),
+        "values": [int(value) for value in result.certificate.values],
+        "bin_values": [int(value) for value in result.certificate.bin_values],
+    }
+    return {
+        "name": instance.name,
+        "method": result.method,
+        "bins": result.bins,
+        "cost": result.cost,
+        "lower_bound": int(result.lower_bound),
+        "proven": bool(result.proven),
+        **run_keys(result),
+        "notes": result.notes,
+        "patterns": _Written(f"[{', '.join(patterns)}]"),
+        "unplaced": [{"size": size * instance.unit, "count": count} for size, count in result.unplaced],
+        "certificate": certificate,
+    }

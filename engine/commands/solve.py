@@ -1,0 +1,135 @@
+"""Pack benchmark instances, or plan item lists."""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+from ..benchmarks.catalogue import Catalogue, load_sets
+from ..benchmarks.files import file_bytes, holds_instances, is_archive, read_bytes
+from ..benchmarks.sets import BenchmarkSet
+from ..errors import InputError, StoreError
+from ..limits import DEFAULT_TIME_LIMIT, MAX_WORKERS
+from ..methods import METHODS, find_method
+from ..readers.benchmark import file_kind
+from ..runs.results import ResultCache
+from ..runs.store import Store
+from ..runs.workers import core_count
+from ..solve import check_run
+from . import orders
+from .solve_sets import solve_sets
+
+_NAMED_SKIPS = 5  # files that are named when a folder holds others beside its instances
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the command's flags."""
+    add = parser.add_argument
+    add("paths", nargs="+", metavar="PATH", help="a benchmark file, folder or zip, a catalogue name, or an item list")
+    add("--method", default="auto", help=f"{', '.join(METHODS)} (default: auto)")
+    add("--param", action="append", default=[], metavar="NAME=VALUE", help="a parameter of the method; repeatable")
+    add("--seed", type=int, default=0, help="of the method's random choices (default: 0)")
+    add(
+        "--time-limit",
+        type=float,
+        default=DEFAULT_TIME_LIMIT,
+        metavar="SECONDS",
+        help="for each instance (default: 10)",
+    )
+    add("--workers", type=int, metavar="N", help="instances solved side by side (default: one for each core)")
+    add("--no-cache", action="store_true", help="neither read nor write cached results")
+    add("--json", action="store_true", help="print one line of JSON for each instance or material")
+    add("--format", choices=("benchmark", "list"), help="what the files are, where a column of numbers could be either")
+    orders.add_arguments(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    """Read every benchmark PATH, so that a bad one is refused before any work, then solve the PATHs in turn."""
+    store = Store()
+    _settle(options, store)
+    steps: list[list[BenchmarkSet] | argparse.Namespace] = []
+    for source in options.paths:
+        step = _read(source, options, store)
+        if isinstance(step, list) and steps and isinstance(steps[-1], list):
+            steps[-1] += step  # one table, and one pool of workers
+        else:
+            steps.append(step)
+    status = 0
+    for step in steps:
+        if isinstance(step, list):
+            solve_sets(step, options)
+        else:
+            status = max(status, orders.run(Path(step.paths[0]), step))
+    if options.cache and options.cache.fault:
+        _say(f"{options.cache.fault} Results were not cached.")
+    return status
+
+
+def _settle(options: argparse.Namespace, store: Store) -> None:
+    """Check the flags, and add `parameters` and `cache` to them."""
+    given = {}
+    for text in options.param:
+        name, equals, value = text.partition("=")
+        if not equals:
+            raise InputError(f"--param takes NAME=VALUE, as in iterations=1500, not {text!r}.")
+        given[name.strip()] = value
+    options.parameters = find_method(options.method).settings(given)
+    check_run(options.seed, options.time_limit)
+    if options.workers is None:
+        options.workers = min(core_count(), MAX_WORKERS)
+    if not 1 <= options.workers <= MAX_WORKERS:
+        raise InputError(f"--workers must be from 1 to {MAX_WORKERS}, not {options.workers}.")
+    options.cache = None if options.no_cache else ResultCache(store)
+
+
+def _read(source: str, options: argparse.Namespace, store: Store) -> list[BenchmarkSet] | argparse.Namespace:
+    """Return the sets at a PATH, or the options with which it is to be planned as an order."""
+    if not os.path.exists(source) or Path(source).is_dir():  # noqa: PTH110 - unlike Path.exists, it never raises
+        return _read_collection(source, options, store)
+    data = file_bytes(Path(source))
+    if is_archive(data, source):
+        return _read_collection(source, options, store)
+    kind = options.format or file_kind(data)
+    if kind == "list" and not (options.format or options.stock) and holds_instances(data, source):
+        kind = "either"  # nothing can be planned without a stock size, and it may be the first line that is damaged
+    as_list = kind == "list" or (kind == "either" and bool(options.stock))
+    if kind == "either" and as_list and file_kind(data, sure_from=1) == "benchmark":
+        _say(f"{source} is read as a list of sizes; if it is a BPPLIB file, add --format benchmark.")
+    if as_list or _order_flags(options):
+        return argparse.Namespace(**vars(options) | {"paths": [source], "format": "list" if as_list else "benchmark"})
+    try:
+        return read_bytes(data, source)
+    except InputError as error:
+        hint = " (if it is a list of sizes, give the bin's size with --stock)" if kind == "either" else ""
+        raise InputError(f"{str(error).removesuffix('.')}{hint}.") from None
+
+
+def _read_collection(source: str, options: argparse.Namespace, store: Store) -> list[BenchmarkSet]:
+    """Read a folder or a zip and keep it in the catalogue, or find a name there."""
+    skipped: list[str] = []
+    sets = load_sets(source, store, skipped.append)
+    if flags := _order_flags(options):
+        raise InputError(
+            f"{flags[0]} is for a single file, and {source} is a set of instances; name its files instead."
+        )
+    if skipped:
+        more = f" and {len(skipped) - _NAMED_SKIPS:,} more" if len(skipped) > _NAMED_SKIPS else ""
+        _say(f"Passed over, as not in a benchmark format: {', '.join(skipped[:_NAMED_SKIPS])}{more}.")
+    if Path(source).exists():
+        try:
+            Catalogue(store).add(sets, "command line")
+        except StoreError as error:
+            _say(f"{error} {source} was not added to the catalogue.")
+    return sets
+
+
+def _order_flags(options: argparse.Namespace) -> list[str]:
+    """Return the flags that were given and that only an order understands."""
+    parser = argparse.ArgumentParser()
+    orders.add_arguments(parser)
+    defaults = vars(parser.parse_args([]))
+    return [f"--{name.replace('_', '-')}" for name, default in defaults.items() if getattr(options, name) != default]
+
+
+def _say(sentence: str) -> None:
+    print(sentence, file=sys.stderr)

@@ -1,0 +1,99 @@
+"""The non-blank lines of a benchmark file, and faults that name the line they lie on."""
+
+import codecs
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import islice
+
+from ..decimals import exact
+from ..errors import InputError
+from ..limits import MAX_DIGITS
+
+NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+
+_MARKS = (  # UTF-32's marks begin like UTF-16's, so they come first
+    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
+    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
+)
+# Besides spaces: stray byte-order marks, DOS's end of file, and a spreadsheet's quotes and empty cells.
+_PADDING = ' \t\r\n\f\v\xa0\u200b\ufeff\x1a",;'
+
+
+class Rows:
+    """A cursor over the non-blank lines. Line numbers are worked out only for a fault, so long files read fast."""
+
+    def __init__(self, data: bytes, file: str = "") -> None:
+        self.file = file
+        self.taken = 0
+        self._data = data
+        self._rows = filter(None, self._lines())
+
+    def take(self) -> str:
+        """Return the next row, or "" at the end."""
+        row = next(self._rows, "")
+        self.taken += bool(row)
+        return row
+
+    def tally(self, most: int | None = None) -> Counter[str]:
+        """Take up to `most` rows, and return how often each occurs, in the order in which they first do."""
+        rows = Counter(islice(self._rows, most))
+        self.taken += rows.total()
+        return rows
+
+    def find(self, row: str, after: int) -> int:
+        """Return the position, from 1, of the first such row beyond position `after`."""
+        later = enumerate(islice(filter(None, self._lines()), after, None), after + 1)
+        return next(position for position, text in later if text == row)
+
+    def at(self, position: int) -> str:
+        """Return the row at a position, or "" beyond the end."""
+        return next(islice(filter(None, self._lines()), position - 1, None), "")
+
+    def line(self, position: int) -> int:
+        """Return the line on which the row at a position stands."""
+        numbers = (number for number, text in enumerate(self._lines(), 1) if text)
+        return next(islice(numbers, max(position - 1, 0), None), 1)
+
+    def fault(self, cause: str, position: int | None = None) -> InputError:
+        """Return the error for the row at `position`, by default the last one taken."""
+        return InputError(f"{self.file}, line {self.line(position or self.taken)}: {cause.rstrip('.')}.")
+
+    def _lines(self) -> Iterator[str]:
+        text = io.TextIOWrapper(io.BytesIO(self._data), _encoding(self._data), errors="replace", newline=None)
+        return (line.strip(_PADDING) for line in text)
+
+
+def positive(text: str, what: str) -> int | Fraction:
+    """Return `text` as an exact number above zero."""
+    if text.isascii() and text.isdigit() and len(text) <= MAX_DIGITS:
+        value: int | Fraction = int(text)
+    elif NUMBER.fullmatch(text):
+        value = exact(text, what)
+    else:
+        remedy = "; write decimals with a point, and no thousands separator" if re.fullmatch(r"[\d,.]+", text) else ""
+        raise InputError(f"{what} {text[:40]!r} is not a number{remedy}")
+    if value <= 0:
+        raise InputError(f"{what} must be above zero, not {text}")
+    return value.numerator if value.denominator == 1 else value
+
+
+def whole(text: str, what: str, most: int) -> int:
+    """Return `text` as a whole number from 1 to `most`."""
+    value = positive(text, what)
+    if not isinstance(value, int):
+        raise InputError(f"{what} must be a whole number, not {text}")
+    if value > most:
+        raise InputError(f"{what} may be {most:,} at most, not {value:,}")
+    return value
+
+
+def _encoding(data: bytes) -> str:
+    for marks, encoding in _MARKS:
+        if data.startswith(marks):
+            return encoding
+    if b"\0" in data[:2]:  # UTF-16 with no mark: a file starts with a digit or a space
+        return "utf-16-be" if data[0] == 0 else "utf-16-le"
+    return "utf-8"
