@@ -1,0 +1,70 @@
+"""The instances of an experiment, each with the reference that its gap is measured from."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from ..model import Instance, Stock
+
+
+class Case(NamedTuple):
+    """An instance, and the number of bins that counts as no gap in every run of the experiment."""
+
+    instance: Instance
+    reference: int
+    kind: str  # where the reference comes from: a `Basis` of the benchmarks
+
+
+Sets = Mapping[str, Sequence[Case]]  # by a name that is unique in the experiment
+
+
+class SetSummary(NamedTuple):
+    """All that showing an experiment needs to know of one of its sets."""
+
+    name: str
+    digest: str  # of the instances' content, in any order and under any names
+    references: Mapping[str, int]  # how many instances have each kind of reference
+
+    @property
+    def size(self) -> int:
+        """How many instances it has."""
+        return sum(self.references.values())
+
+
+def summarise(name: str, cases: Sequence[Case]) -> SetSummary:
+    """Return the summary of a set. Units are part of its digest, because the network's step depends on them."""
+    content = sorted(f"{case.instance.fingerprint} {case.instance.unit}" for case in cases)
+    digest = hashlib.sha256(json.dumps(content).encode()).hexdigest()[:24]
+    return SetSummary(name, digest, dict(Counter(case.kind for case in cases)))
+
+
+def sets_to_json(sets: Sets) -> list[dict[str, Any]]:
+    """Return the sets as they are stored, and as they are sent to a cluster."""
+    return [{"name": name, "instances": [_case_to_json(case) for case in cases]} for name, cases in sets.items()]
+
+
+def sets_from_json(stored: Sequence[Mapping[str, Any]]) -> Sets:
+    """Undo `sets_to_json`."""
+    return {entry["name"]: [_case_from_json(case) for case in entry["instances"]] for entry in stored}
+
+
+def _case_to_json(case: Case) -> dict[str, Any]:
+    instance = case.instance
+    return {
+        "name": instance.name,
+        "unit": str(instance.unit),
+        "capacity": instance.capacity,
+        "sizes": instance.sizes.tolist(),
+        "counts": instance.counts.tolist(),
+        "reference": case.reference,
+        "reference_kind": case.kind,
+    }
+
+
+def _case_from_json(stored: Mapping[str, Any]) -> Case:
+    stock = (Stock(stored["capacity"]),)
+    instance = Instance(stored["sizes"], stored["counts"], stock, stored["name"], Fraction(stored["unit"]))
+    return Case(instance, stored["reference"], stored["reference_kind"])

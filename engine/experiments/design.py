@@ -1,0 +1,181 @@
+"""A full factorial design: factors with their levels, the settings that stay fixed, and replicates."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import product
+from typing import Any, NamedTuple
+
+from ..errors import InputError
+from ..limits import DEFAULT_TIME_LIMIT, MAX_FACTORS, MAX_RUNS
+from ..methods import Method, find_method
+from ..parameters import Parameter
+from ..result import Value
+from ..solve import check_run
+
+METHOD, SET = "method", "set"  # the two factors that are no method's parameter
+
+Levels = Mapping[str, Value]  # one treatment: a level for each factor
+
+
+class Factor(NamedTuple):
+    """Something that the experiment varies, and the values that it takes."""
+
+    name: str
+    levels: tuple[Value, ...]
+
+
+class Run(NamedTuple):
+    """One replicate of one treatment. Runs are numbered from 0, last factor fastest; replicates from 1."""
+
+    number: int
+    levels: Levels
+    replicate: int
+
+
+@dataclass(frozen=True)
+class Design:
+    """What to run. Levels and fixed settings may be given as text; they are checked and held as their own types.
+
+    With `method` among the factors, a parameter applies to the methods that have it.
+    """
+
+    method: str | None
+    factors: tuple[Factor, ...]
+    replicates: int = 1
+    fixed: Mapping[str, Value] = field(default_factory=dict)
+    seed: int = 0
+    time_limit: float = DEFAULT_TIME_LIMIT
+
+    def __post_init__(self) -> None:
+        check_run(self.seed, self.time_limit)
+        self._check_names()
+        if self.method is not None:
+            find_method(self.method)
+        if METHOD in self.names:
+            object.__setattr__(self, "method", None)
+        object.__setattr__(self, "factors", tuple(map(self._checked, self.factors)))
+        object.__setattr__(self, "fixed", {name: self.parameter(name).parse(self.fixed[name]) for name in self.fixed})
+        object.__setattr__(self, "time_limit", float(self.time_limit))
+        self._check_size()
+
+    def _check_names(self) -> None:
+        if self.method is None and METHOD not in self.names:
+            raise InputError("Choose a method, or make the method a factor.")
+        if len(self.factors) > MAX_FACTORS:
+            raise InputError(f"A design may have {MAX_FACTORS} factors at most, not {len(self.factors)}.")
+        for name, levels in self.factors:
+            if self.names.count(name) > 1:
+                raise InputError(f"The factor {name} is given twice; list all its levels at once.")
+            if name in self.fixed:
+                raise InputError(f"{name} is both a factor and a fixed setting; keep one of the two.")
+            if not levels:
+                raise InputError(f"The factor {name} has no levels; give it two or more.")
+
+    def _checked(self, factor: Factor) -> Factor:
+        levels: list[Value]
+        if factor.name == METHOD:
+            levels = [method.name for method in self.methods]
+        elif factor.name == SET:
+            levels = [str(level) for level in factor.levels]
+        else:
+            levels = [self.parameter(factor.name).parse(str(level)) for level in factor.levels]
+        seen = set()
+        for level in levels:
+            if level in seen:
+                raise InputError(f"The factor {factor.name} has the level {level_text(level)} twice; remove one.")
+            seen.add(level)
+        return Factor(factor.name, tuple(levels))
+
+    def _check_size(self) -> None:
+        if not isinstance(self.replicates, int) or self.replicates < 1:
+            raise InputError(f"The replicates must be a whole number, 1 or more, not {self.replicates}.")
+        if self.treatment_count < 2:
+            raise InputError("This design has a single treatment and nothing to compare; give a factor two levels.")
+        if self.run_count > MAX_RUNS:
+            raise InputError(
+                f"This design has {self.run_count:,} runs, and the limit is {MAX_RUNS:,}; "
+                f"use fewer levels or replicates."
+            )
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The factors' names."""
+        return tuple(factor.name for factor in self.factors)
+
+    @property
+    def varied(self) -> tuple[Factor, ...]:
+        """The factors with more than one level: those that the analysis speaks of."""
+        return tuple(factor for factor in self.factors if len(factor.levels) > 1)
+
+    @property
+    def methods(self) -> tuple[Method, ...]:
+        """Every method that the design runs."""
+        return tuple(find_method(str(name)) for name in dict(self.factors).get(METHOD, (self.method,)))
+
+    @property
+    def treatment_count(self) -> int:
+        """How many combinations of levels there are."""
+        return math.prod(len(factor.levels) for factor in self.factors)
+
+    @property
+    def run_count(self) -> int:
+        """Treatments times replicates."""
+        return self.treatment_count * self.replicates
+
+    def parameter(self, name: str) -> Parameter:
+        """Return the parameter called `name`, of whichever of the design's methods has it."""
+        known = parameters_of(self.methods)
+        if name not in known:
+            methods = " or ".join(method.name for method in self.methods)
+            raise InputError(f"{name!r} is no factor of {methods}; choose from {', '.join([*known, METHOD, SET])}.")
+        return known[name]
+
+    def runs(self) -> Iterator[Run]:
+        """Yield every run, in order."""
+        names = self.names
+        combinations = product(*(factor.levels for factor in self.factors), range(1, self.replicates + 1))
+        for number, (*levels, replicate) in enumerate(combinations):
+            yield Run(number, dict(zip(names, levels, strict=True)), int(str(replicate)))
+
+    def setting(self, levels: Levels) -> tuple[Method, dict[str, Value]]:
+        """Return the method of a treatment, and the parameters to give it."""
+        method = find_method(str(levels.get(METHOD, self.method)))
+        own = parameters_of([method])
+        return method, {name: value for name, value in {**self.fixed, **levels}.items() if name in own}
+
+    def to_json(self) -> dict[str, Any]:
+        """Return the design as it is stored."""
+        return {
+            "method": self.method,
+            "factors": [{"name": name, "levels": list(levels)} for name, levels in self.factors],
+            "replicates": self.replicates,
+            "fixed": dict(self.fixed),
+            "seed": self.seed,
+            "time_limit": self.time_limit,
+        }
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> "Design":
+        """Undo `to_json`."""
+        factors = tuple(Factor(factor["name"], tuple(factor["levels"])) for factor in stored["factors"])
+        return cls(
+            stored["method"], factors, stored["replicates"], stored["fixed"], stored["seed"], stored["time_limit"]
+        )
+
+
+def parameters_of(methods: Sequence[Method]) -> dict[str, Parameter]:
+    """Return the parameters of any of `methods`, by name."""
+    return {parameter.name: parameter for method in methods for parameter in method.parameters}
+
+
+def split_levels(text: str) -> tuple[str, ...]:
+    """Return the levels in a list separated by commas."""
+    return tuple(level.strip() for level in text.split(",") if level.strip())
+
+
+def level_text(level: Value) -> str:
+    """Write a level briefly and exactly, so that it reads back as itself: 2.1e-6, 3, paper."""
+    if isinstance(level, float):
+        return repr(level).removesuffix(".0").replace("e-0", "e-")
+    return str(level)

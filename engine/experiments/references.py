@@ -1,0 +1,44 @@
+"""From benchmark sets to an experiment's cases. References are fixed before the first run, and never by a run."""
+
+from collections.abc import Iterable, Mapping
+from itertools import count
+from threading import Event
+
+from ..benchmarks.optima import reference
+from ..benchmarks.sets import BenchmarkSet
+from ..bounds import lower_bound
+from ..model import Instance
+from ..runs.workers import analyst_pool
+from ..solve import solve
+from .cases import Case, Sets
+
+BOUND = "best bound"  # the one kind of reference that may lie below the optimum
+PROOF_SECONDS = 2.0  # for each instance whose optimum is not known; most proofs take milliseconds
+
+
+def as_cases(benchmark_sets: Iterable[BenchmarkSet]) -> Sets:
+    """Return the sets with their known optima, else with quick bounds. Equal names become `a`, `a (2)` and so on."""
+    sets: dict[str, list[Case]] = {}
+    for each in benchmark_sets:
+        names = (each.name if number == 1 else f"{each.name} ({number})" for number in count(1))
+        unused = next(name for name in names if name not in sets)
+        sets[unused] = [_quick_case(instance, each.built_optima) for instance in each.instances]
+    return sets
+
+
+def _quick_case(instance: Instance, built_optima: Mapping[str, int]) -> Case:
+    one_bin_each = instance.item_count, lower_bound(instance)[0]
+    return Case(instance, *reference(instance, [one_bin_each], built_optima))
+
+
+def prove_references(sets: Sets, cancel: Event) -> Sets:
+    """Let `auto` try to turn each bound into a proved optimum."""
+
+    def prove(case: Case) -> Case:
+        if case.kind != BOUND or cancel.is_set():
+            return case
+        result = solve(case.instance, time_limit=PROOF_SECONDS, cancel=cancel)
+        return Case(case.instance, *reference(case.instance, [(result.bins, result.lower_bound)]))
+
+    with analyst_pool() as pool:
+        return {name: list(pool.map(prove, cases)) for name, cases in sets.items()}
