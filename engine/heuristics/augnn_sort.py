@@ -1,0 +1,132 @@
+"""Orders a short list by its keys, descending, ties in list order, almost without branches.
+
+A comparison sort spends its time on mispredicted branches. Here each item becomes one int32, its
+rounded key above its number, and Batcher's bitonic network sorts those, sixteen at a time. An
+insertion pass on the exact keys then mends the few pairs that rounding could not tell apart.
+
+The network's values form a table of sixteen columns, and end up sorted down the first column, then
+down the second, and so on. That way most of its stages compare whole rows.
+"""
+
+import numpy as np
+from numba import uint64
+from numpy.typing import NDArray
+
+from ..jit import jit_lean
+from ..model import Floats
+from .augnn_lanes import ROW, first_bit, load_row, low_high, mix_lanes, store_row, swap_lanes
+
+Table = NDArray[np.int32]
+
+_LAST = 2**31 - 1  # fills the table's spare places
+
+
+@jit_lean
+def sort_by_keys(keys: Floats, reach: float, table: Table, order: Table) -> None:
+    """Fill `order`. No key exceeds `reach` in magnitude; the table's length is a power of two, 64 or more."""
+    places, rows = len(table), len(table) // ROW
+    number_bits = first_bit(places)
+    scale = -((_LAST >> number_bits) - 1) / reach
+    for item in range(len(keys)):
+        table[item] = (np.int32(keys[item] * scale) << number_bits) | item
+    for place in range(len(keys), places):
+        table[uint64(place)] = _LAST
+    _sort_table(table, rows)
+    for column in range(ROW):
+        for row in range(rows):
+            order[uint64(column * rows + row)] = table[uint64(row * ROW + column)] & (places - 1)
+    _mend(keys, order)
+
+
+@jit_lean
+def _mend(keys: Floats, order: Table) -> None:
+    lowest = np.inf
+    for position in range(len(keys)):
+        item = order[position]
+        key = keys[np.uint32(item)]
+        if key <= lowest:
+            lowest = key
+            continue
+        place = position
+        while place and keys[order[place - 1]] < key:
+            order[place] = order[place - 1]
+            place -= 1
+        order[place] = item
+
+
+@jit_lean
+def _sort_table(table: Table, rows: int) -> None:
+    run = 2
+    while run <= rows:
+        _fold_rows(table, rows, run)
+        _finish_merge(table, rows, run // 4)
+        run *= 2
+    for columns in (2, 4, 8, 16):
+        _fold_columns(table, rows, columns)
+        _finish_merge(table, rows, rows // 2)
+
+
+@jit_lean
+def _fold_rows(table: Table, rows: int, run: int) -> None:
+    """Begin to merge the halves of every `run` rows: order each row with its mirror image."""
+    for pair in range(rows // 2):
+        top = pair + (pair & -(run // 2))
+        low, high = low_high(load_row(table, top), load_row(table, top ^ (run - 1)))
+        store_row(table, top, low)
+        store_row(table, top ^ (run - 1), high)
+
+
+@jit_lean
+def _fold_columns(table: Table, rows: int, columns: int) -> None:
+    """Begin to merge the halves of every `columns` columns, until each column holds the right values."""
+    for row in range(rows // 2):
+        top, bottom = load_row(table, row), load_row(table, rows - 1 - row)
+        if columns == 2:
+            low, high = low_high(top, swap_lanes(bottom, 1))
+            top, bottom = mix_lanes(low, high, 1), swap_lanes(mix_lanes(high, low, 1), 1)
+        elif columns == 4:
+            low, high = low_high(top, swap_lanes(bottom, 3))
+            top, bottom = mix_lanes(low, high, 2), swap_lanes(mix_lanes(high, low, 2), 3)
+        elif columns == 8:
+            low, high = low_high(top, swap_lanes(bottom, 7))
+            top, bottom = mix_lanes(low, high, 4), swap_lanes(mix_lanes(high, low, 4), 7)
+        else:
+            low, high = low_high(top, swap_lanes(bottom, 15))
+            top, bottom = mix_lanes(low, high, 8), swap_lanes(mix_lanes(high, low, 8), 15)
+        store_row(table, row, _order_lanes(top, columns // 4))
+        store_row(table, rows - 1 - row, _order_lanes(bottom, columns // 4))
+
+
+@jit_lean
+def _order_lanes(row: object, distance: int) -> object:
+    """Order the lanes that lie `distance` apart, then half as far, down to neighbours."""
+    if distance >= 4:
+        low, high = low_high(row, swap_lanes(row, 4))
+        row = mix_lanes(low, high, 4)
+    if distance >= 2:
+        low, high = low_high(row, swap_lanes(row, 2))
+        row = mix_lanes(low, high, 2)
+    if distance >= 1:
+        low, high = low_high(row, swap_lanes(row, 1))
+        row = mix_lanes(low, high, 1)
+    return row
+
+
+@jit_lean
+def _finish_merge(table: Table, rows: int, distance: int) -> None:
+    """Order the rows that lie `distance` apart, then half as far, down to neighbours; two stages to a pass."""
+    while distance >= 2:
+        near = distance // 2
+        for group in range(rows // 4):
+            top = group + 3 * (group & -near)
+            first, third = low_high(load_row(table, top), load_row(table, top + distance))
+            second, fourth = low_high(load_row(table, top + near), load_row(table, top + distance + near))
+            first, second = low_high(first, second)
+            third, fourth = low_high(third, fourth)
+            store_row(table, top, first)
+            store_row(table, top + near, second)
+            store_row(table, top + distance, third)
+            store_row(table, top + distance + near, fourth)
+        distance //= 4
+    if distance:
+        _fold_rows(table, rows, 2)
