@@ -1,0 +1,31 @@
+"""An ANOVA table, written out for reading."""
+
+import pandas as pd
+
+from engine.experiments.anova import ERROR, Anova, Source
+from engine.experiments.files import NOT_DEFINED
+from engine.experiments.wording import share_text, source_text
+
+
+def anova_frame(table: Anova) -> pd.DataFrame:
+    """Return the table as text, indexed by source. anova.csv has every digit."""
+    columns = ["Source", "df", "SS", "MS", "F", "p", "Share"]
+    return pd.DataFrame(map(_row, table.sources), columns=columns).set_index("Source")
+
+
+def _row(source: Source) -> list[str]:
+    test = ["", ""] if source.name == ERROR else [_figure(source.f), _probability(source.p)]
+    share = NOT_DEFINED if source.share is None else share_text(source.share)
+    return [source_text(source.name), f"{source.df:,}", _figure(source.ss), _figure(source.ms), *test, share]
+
+
+def _figure(value: float | None) -> str:
+    if value is None:
+        return NOT_DEFINED
+    return f"{value:,.2f}" if value >= 1 else f"{value:.3g}"
+
+
+def _probability(p: float | None) -> str:
+    if p is None:
+        return NOT_DEFINED
+    return "< 0.0001" if p < 0.0001 else f"{p:.4f}"
