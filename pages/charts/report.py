@@ -23,7 +23,14 @@ class Caption:
     text: str
 
 
-Block = str | Heading | Caption | pd.DataFrame | go.Figure
+@dataclass(frozen=True)
+class Markup:
+    """Ready HTML, with its own `<style>` if need be. Whoever makes it escapes the text in it."""
+
+    html: str
+
+
+Block = str | Heading | Caption | Markup | pd.DataFrame | go.Figure
 
 # The policy makes the browser refuse any request that the file might make.
 _POLICY = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:"
@@ -41,7 +48,7 @@ thead th { background: #f3f6f9 } tr, figure { break-inside: avoid } figure { mar
 def html_report(title: str, blocks: Iterable[Block]) -> bytes:
     """Return a page of paragraphs, headings, captions, tables and figures, in the order given.
 
-    All text is escaped here, but for the text inside figures, which `chart_text` has escaped.
+    All text is escaped here, but for `Markup` and the text inside figures, which `chart_text` has escaped.
     A table shows its index only if that is named.
     """
     blocks = list(blocks)
@@ -61,6 +68,8 @@ def _html(block: Block) -> str:
         return f"<h2>{escape(block.text)}</h2>"
     if isinstance(block, Caption):
         return f'<p class="caption">{escape(block.text)}</p>'
+    if isinstance(block, Markup):
+        return block.html
     if isinstance(block, pd.DataFrame):
         has_index = any(block.index.names)
         table = block.to_html(index=has_index, border=0, na_rep="", justify="left", float_format="{:.12g}".format)

@@ -1,0 +1,44 @@
+"""The store's schema. Version N is made from version N - 1 by the scripts in `schema/N/`, in the order of their names.
+
+A released folder is never edited: a change is a new folder.
+"""
+
+import sqlite3
+from collections.abc import Iterator
+from pathlib import Path
+
+SCHEMA = Path(__file__).with_name("schema")
+
+
+def latest_version(schema: Path) -> int:
+    """Return the version that the scripts lead to."""
+    return max(int(folder.name) for folder in schema.iterdir() if folder.name.isdecimal())
+
+
+def stored_version(connection: sqlite3.Connection) -> int:
+    """Return the version of an open store; a new file has 0."""
+    return int(connection.execute("PRAGMA user_version").fetchone()[0])
+
+
+def migrate(connection: sqlite3.Connection, schema: Path) -> None:
+    """Apply the missing versions in one transaction, so that a fault or a kill leaves the store as it was."""
+    connection.execute("PRAGMA foreign_keys = OFF")  # or rebuilding a table would delete the rows that refer to it
+    connection.execute("BEGIN IMMEDIATE")
+    # Only now is the version certain: another process may have migrated while this one waited.
+    for version in range(stored_version(connection) + 1, latest_version(schema) + 1):
+        for script in sorted((schema / str(version)).glob("*.sql")):
+            for statement in _statements(script.read_text(encoding="utf-8")):
+                connection.execute(statement)
+        connection.execute(f"PRAGMA user_version = {version}")
+    connection.execute("COMMIT")
+
+
+def _statements(script: str) -> Iterator[str]:
+    """Split a script, as `executescript` would end the transaction."""
+    statement = ""
+    for part in script.split(";"):
+        statement += part + ";"
+        if sqlite3.complete_statement(statement):
+            yield statement
+            statement = ""
+    yield statement
