@@ -1,9 +1,12 @@
-"""The `binsight` command. It serves the dashboard, or runs `solve`, `experiment` or `backup`."""
+"""The `binsight` command. It serves the dashboard, or runs one of the engine's commands."""
 
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from pages._shell.server import Server
 
 ROOT = Path(__file__).resolve().parent
 
@@ -25,10 +28,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return launch.main(words, _dashboard)
 
 
-def _dashboard() -> Any:
+def _dashboard(server: "Server") -> Any:
     import streamlit as st
-
-    from pages._shell import server
 
     # `streamlit run` reads this file for an assignment of `st.App(...)` to `app`; keep that form.
     app = st.App(ROOT / "pages" / "_shell" / "main.py", lifespan=server.lifespan, middleware=server.middleware())
@@ -38,7 +39,9 @@ def _dashboard() -> Any:
 def __getattr__(name: str) -> Any:
     """Build `app` when `streamlit run` asks for it, so that the other commands never import Streamlit."""
     if name == "app":
-        return _dashboard()
+        from pages._shell.server import Server
+
+        return _dashboard(Server.from_streamlit_config())
     raise AttributeError(name)
 
 

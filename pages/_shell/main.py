@@ -5,15 +5,17 @@ would answer the first deep link after a restart with a navigation of its own ma
 """
 
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
+from pages._shell.notices import show_notices
 from pages.widgets.display import stop_on_fault
 
 PAGES = Path(__file__).resolve().parents[1]
 
 
-def page(name, title, icon, **options):
+def page(name: str, title: str, icon: str, **options: Any) -> list[Any]:
     path = PAGES / f"{name}.py"
     return [st.Page(path, title=title, icon=f":material/{icon}:", **options)] if path.exists() else []
 
@@ -36,5 +38,6 @@ chosen = st.navigation(
     position="top",
 )
 st.set_page_config(page_title=f"{chosen.title} · Binsight")
+show_notices()
 with stop_on_fault():
     chosen.run()

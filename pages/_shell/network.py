@@ -1,9 +1,14 @@
 """This machine's addresses, read from its own interfaces with no outside call."""
 
 import ipaddress
+import os
+import re
 import socket
+from urllib.parse import urlsplit
 
 import psutil
+
+from engine.errors import InputError
 
 EVERY_INTERFACE = ("0.0.0.0", "::")
 _VIRTUAL = ("docker", "br-", "veth", "virbr", "vbox", "vmnet", "vmware", "virtualbox", "tun", "utun", "tap", "wg")
@@ -15,6 +20,22 @@ def is_loopback(host: str) -> bool:
         return ipaddress.ip_address(host).is_loopback
     except ValueError:
         return host.lower() == "localhost"
+
+
+def host_name(url: str) -> str:
+    """Return the host in an address, or an empty text."""
+    try:
+        return urlsplit(url).hostname or ""
+    except ValueError:
+        return ""
+
+
+def stated_url() -> str:
+    """Return BINSIGHT_URL, the address that people use when a proxy or a name stands before the server."""
+    url = os.environ.get("BINSIGHT_URL", "").strip().rstrip("/").lower()
+    if url and not re.fullmatch(r"https?://[^/?#@\s]+", url):
+        raise InputError(f"BINSIGHT_URL must be an address with no path, such as https://binsight.example, not {url}.")
+    return url.removesuffix(":443" if url.startswith("https") else ":80")  # as browsers write it
 
 
 def local_addresses() -> list[str]:

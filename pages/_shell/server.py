@@ -1,17 +1,82 @@
-"""What the server does around the pages."""
+"""What surrounds the pages: the checks before each request, and the work at the start and the end."""
 
+import io
+import os
+import sys
+import webbrowser
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
+from dataclasses import dataclass
+from threading import Thread
 
+import segno
+import streamlit as st
 from starlette.middleware import Middleware
 
+from pages.widgets.links import listening_urls
+from pages.widgets.services import jobs, store, warm_up
 
-def middleware() -> list[Middleware]:
-    """Return what every request passes first."""
-    return []
+from .access import Access, access_for
+from .gate import Gate
+from .guard import SiteGuard
+from .network import host_name, is_loopback, stated_url
 
 
-@asynccontextmanager
-async def lifespan(_app: object) -> AsyncIterator[None]:
-    """Start and stop the background work."""
-    yield
+@dataclass(frozen=True)
+class Server:
+    """One run of the dashboard."""
+
+    access: Access | None
+    open_browser: bool = False
+
+    @classmethod
+    def from_streamlit_config(cls) -> "Server":
+        """Return the server for `streamlit run`, whose flags choose the address."""
+        return cls(access_for(st.get_option("server.address") or "0.0.0.0"))
+
+    def middleware(self) -> list[Middleware]:
+        """Return what every request passes first."""
+        guard = Middleware(SiteGuard, local_only=self.access is None, public_url=stated_url())
+        return [guard] if self.access is None else [guard, Middleware(Gate, self.access)]
+
+    @asynccontextmanager
+    async def lifespan(self, _app: object) -> AsyncIterator[None]:
+        """Start the background work and say where the dashboard is; at the end, record the jobs that were running."""
+        urls = listening_urls()
+        if os.environ.get("BINSIGHT_WARM_UP") != "0":
+            warm_up().start()
+        _say(welcome(urls, self.access))
+        if fault := store().probe():
+            _say(fault)
+        if self.open_browser:
+            Thread(target=webbrowser.open, args=urls[:1], daemon=True).start()
+        try:
+            yield
+        finally:
+            warm_up().stop()
+            jobs().close()
+            store().probe()  # the last writer to leave folds the write-ahead log into the one file
+
+
+def welcome(urls: list[str], access: Access | None) -> str:
+    """Return what the terminal shows at the start."""
+    lines = [f"Binsight is at {urls[0]}"]
+    if access is not None:
+        lines += [f"         or at {url}" for url in urls[1:]]
+        lines += [f"Passphrase: {access.passphrase}", "", _qr_code(urls[0])]
+        if is_loopback(host_name(urls[0])):
+            lines.append("That address works on this machine only.")
+    return "\n".join(["", *lines, "Press Ctrl+C to stop.", ""])
+
+
+def _qr_code(url: str) -> str:
+    picture = io.StringIO()
+    segno.make_qr(url).terminal(picture, compact=True, border=2)
+    return picture.getvalue()
+
+
+def _say(text: str) -> None:
+    """Print even where the output's encoding lacks the QR code's blocks, or the log's disk is full."""
+    encoding = getattr(sys.stdout, "encoding", None) or "ascii"
+    with suppress(OSError):
+        print(text.encode(encoding, errors="replace").decode(encoding), flush=True)

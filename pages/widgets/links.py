@@ -1,12 +1,11 @@
 """Links between the pages, and links that work for a colleague."""
 
-import os
 from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 
 import streamlit as st
 
-from pages._shell.network import is_loopback, site_urls
+from pages._shell.network import host_name, is_loopback, site_urls, stated_url
 
 
 def page_file(page: str) -> Path:
@@ -24,13 +23,13 @@ def absolute_link(page: str = "", **query: str) -> str:
 
 def is_shared() -> bool:
     """Whether those links reach beyond this machine."""
-    return not is_loopback(urlsplit(_site()).hostname or "")
+    return not is_loopback(host_name(_site()))
 
 
 def listening_urls() -> list[str]:
     """Return the server's own addresses, the likeliest first. BINSIGHT_URL, for a proxy, replaces them."""
-    if stated := os.environ.get("BINSIGHT_URL"):
-        return [stated.rstrip("/")]
+    if stated := stated_url():
+        return [stated]
     scheme = "https" if st.get_option("server.sslCertFile") else "http"
     return site_urls(st.get_option("server.address") or "0.0.0.0", st.get_option("server.port"), scheme)
 
@@ -38,6 +37,6 @@ def listening_urls() -> list[str]:
 def _site() -> str:
     """Return the address by which this browser came, unless that means nothing on another machine."""
     seen = urlsplit(st.context.url or "")
-    if seen.hostname and not is_loopback(seen.hostname) and not os.environ.get("BINSIGHT_URL"):
+    if seen.hostname and not is_loopback(seen.hostname) and not stated_url():
         return f"{seen.scheme}://{seen.netloc}"
     return listening_urls()[0]

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from engine.runs.compiling import is_compiling
 from engine.runs.jobs import Job, JobKind
 
 from .display import literal, stop_on_fault
@@ -37,8 +38,15 @@ def _poll(job: Job, show_so_far: Callable[[], None] | None) -> None:
     if not job.live:
         st.rerun()
     bar, button = st.columns([6, 1], vertical_alignment="bottom")
-    note = "Waiting for its turn" if job.state == "queued" else job.note or "Working"
-    bar.progress(min(job.progress, 1.0), text=literal("Stopping" if job.cancel.is_set() else note))
+    bar.progress(min(max(float(job.progress), 0.0), 1.0), text=literal(_status(job)))
     button.button("Cancel", key=f"cancel-{job.id}", on_click=job.cancel.set, width="stretch")
     if show_so_far is not None:
         show_so_far()
+
+
+def _status(job: Job) -> str:
+    if job.cancel.is_set():
+        return "Stopping"
+    if job.state == "queued":
+        return "Waiting for its turn"
+    return "Preparing the solver for this machine, which happens once" if is_compiling() else job.note or "Working"

@@ -1,7 +1,8 @@
-"""The store and the jobs, one of each for the whole server."""
+"""The store, the jobs and the warm-up, one of each for the whole server."""
 
 import streamlit as st
 
+from engine.runs.compiling import WarmUp
 from engine.runs.jobs import Jobs
 from engine.runs.store import Store
 
@@ -16,3 +17,9 @@ def store() -> Store:
 def jobs() -> Jobs:
     """Return the server's background jobs."""
     return Jobs(store())
+
+
+@st.cache_resource(show_spinner=False)
+def warm_up() -> WarmUp:
+    """Return the server's warm-up of the kernels."""
+    return WarmUp()
