@@ -92,6 +92,16 @@ class Catalogue:
             connection.execute("DELETE FROM benchmark_sets WHERE name = ?", (name,))
 
 
+def find_entry(entries: Iterable[Entry], name: str) -> Entry:
+    """Return the entry called `name`, which may be a generated family with a seed."""
+    if is_generated(name):
+        return Entry(name, "generated", FAMILIES[name.partition("@")[0]].size)
+    for entry in entries:
+        if entry.name == name:
+            return entry
+    raise InputError(f"The catalogue has no set {name[:80]!r}.")
+
+
 def load_sets(source: str, store: Store | None = None, on_skip: OnSkip = lambda _: None) -> list[BenchmarkSet]:
     """Return the sets at a PATH of the command line: a file, a folder, a zip, or else a name in the catalogue."""
     if os.path.exists(source):  # noqa: PTH110 - unlike Path.exists, it never raises

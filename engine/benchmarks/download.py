@@ -1,7 +1,7 @@
 """Fetch the paper's 160 instances, E. Falkenauer's, from J. E. Beasley's OR-Library. Only a user's click does this."""
 
 import tempfile
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 
 from ..errors import InputError
@@ -26,7 +26,6 @@ _TIMEOUT_SECONDS = 15
 
 def download_paper_sets(
     catalogue: Catalogue,
-    on_file: Callable[[str], None] = lambda _: None,
     address: str = ORLIB_ADDRESS,
     files: Mapping[str, str] = ORLIB_FILES,
 ) -> list[str]:
@@ -42,7 +41,6 @@ def download_paper_sets(
     missing, cause = list(files), ""
     with tempfile.TemporaryDirectory() as folder:
         for file, digest in files.items():
-            on_file(file)
             try:
                 path = pooch.retrieve(address + file, f"sha256:{digest}", file, folder, downloader=downloader)
             except OSError as error:  # which the errors of requests are

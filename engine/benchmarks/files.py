@@ -9,7 +9,7 @@ import os
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
@@ -47,6 +47,20 @@ def read_bytes(data: bytes, file: str, on_skip: OnSkip = lambda _: None) -> list
     if is_archive(data, file):
         return _gather(_zip_files(data, file), file, on_skip)
     return [_file_set(read_benchmark(data, file), file)]
+
+
+def read_uploads(files: Sequence[tuple[str, bytes]], on_skip: OnSkip = lambda _: None) -> list[BenchmarkSet]:
+    """Return the sets in files given as (name, content). Those with one instance each make one set together."""
+    if len(files) == 1:
+        return read_bytes(files[0][1], files[0][0], on_skip)
+    _check_file_count(len(files), "The upload")
+    shared = _shared_prefix([Path(name).stem for name, _ in files])
+    members = (
+        member
+        for name, data in sorted(files, key=lambda file: natural_order(file[0]))
+        for member in (_zip_files(data, name) if is_archive(data, name) else [_File(name, (shared or "upload",), data)])
+    )
+    return _gather(members, "The upload", on_skip)
 
 
 def file_bytes(path: Path) -> bytes:
@@ -147,10 +161,13 @@ def _gather(files: Iterable[_File], source: str, on_skip: OnSkip) -> list[Benchm
 
 
 def _file_set(instances: list[Instance], file: str) -> BenchmarkSet:
-    """Name a file's set by what its instances share, as `u120` for `u120_00` to `u120_19`, else by the file."""
-    prefixes = {instance.name.rpartition("_")[0] for instance in instances}
-    shared = prefixes.pop() if len(prefixes) == 1 and len(instances) > 1 else ""
-    return BenchmarkSet(shared or Path(file).stem, tuple(instances))
+    return BenchmarkSet(_shared_prefix([one.name for one in instances]) or Path(file).stem, tuple(instances))
+
+
+def _shared_prefix(names: list[str]) -> str:
+    """Return `u120` for `u120_00` to `u120_19`, and "" for names with no such part in common."""
+    prefixes = {name.rpartition("_")[0] for name in names}
+    return prefixes.pop() if len(prefixes) == 1 and len(names) > 1 else ""
 
 
 def _is_hidden(name: str) -> bool:

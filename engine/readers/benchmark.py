@@ -34,7 +34,7 @@ def file_kind(data: bytes, sure_from: int = _SURE_FROM) -> Kind:
     if not head or not NUMBER.fullmatch(head[0]):
         return "list"
     if _is_orlib(head):
-        return "benchmark"
+        return "benchmark" if head[1][0].isalpha() else "either"
     if not (head[0].isascii() and head[0].isdigit()):
         return "list"
     if len(head) < 3 or not NUMBER.fullmatch(head[1]):
@@ -70,10 +70,8 @@ def _is_orlib(head: list[str]) -> bool:
     """Whether the third row is `capacity count best-known`, or what is left of it after a name."""
     if len(head) < 3:
         return False
-    cells = head[2].split()
-    numbers = sum(bool(NUMBER.fullmatch(cell)) for cell in cells)
-    is_named = any(letter.isalpha() for letter in head[1]) and not NUMBER.fullmatch(head[1])
-    return numbers >= 2 and (len(cells) == 3 or (is_named and len(head[1].split()) == 1))
+    is_number = [bool(NUMBER.fullmatch(cell)) for cell in head[2].split()]
+    return is_number == [True] * 3 or (head[1][0].isalpha() and sum(is_number) >= 2 and len(is_number) <= 3)
 
 
 def _read_orlib(rows: Rows) -> list[Instance]:

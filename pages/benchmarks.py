@@ -1,0 +1,76 @@
+"""Benchmarks: compare methods on sets of instances."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from engine.benchmarks.comparison import Comparison
+from engine.benchmarks.work import COMPARE, request_for
+from engine.errors import InputError, StoreError
+from engine.limits import MAX_CACHE_BYTES
+from engine.runs.results import ResultCache
+from pages.widgets import catalogue
+from pages.widgets.comparison_form import comparison_form, current_comparison, open_comparison
+from pages.widgets.comparison_results import show_results, show_so_far
+from pages.widgets.display import literal
+from pages.widgets.progress import follow
+from pages.widgets.services import jobs, store
+
+heading = st.container(horizontal=True, vertical_alignment="center")
+heading.title("Benchmarks", anchor=False)
+entries = catalogue.entries()
+try:
+    comparison = current_comparison()
+    request = request_for(comparison, entries)
+except InputError as error:
+    st.error(literal(f"{error} The default comparison is shown instead."), icon=":material/error:")
+    comparison = Comparison()
+    request = request_for(comparison, entries)
+st.session_state["comparison"] = comparison
+
+with heading.popover("Add sets", icon=":material/add:", key=f"add sets {len(entries)}"):
+    if added := catalogue.add_sets(entries):
+        open_comparison(replace(comparison, sets=tuple(added)))
+comparison_form(comparison, entries)
+
+with st.container():
+    if skipped := st.session_state.pop("passed over", None):
+        st.info(literal(f"Passed over, as not in a benchmark format: {', '.join(skipped)[:500]}."))
+    job = jobs().find(COMPARE, request)
+    if st.session_state.pop("start", False) or job is None:
+        job = jobs().submit(COMPARE, request, comparison.title)
+    for other in jobs().unfinished(COMPARE):
+        if other.id != job.id:
+            with st.container(horizontal=True, vertical_alignment="center", border=True):
+                st.markdown(literal(f"Also {other.state}: {other.title}"[:200]), width="stretch")
+                if st.button("Open" if other.live else "Resume", key=f"open-{other.id}"):
+                    open_comparison(Comparison.from_query(other.request["query"]))
+                if st.button("Stop" if other.live else "Discard", key=f"drop-{other.id}"):
+                    other.cancel.set() if other.live else jobs().forget(other.id)
+                    other.ended.wait(1)
+                    st.rerun()
+
+with st.container():
+    follow(job, COMPARE, lambda: show_so_far(job.value))
+    if not job.live and job.value is not None and job.value.outcomes:
+        show_results(job.value, finished=job.state == "done")
+        if job.value.cache_fault:
+            st.warning(literal(f"{job.value.cache_fault} These results were not cached."), icon=":material/warning:")
+
+housekeeping = st.expander("Catalogue and cache", key="housekeeping", on_change="rerun")
+if housekeeping.open:
+    with housekeeping:
+        catalogue.list_sets(entries)
+        cache = ResultCache(store())
+        try:
+            count, size = cache.size()
+            st.caption(
+                f"The cache holds {count:,} results in {size / 2**20:.1f} of its {MAX_CACHE_BYTES // 2**20} MB. "
+                "Clearing it leaves sets, saved plans and experiments alone."
+            )
+            if st.button("Clear the cache and measure again", icon=":material/refresh:"):
+                cache.clear()
+                jobs().forget(job.id)
+                st.rerun()
+        except StoreError as error:
+            st.warning(literal(str(error)), icon=":material/warning:")

@@ -1,0 +1,93 @@
+"""Bins: look inside the packing of one instance, or of two methods side by side. The address holds the choice."""
+
+from collections.abc import Sequence
+from typing import get_args
+
+import streamlit as st
+
+from engine import METHODS
+from engine.benchmarks.catalogue import find_entry
+from engine.benchmarks.comparison import Comparison
+from engine.benchmarks.generators import is_generated
+from engine.benchmarks.layout import MAX_UNMERGED_BINS, Order, arrange, paginate
+from engine.benchmarks.optima import reference
+from engine.benchmarks.work import PACK, find_instance, request_for
+from engine.decimals import decimal_text
+from engine.runs.results import ResultCache
+from pages.charts.packing import slack_spread
+from pages.widgets import catalogue
+from pages.widgets.comparison_form import addressed_query
+from pages.widgets.display import literal, show_chart
+from pages.widgets.packing_view import show_bins, show_figures
+from pages.widgets.progress import follow
+from pages.widgets.services import jobs, store
+
+
+def choose(label: str, key: str, options: Sequence[str], width: int) -> str:
+    """Show a box whose choice lives in the address under `key`."""
+
+    def write_address() -> None:
+        st.query_params[key] = st.session_state[f"bins {key}"]
+        if key == "set":
+            st.query_params.pop("instance", None)
+
+    wanted = st.query_params.get(key, options[0])
+    if wanted not in options:
+        faults.warning(literal(f"There is no {key} {wanted[:80]!r}, so {options[0]} is shown."))
+    st.session_state[f"bins {key}"] = wanted if wanted in options else options[0]
+    return st.selectbox(label, options, key=f"bins {key}", on_change=write_address, width=width)
+
+
+st.title("Bins", anchor=False)
+faults = st.container()
+entries = catalogue.entries()
+with st.container(horizontal=True):
+    names = [entry.name for entry in entries]
+    if is_generated(addressed := st.query_params.get("set", "")) and addressed not in names:
+        names.append(addressed)
+    found = catalogue.load_set(find_entry(entries, choose("Set", "set", names, 220)))
+    label = choose("Instance", "instance", found.labels, 290)
+    first = choose("Method", "method", list(METHODS), 140)
+    second = choose("Beside", "beside", ["nothing", *METHODS], 140)
+methods = list(dict.fromkeys(method for method in (first, second) if method in METHODS))
+instance = find_instance(found, label)
+comparison = Comparison.from_query(addressed_query() | {"set": [found.name], "method": methods})
+
+request = request_for(comparison, entries, instance=label)
+job = jobs().find(PACK, request) or jobs().submit(PACK, request, f"{', '.join(methods)} on {label}")
+follow(job, PACK)
+results = [] if job.live else [job.value[method] for method in methods if method in (job.value or {})]
+if not results:
+    st.stop()
+
+reached = [(result.bins, result.lower_bound) for result in results]
+best = reference(instance, [*reached, *ResultCache(store()).best_known([instance]).values()], found.built_optima)
+for column, result in zip(st.columns(len(results)), results, strict=True):
+    with column:
+        show_figures(result, best)
+
+pictures = st.columns(len(results))
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    order = st.selectbox("Order", get_args(Order), key="order", bind="query-params", width=220)
+    too_many = max(result.bins for result in results) > MAX_UNMERGED_BINS
+    merge = st.toggle("Merge equal bins", True, key="merge", bind="query-params", disabled=too_many) or too_many
+    arranged = [arrange(result, order, merge) for result in results]
+    pages = [paginate(patterns) for patterns in arranged]
+    last = max(map(len, pages))
+    number = st.number_input(f"Page, of {last:,}", 1, last, width=160) if last > 1 else 1
+shown = [ranges[number - 1] if number <= len(ranges) else range(0) for ranges in pages]
+for column, result, patterns, positions in zip(pictures, results, arranged, shown, strict=True):
+    with column:
+        show_bins(
+            result, patterns, positions, max(map(len, shown)), f"{job.id} {result.method} {order} {merge} {number}"
+        )
+
+show_chart(slack_spread(results), "A tight packing has most bins at the left, and its slack gathered in a few.")
+changed = [
+    f"{method} {name}={value}" for method, given in comparison.parameters.items() for name, value in given.items()
+]
+st.caption(
+    f"{instance.item_count:,} items of {len(instance.sizes):,} sizes, "
+    f"capacity {decimal_text(instance.capacity * instance.unit)}. "
+    + literal(", ".join([f"Seed {comparison.seeds[0]}", f"at most {comparison.time_limit:g} s", *changed]) + ".")
+)

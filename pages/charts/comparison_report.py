@@ -1,0 +1,68 @@
+"""A comparison as files to keep: its runs as CSV, and its tables and charts as one HTML page."""
+
+import pandas as pd
+
+from engine import METHODS, __version__
+from engine.benchmarks import tables
+from engine.benchmarks.comparison import Comparison
+from engine.spreadsheets import csv_bytes
+
+from . import comparison as charts
+from .report import Block, Caption, Heading, html_report
+
+RUN_COLUMNS = ["set", "instance", "method", "seed", "items", "bins", "lower_bound", "reference", "gap_from", "gap"]
+RUN_COLUMNS += ["proven", "seconds", "stop", "bound_by"]
+TABLE_NOTE = "Optima counts the instances with no gap, the gap is summed over the set, and ms is the mean time."
+
+_MAX_REPORTED_CELLS = 20_000  # of the per-instance table: beyond it a browser is slow to open the file
+
+
+def runs_csv(runs: pd.DataFrame, comparison: Comparison) -> bytes:
+    """Return a row for each run, with the settings that repeat it."""
+    settings = runs["method"].map({method: _parameters(comparison, method) for method in comparison.methods})
+    table = runs[RUN_COLUMNS].round({"seconds": 6}).assign(parameters=settings, time_limit=comparison.time_limit)
+    return csv_bytes(list(table.columns), table.itertuples(index=False))
+
+
+def comparison_html(runs: pd.DataFrame, comparison: Comparison, finished: bool = True) -> bytes:
+    """Return the whole comparison as a page that opens offline."""
+    instances = tables.instance_table(runs)
+    searches = runs[runs["method"].map(lambda method: METHODS[method].searches)]
+    paper = tables.paper_table(instances, comparison.methods)
+    blocks: list[Block] = [
+        tables.verdict(instances) if finished else "This comparison was stopped early; these are its finished runs.",
+        Caption(tables.gap_basis(instances)),
+        paper.round(3),
+        Caption(TABLE_NOTE),
+    ]
+    for title, chart in (
+        ("Gap by set", charts.gap_by_set),
+        ("Gap by instance", charts.gap_map),
+        ("Time", charts.time_spread),
+        ("Time against item count", charts.time_by_items),
+        ("Quality against time", charts.quality_against_time),
+        ("Performance profile: time", charts.time_profile),
+        ("Performance profile: bins", charts.bins_profile),
+    ):
+        blocks += [Heading(title), chart(instances), Caption(charts.HOW_TO_READ[chart])]
+    if len(searches):
+        blocks += [Heading("Convergence"), charts.convergence(searches, "seconds")]
+        blocks += [charts.convergence(searches, "iteration"), Caption(charts.HOW_TO_READ[charts.convergence])]
+    if len(instances) <= _MAX_REPORTED_CELLS:
+        place = ["set", "instance", "reference", "gap_from"]
+        bins = instances.pivot_table("bins", place, "method", sort=False).round(1).rename_axis(columns=None)
+        blocks += [Heading("Bins by instance"), bins.reset_index().rename(columns={"gap_from": "which is the"})]
+    blocks += [Heading("Settings"), _settings(comparison)]
+    return html_report("Benchmark comparison", blocks)
+
+
+def _settings(comparison: Comparison) -> str:
+    lines = [f"Sets: {', '.join(comparison.sets)}"]
+    lines += [f"{name}: {METHODS[name].title}. {_parameters(comparison, name)}" for name in comparison.methods]
+    lines += [f"Seeds: {', '.join(map(str, comparison.seeds))}", f"Time limit: {comparison.time_limit:g} s a run"]
+    return "\n".join([*lines, f"Binsight {__version__}"])
+
+
+def _parameters(comparison: Comparison, method: str) -> str:
+    settings = METHODS[method].settings(comparison.parameters.get(method, {}))
+    return " ".join(f"{name}={value}" for name, value in settings.items() if value is not None)

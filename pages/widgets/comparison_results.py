@@ -1,0 +1,160 @@
+"""A comparison's results: the answer, then a tab for each way of looking at them."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from engine import METHODS
+from engine.benchmarks import tables
+from engine.benchmarks.comparison import Comparison
+from engine.benchmarks.work import Findings
+from engine.runs.results import ResultCache
+from pages.charts import comparison as charts
+from pages.charts.comparison_report import TABLE_NOTE, comparison_html, runs_csv
+
+from .display import literal, show_chart
+from .links import page_file
+from .services import store
+
+_MAP_CELLS = 3000  # beyond this the heat map is slow, so it shows a part at a time
+_SHOWN_NOTES = 3
+_ITERATIONS = "The same by iteration. Each method counts its own kind of step, so compare the shapes, not the counts."
+_RUN_TITLES = {
+    "instance": "Instance",
+    "method": "Method",
+    "seed": "Seed",
+    "items": "Items",
+    "bins": "Bins",
+    "lower_bound": "Bound",
+    "gap": "Gap",
+    "proven": "Proved",
+    "seconds": st.column_config.NumberColumn("Seconds", format="%.5f"),
+    "gap_from": "Gap from the",
+    "stop": "Stop",
+    "bound_by": "Bound by",
+    "set": "Set",
+}
+
+
+def show_so_far(findings: Findings | None) -> None:
+    """Show the results of a live job as they come."""
+    if findings is not None and findings.outcomes:
+        instances = tables.instance_table(tables.run_table(findings))
+        st.caption("So far, over the runs that have ended:")
+        _paper_table(instances, findings.comparison)
+        _chart(charts.gap_map, instances.tail(_MAP_CELLS // 3), key="so far")
+
+
+def show_results(findings: Findings, finished: bool) -> None:
+    """Show all that a job has found."""
+    comparison = findings.comparison
+    known = ResultCache(store()).best_known(instance for found in findings.sets for instance in found.instances)
+    runs = tables.run_table(findings, known)
+    instances = tables.instance_table(runs)
+    answer = tables.verdict(instances) if finished else f"Only the {len(runs):,} runs that ended are counted below."
+    st.subheader(literal(answer), anchor=False)
+    means = f" Random methods count with their mean over {len(comparison.seeds)} seeds." * (len(comparison.seeds) > 1)
+    st.caption(literal(tables.gap_basis(instances) + means))
+
+    names = ["Summary", "Instances", "Timing", "Profiles", "Convergence"]
+    summary, by_instance, timing, profiles, convergence = st.tabs(names, key="view", bind="query-params")
+    if summary.open:
+        with summary:
+            _side_by_side(instances, charts.gap_by_set, charts.quality_against_time)
+            _paper_table(instances, comparison)
+            notes = runs[["method", "notes"]].explode("notes").dropna().drop_duplicates()
+            for method, note in notes.groupby("method").head(_SHOWN_NOTES).itertuples(index=False):
+                st.caption(literal(f"{method}: {note}"))
+    if by_instance.open:
+        with by_instance:
+            _instances(runs, instances, comparison)
+    if timing.open:
+        with timing:
+            _side_by_side(instances, charts.time_spread, charts.time_by_items)
+    if profiles.open:
+        with profiles:
+            _side_by_side(instances, charts.time_profile, charts.bins_profile)
+    if convergence.open:
+        with convergence:
+            _convergence(runs[runs["method"].map(lambda method: METHODS[method].searches)], comparison)
+
+    with st.container(horizontal=True):
+        options: dict[str, Any] = {"icon": ":material/download:", "on_click": "ignore"}
+        st.download_button("Runs as CSV", lambda: runs_csv(runs, comparison), "comparison.csv", "text/csv", **options)
+        st.download_button(
+            "Report as HTML",
+            lambda: comparison_html(runs, comparison, finished),
+            "comparison.html",
+            "text/html",
+            **options,
+        )
+
+
+def _paper_table(instances: pd.DataFrame, comparison: Comparison) -> None:
+    table = tables.paper_table(instances, comparison.methods)
+    formats = {column: _milliseconds if column[1] == "ms" else "{:,.10g}" for column in table.columns}
+    st.dataframe(table.style.format(formats), height="content", placeholder="")
+    st.caption(TABLE_NOTE)
+
+
+def _milliseconds(value: float) -> str:
+    return f"{value:,.{2 if value < 10 else 0}f}"
+
+
+def _instances(runs: pd.DataFrame, instances: pd.DataFrame, comparison: Comparison) -> None:
+    if len(instances) > _MAP_CELLS:
+        width = _MAP_CELLS // len(comparison.methods)
+        part = instances.groupby(["set", "instance"], sort=False).ngroup() // width
+        ends = instances["instance"].groupby(part).agg(["first", "last"])
+        titles = (ends["first"] + " to " + ends["last"]).to_dict()
+        instances = instances[part == st.selectbox("Instances in the map", titles, format_func=titles.get)]
+    how_to_read = charts.HOW_TO_READ[charts.gap_map] + " A tick marks a proof. Click a cell or a row to see its bins."
+    cells = show_chart(charts.gap_map(instances), how_to_read, on_select="rerun", selection_mode="points", key="map")
+    rows = st.dataframe(
+        runs[list(_RUN_TITLES)],
+        column_config=_RUN_TITLES,
+        hide_index=True,
+        on_select="rerun",
+        selection_mode="single-cell",
+    )
+    clicked = [instances.iloc[point["point_index"]] for point in cells.selection.points]
+    for run in clicked + [runs.iloc[row] for row, _ in rows.selection.cells]:
+        st.switch_page(page_file("bins"), query_params=_bins_query(run, comparison))
+
+
+def _convergence(searches: pd.DataFrame, comparison: Comparison) -> None:
+    if searches.empty:
+        names = ", ".join(method.name for method in METHODS.values() if method.searches)
+        st.info(f"These methods pack in one pass. Add one that searches to see it converge: {names}.")
+        return
+    for column, axis in zip(st.columns(2), ("seconds", "iteration"), strict=True):
+        with column:
+            how_to_read = charts.HOW_TO_READ[charts.convergence] if axis == "seconds" else _ITERATIONS
+            show_chart(charts.convergence(searches, axis), how_to_read)
+    first_method = searches[searches["method"] == searches["method"].iloc[0]]
+    slowest = first_method.sort_values("seconds", ascending=False).drop_duplicates(["set", "instance"])
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        row = st.selectbox("One instance, slowest first", slowest.index, format_func=slowest["instance"].get, width=360)
+        run = slowest.loc[row]
+        st.page_link(page_file("bins"), label="See its bins", query_params=_bins_query(run, comparison))
+    _chart(charts.closing, searches[(searches["set"] == run["set"]) & (searches["instance"] == run["instance"])])
+
+
+def _bins_query(run: pd.Series, comparison: Comparison) -> dict[str, list[str]]:
+    """Return the address of a run's packing. It keeps the other methods' parameters, for a view side by side."""
+    seed = int(run["seed"]) if METHODS[run["method"]].seeded else comparison.seeds[0]
+    query = replace(comparison, sets=(run["set"],), seeds=(seed,)).query()
+    return query | {"method": [run["method"]], "instance": [run["instance"]]}
+
+
+def _side_by_side(instances: pd.DataFrame, *pair: Callable) -> None:
+    for column, chart in zip(st.columns(2), pair, strict=True):
+        with column:
+            _chart(chart, instances)
+
+
+def _chart(chart: Callable, table: pd.DataFrame, **options: Any) -> None:
+    show_chart(chart(table), charts.HOW_TO_READ[chart], **options)
