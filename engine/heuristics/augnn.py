@@ -8,7 +8,6 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
-from numba import uint64
 
 from ..jit import jit_lean
 from ..model import Instance, Ints
@@ -107,7 +106,7 @@ def _iterate(network: Network, rule: Rule, scratch: Scratch, capacity: int, last
     sizes, table, order, size_at, bin_at, free_space = scratch
     count, room = len(sizes), network.room
     while network.tally[ITERATION] < last:
-        sort_by_keys(network.keys, _reach(network.keys), table, order)
+        sort_by_keys(network.keys, table, order)
         for position in range(count):
             size_at[position] = sizes[np.uint32(order[position])]
         bins = first_fit(size_at, count, capacity, free_space, bin_at)
@@ -119,12 +118,3 @@ def _iterate(network: Network, rule: Rule, scratch: Scratch, capacity: int, last
         if is_best:
             return True
     return False
-
-
-@jit_lean
-def _reach(keys) -> float:
-    """Return the keys' greatest magnitude, at least 1. Their bits order as they do, and integers vectorise."""
-    bits = np.float64(1).view(np.int64)
-    for item in range(len(keys)):
-        bits = max(bits, np.float64(abs(keys[item])).view(np.int64))
-    return np.int64(bits).view(np.float64)

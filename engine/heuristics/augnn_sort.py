@@ -22,36 +22,44 @@ _LAST = 2**31 - 1  # fills the table's spare places
 
 
 @jit_lean
-def sort_by_keys(keys: Floats, reach: float, table: Table, order: Table) -> None:
-    """Fill `order`. No key exceeds `reach` in magnitude; the table's length is a power of two, 64 or more."""
+def sort_by_keys(keys: Floats, table: Table, order: Table) -> None:
+    """Fill `order` with the items' numbers. The table's length is a power of two, 64 or more."""
     places, rows = len(table), len(table) // ROW
-    number_bits = first_bit(places)
-    scale = -((_LAST >> number_bits) - 1) / reach
+    number_bits, row_bits = first_bit(places), first_bit(rows)
+    scale = -((_LAST >> number_bits) - 1) / _reach(keys)
     for item in range(len(keys)):
         table[item] = (np.int32(keys[item] * scale) << number_bits) | item
     for place in range(len(keys), places):
         table[uint64(place)] = _LAST
     _sort_table(table, rows)
-    for column in range(ROW):
-        for row in range(rows):
-            order[uint64(column * rows + row)] = table[uint64(row * ROW + column)] & (places - 1)
-    _mend(keys, order)
+
+    lowest = np.inf
+    for position in range(len(keys)):
+        item = table[uint64((position * ROW | position >> row_bits) & (places - 1))] & (places - 1)
+        order[position] = item
+        key = keys[uint64(item)]
+        if key <= lowest:
+            lowest = key
+        else:
+            _move_forward(keys, order, position)
 
 
 @jit_lean
-def _mend(keys: Floats, order: Table) -> None:
-    lowest = np.inf
-    for position in range(len(keys)):
-        item = order[position]
-        key = keys[np.uint32(item)]
-        if key <= lowest:
-            lowest = key
-            continue
-        place = position
-        while place and keys[order[place - 1]] < key:
-            order[place] = order[place - 1]
-            place -= 1
-        order[place] = item
+def _reach(keys: Floats) -> float:
+    """Return the keys' greatest magnitude, at least 1. Their bits order as they do, and integers are vectorised."""
+    bits = np.float64(1).view(np.int64)
+    for item in range(len(keys)):
+        bits = max(bits, np.float64(abs(keys[item])).view(np.int64))
+    return np.int64(bits).view(np.float64)
+
+
+@jit_lean
+def _move_forward(keys: Floats, order: Table, position: int) -> None:
+    item = order[position]
+    while position and keys[order[position - 1]] < keys[item]:
+        order[position] = order[position - 1]
+        position -= 1
+    order[position] = item
 
 
 @jit_lean

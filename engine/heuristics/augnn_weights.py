@@ -26,7 +26,7 @@ class Network(NamedTuple):
 
     sizes: Floats
     weights: Floats
-    best_weights: Floats
+    best_weights: Floats  # of the latest packing with the fewest bins
     steps: Floats  # the weights' last change
     keys: Floats  # size x weight
     room: Floats  # the free space in the item's bin
@@ -60,7 +60,7 @@ def learn(network: Network, rule: Rule, start: int, stop: int) -> None:
     """Move the weights and keys of the items from `start` to `stop`, after the packing that was counted last."""
     weights, best, steps = network.weights[start:stop], network.best_weights[start:stop], network.steps[start:stop]
     tally = network.tally
-    if tally[STALE] == 0:
+    if tally[BINS] == tally[BEST_BINS]:
         for item in range(len(weights)):
             best[item] = weights[item]
     if rule.backtrack and tally[STALE] and tally[STALE] % rule.backtrack == 0:
