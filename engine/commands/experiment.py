@@ -2,6 +2,7 @@
 
 import sys
 import tempfile
+import textwrap
 import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
@@ -10,6 +11,7 @@ from pathlib import Path
 
 from ..benchmarks.catalogue import load_sets
 from ..errors import InputError, StoreError
+from ..experiments.analysis import Analysis
 from ..experiments.cases import Sets
 from ..experiments.design import SET, Design, Factor, split_levels
 from ..experiments.experiment import Experiment
@@ -17,6 +19,7 @@ from ..experiments.files import write_folder
 from ..experiments.records import Records
 from ..experiments.references import as_cases
 from ..experiments.runner import complete, open_workers
+from ..experiments.wording import error_note, paragraph, reference_note, time_limit_note
 from ..limits import DEFAULT_TIME_LIMIT
 from ..runs.store import Store
 
@@ -60,8 +63,11 @@ def run(options: Namespace) -> int:
             experiment = entry.experiment if (entry := records.find(experiment.id)) else experiment
     with _writing(options.out):
         write_folder(options.out, experiment, outcomes)
-    if cut := sum(outcome.cut_short for outcome in outcomes.values()):
-        _say(f"The time limit cut {cut:,} searches short; see the column cut_short.")
+    analysis = Analysis(experiment, outcomes, "gap")
+    for text in (paragraph(analysis), error_note(analysis.table), reference_note(experiment)):
+        print(textwrap.fill(text, 100, break_on_hyphens=False), end="\n\n")
+    if warning := time_limit_note(experiment, outcomes):
+        _say(warning)
     print(f"Wrote runs.csv, anova.csv and experiment.json in {options.out}.")
     return 0
 

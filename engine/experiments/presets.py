@@ -3,6 +3,10 @@
 from .design import Design, Factor
 
 QUICK_SETS = ("gen-uniform-120", "gen-triplets-60")
+PAPER_LIKE_SETS = (
+    *(f"gen-uniform-{items}" for items in (120, 250, 500, 1000)),
+    *(f"gen-triplets-{items}" for items in (60, 120, 249, 501)),
+)
 
 
 def quick_design() -> Design:

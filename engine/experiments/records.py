@@ -2,8 +2,9 @@
 
 import json
 import time
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..runs.store import Store
 from .cases import Sets, sets_from_json, sets_to_json, summarise
@@ -84,6 +85,19 @@ class Records:
         query = "SELECT number, gap, optima, seconds, cut_short FROM experiment_runs WHERE experiment = ?"
         with self._store.read() as database:
             return {number: Outcome(*rest) for number, *rest in database.execute(query, (experiment_id,))}
+
+    def add_confirmation(self, key: str, response: str, document: Mapping[str, Any]) -> None:
+        """Keep the confirmation of the setting that was best for `response`."""
+        with self._store.write() as database:
+            row = key, response, json.dumps(document)
+            database.execute("INSERT OR REPLACE INTO experiment_confirmations VALUES (?, ?, ?)", row)
+
+    def confirmation(self, key: str, response: str) -> Mapping[str, Any] | None:
+        """Return what `add_confirmation` kept."""
+        with self._store.read() as database:
+            query = "SELECT document FROM experiment_confirmations WHERE experiment = ? AND response = ?"
+            row = database.execute(query, (key, response)).fetchone()
+        return json.loads(row["document"]) if row else None
 
     def delete(self, experiment_id: str) -> None:
         """Drop an experiment, with all that belongs to it."""

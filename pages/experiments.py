@@ -1,0 +1,32 @@
+"""Experiments: which of a method's settings matter, by full factorial design. `?id=` names the one that is shown."""
+
+import streamlit as st
+
+from engine.experiments.library import Library
+from pages.widgets.display import literal
+from pages.widgets.experiment_form import design_form
+from pages.widgets.experiment_list import NEW, choose_experiment
+from pages.widgets.experiment_results import show_results
+from pages.widgets.experiment_status import show_settings, show_unfinished
+from pages.widgets.services import store
+
+st.title("Experiments")
+library = Library(store())
+entries = library.entries()
+if library.fault:
+    st.warning(literal(f"{library.fault} New experiments still run, and can be downloaded."), icon=":material/warning:")
+
+key = choose_experiment(entries)
+if key == NEW:
+    design_form(library, entries.get(st.query_params.get("from", "")))
+    st.stop()
+
+entry = entries[key]
+outcomes = library.outcomes(key)
+if not library.is_kept(key):
+    st.warning("The store could not take this experiment: download it before the server stops.")
+if len(outcomes) < entry.experiment.design.run_count:
+    show_unfinished(library, key, entry.experiment, len(outcomes))
+else:
+    show_results(library, key, entry.experiment, outcomes)
+show_settings(library, key, entry.experiment, outcomes)

@@ -1,0 +1,60 @@
+"""The list of experiments, and the page's address."""
+
+import time
+from collections.abc import Mapping
+
+import streamlit as st
+
+from engine.experiments.jobs import EXPERIMENT
+from engine.experiments.library import PAPER
+from engine.experiments.records import Entry
+
+from .services import jobs
+
+NEW = "new"  # in the address, for the form
+_BOX = "experiment-list"
+
+
+def go_to(key: str, start_from: str = "") -> None:
+    """Put an experiment, or the form, in the address."""
+    st.query_params["id"] = key
+    st.query_params.pop("from", None)
+    if start_from:
+        st.query_params["from"] = start_from
+
+
+def choose_experiment(entries: Mapping[str, Entry]) -> str:
+    """Show the list, and return the key in the address: by default the newest experiment's, else the paper's."""
+    key = st.query_params.get("id", "")
+    if key not in entries and key != NEW:
+        if key:
+            st.warning("There is no experiment at that address; it may have been deleted.", icon=":material/warning:")
+        key = next(iter(entries), NEW)
+        go_to(key)
+    live = {job.request["key"] for job in jobs().unfinished(EXPERIMENT) if job.live}
+    labels = {each: _label(each, entry, each in live) for each, entry in entries.items()}
+    # The box's value is a label, and labels change as experiments run: the key is looked up in what was shown.
+    st.session_state[_BOX] = labels.get(key)
+    keys = {label: each for each, label in labels.items()}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.selectbox(
+            "Experiment",
+            keys,
+            index=None if key == NEW else 0,
+            key=_BOX,
+            placeholder="Open a stored experiment",
+            on_change=lambda: go_to(keys.get(st.session_state[_BOX], key)),
+            label_visibility="collapsed",
+        )
+        if key != NEW:
+            st.button("New experiment", icon=":material/add:", type="primary", on_click=go_to, args=(NEW,))
+    return key
+
+
+def _label(key: str, entry: Entry, is_live: bool) -> str:
+    total = entry.experiment.design.run_count
+    if key == PAPER:
+        return f"The paper's design · {entry.experiment.title} · {total:,} runs"
+    state = "" if entry.done == total else " · running" if is_live else " · unfinished"
+    when = time.strftime("%Y-%m-%d %H:%M", time.localtime(entry.created))
+    return f"{entry.experiment.title} · {total:,} runs{state} · {when} · {key[:4]}"
