@@ -24,14 +24,14 @@ _SLICE_NODES = 200_000
 _WORDS_PER_NODE = 16  # a search node costs about as much as this many of the table's word operations
 _FINISHING_SLICES = 10  # of First Fit Decreasing after a stop, before Next Fit takes over
 
-_FLOOR, _FLOOR_OF, _NODES, _CUT_SHORT = range(4)  # the cells of `tally`
+_FLOOR, _FLOOR_OF, _SPENT, _NODES, _CUT_SHORT = range(5)  # the cells of `tally`
 
 
 class _Scratch(NamedTuple):
     """One bin's search. The sizes from index i on can add `tail[i]` to a bin at most.
 
-    `tally` holds a slack that no bin can beat, the forced size for which that holds, the nodes
-    visited in this slice, and the bins whose search was cut short.
+    `tally` holds a slack that no bin can beat, the forced size for which that holds, how many of the
+    smallest sizes are spent, the nodes visited in this slice, and the bins whose search was cut short.
     """
 
     path_index: Ints
@@ -69,7 +69,7 @@ def pack_minimum_slack(
     table, table_work = new_table(items.sizes, instance.counts, capacity)
     nodes = min(most_nodes, table_work // _WORDS_PER_NODE + kinds) if table_work else most_nodes
     path_index, path_copies = np.empty((2, kinds), np.int64)
-    scratch = _Scratch(path_index, path_copies, np.full(kinds + 1, capacity), np.zeros(4, np.int64))
+    scratch = _Scratch(path_index, path_copies, np.full(kinds + 1, capacity), np.zeros(5, np.int64))
     groups, stopped = reserve_groups(instance, 4 * kinds + 64), False
     while not stopped and not _fill_bins(items, capacity, largest_first, nodes, table, table_work, scratch, groups):
         if has_room(groups, kinds + 1):
@@ -107,6 +107,8 @@ def _fill_bins(
         largest = largest_left(items, 0, capacity)
         if largest == kinds or tally[_NODES] >= _SLICE_NODES or not has_room(groups, kinds + 1):
             return largest == kinds
+        while items.left[-1 - tally[_SPENT]] == 0:
+            tally[_SPENT] += 1
         first_entry, room = groups.used[1], capacity
         if largest_first:
             room -= items.sizes[largest]
@@ -135,12 +137,14 @@ def _fill_by_search(items: Remaining, room: int, most_nodes: int, scratch: _Scra
     sizes, left, kinds = items.sizes, items.left, len(items.sizes)
     path_index, path_copies, tail, tally = scratch
     first_entry, least_slack, free_space = groups.used[1], room, room
-    depth, start, nodes = 0, 0, 0
+    smallest, index = sizes[-1 - tally[_SPENT]], largest_left(items, 0, room)
+    depth, nodes = 0, 0
     saved = 0  # the open bin already holds the first `saved` steps of the path
     refresh_at = kinds // 8  # by then, summing the tails costs no more than the search has
     while True:
-        index = largest_left(items, start, free_space)
-        while index < kinds and free_space - tail[index] < least_slack:
+        while (
+            index < kinds and free_space - _most_to_add(free_space, sizes[index], smallest, tail[index]) < least_slack
+        ):
             copies = copies_that_fit(sizes[index], left[index], free_space)
             if copies:
                 path_index[depth], path_copies[depth] = index, copies
@@ -169,10 +173,19 @@ def _fill_by_search(items: Remaining, room: int, most_nodes: int, scratch: _Scra
             path_copies[depth - 1] = 0
         if path_copies[depth - 1] == 0:
             depth -= 1
+        index = largest_left(items, start, free_space - smallest)  # one smaller item alone would fill less
     tally[_NODES] += nodes
     if exact:
         tally[_FLOOR] = least_slack
     return exact
+
+
+@jit_lean
+def _most_to_add(free_space: int, largest: int, smallest: int, tail: int) -> int:
+    """Bound what items from `smallest` to `largest` can add to a bin: by their total, and by how few of them fit."""
+    if free_space >= 4 * smallest:
+        return tail
+    return min(tail, largest * (1 + (free_space >= 2 * smallest) + (free_space >= 3 * smallest)))
 
 
 @jit_lean
