@@ -1,0 +1,78 @@
+"""Which stock size should I buy? One material is planned again for each candidate, as its only stock to buy."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from threading import Event
+from typing import NamedTuple
+
+from ..errors import InputError
+from .order import ZERO, Order, Supply
+from .planner import plan_material
+
+MAX_CANDIDATES = 24  # each is a search of its own, and a bar in the chart
+_SUGGESTED = 10
+_SECONDS = 1.0  # for each candidate
+_ROUND_INCHES = (1, 2, 6, 12, 24, 48, 120)
+
+
+class Candidate(NamedTuple):
+    """What the list takes in one stock size. `cost` is None without prices."""
+
+    size: Fraction
+    bars: int
+    bought: Fraction  # the sum of those bars' sizes
+    waste: Fraction  # the share of all stock, offcuts on hand included, that ends up in no piece
+    cost: Fraction | None
+    estimated: bool  # the price is in proportion to that of the nearest priced size
+    unplaced: int
+    proven: bool
+
+
+def suggest_sizes(order: Order, material: str) -> list[Fraction]:
+    """Return the material's own stock sizes, and round sizes about them that hold its longest piece."""
+    own = sorted({supply.size for supply in order.stock_for(material) if not supply.offcut})[-_SUGGESTED:]
+    needed = max(item.size for item in order.materials[material]) + 2 * order.settings.trim
+    largest = max([*own, needed])
+    least, most = max(needed, largest / 2), largest * 3 / 2
+    step = _round_step((most - least) / _SUGGESTED, order.notation.unit)
+    return sorted({*own, *(step * times for times in range(math.ceil(least / step), most // step + 1))})
+
+
+def compare_sizes(
+    order: Order, material: str, stock: Sequence[Supply], cancel: Event | None = None
+) -> Iterator[Candidate]:
+    """Yield a candidate for each line of `stock`, smallest first. Offcuts on hand are used in each."""
+    if not 1 <= len(stock) <= MAX_CANDIDATES:
+        raise InputError(f"Choose 1 to {MAX_CANDIDATES} sizes to compare.")
+    own = order.stock_for(material)
+    offcuts = [supply._replace(material=material) for supply in own if supply.offcut]
+    priced = [supply for supply in (*stock, *own) if supply.price is not None and not supply.offcut]
+    item_list = replace(order.item_list, items=tuple(order.materials[material]))
+    for supply in sorted(stock, key=lambda supply: supply.size):
+        if cancel is not None and cancel.is_set():
+            return
+        settings = replace(order.settings, stock=(Supply(supply.size), *offcuts), time_limit=_SECONDS)
+        part = plan_material(Order(item_list, settings), material, cancel=cancel, tidying=False)
+        bars = part.totals.bars - part.totals.offcuts_used
+        nearest = supply if supply in priced else min(priced, key=lambda s: abs(s.size - supply.size), default=None)
+        cost = nearest and bars * (nearest.price or ZERO) * supply.size / nearest.size
+        estimated = nearest is not None and nearest.size != supply.size
+        waste = 1 - part.totals.used
+        yield Candidate(
+            supply.size, bars, bars * supply.size, waste, cost, estimated, part.totals.unplaced, part.proven
+        )
+
+
+def best_candidate(candidates: Sequence[Candidate]) -> Candidate | None:
+    """Return the cheapest of those that hold every piece; of equals, the one that takes the least stock and bars."""
+    whole = [candidate for candidate in candidates if not candidate.unplaced]
+    return min(whole, key=lambda c: (c.cost or ZERO, c.bought, c.bars), default=None)
+
+
+def _round_step(least: Fraction, unit: str) -> Fraction:
+    """Return the first round number from `least` up: 1, 2 or 5 times a power of ten, or for inches, parts of feet."""
+    power = Fraction(10) ** math.floor(math.log10(least))
+    steps = [*(_ROUND_INCHES if unit == "in" and least > 1 else ()), power, 2 * power, 5 * power, 10 * power]
+    return Fraction(next(step for step in steps if step >= least))

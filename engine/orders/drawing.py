@@ -1,0 +1,37 @@
+"""Where the pieces of a pattern lie along its bar. The page and the PDF draw from this."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from .order import Settings
+from .plan import Layout, Piece
+
+_FINEST = 1 / 120  # of the longest bar: narrower pieces are drawn as one block with their copies
+
+
+class Block(NamedTuple):
+    """`copies` pieces side by side. Start and width are shares of the bar."""
+
+    start: float
+    width: float
+    piece: Piece
+    copies: int
+
+
+def blocks(layout: Layout, settings: Settings, longest: Fraction) -> list[Block]:
+    """Return the pieces from the left, after the trim and with a cut between each two."""
+    bar, kerf = float(layout.stock.size), float(settings.kerf)
+    drawn, position = [], float(settings.trim)
+    for piece in layout.pieces:
+        size = float(piece.size)
+        for copies in [piece.copies] if size < _FINEST * longest else [1] * piece.copies:
+            width = copies * (size + kerf) - kerf
+            drawn.append(Block(position / bar, width / bar, piece, copies))
+            position += width + kerf
+    return drawn
+
+
+def rest_span(layout: Layout, settings: Settings) -> tuple[float, float]:
+    """Return the start and the width of the rest, as shares of the bar."""
+    bar = layout.stock.size
+    return float((bar - settings.trim - layout.rest) / bar), float(layout.rest / bar)

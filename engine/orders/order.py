@@ -1,0 +1,136 @@
+"""An order: an item list, and the stock and the saw that it is to be planned with. Sizes are in the list's unit."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from ..errors import InputError
+from ..limits import DEFAULT_TIME_LIMIT, MAX_ITEMS
+from ..methods import find_method
+from ..readers.items import Item, ItemList, Notation
+from ..readers.measures import UNITS
+from ..result import Value
+from ..solve import check_run
+
+CostKind = Literal["count", "size", "price"]
+ZERO = Fraction(0)
+
+
+class Supply(NamedTuple):
+    """One line of stock. With no material it serves each material that has no stock of its own, count and all."""
+
+    size: Fraction
+    count: int | None = None  # type: ignore[assignment]  # None: any number
+    price: Fraction | None = None
+    material: str = ""
+    offcut: bool = False  # on hand: it costs nothing, and is used first
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Everything but the list that decides a plan."""
+
+    stock: tuple[Supply, ...]
+    kerf: Fraction = ZERO
+    trim: Fraction = ZERO  # at each end
+    keep: Fraction | None = None  # a rest at least this long is a reusable offcut, not scrap
+    stock_unit: str = ""  # the unit that the stock was given in, where it is not the list's
+    method: str = "auto"
+    parameters: Mapping[str, Value] = field(default_factory=dict)
+    seed: int = 0
+    time_limit: float = DEFAULT_TIME_LIMIT  # for each material
+
+    def __post_init__(self) -> None:
+        find_method(self.method).settings(self.parameters)
+        check_run(self.seed, self.time_limit)
+        if min(self.kerf, self.trim, self.keep or 0) < 0:
+            raise InputError("The saw width, the end trim and the shortest offcut to keep cannot be below zero.")
+        for supply in self.stock:
+            if supply.size <= 0 or (supply.price or 0) < 0:
+                raise InputError("A stock size must be above zero, and its price zero or more.")
+            if not 0 <= (supply.count or 0) <= MAX_ITEMS:
+                raise InputError(f"A stock count must be from 0 to {MAX_ITEMS:,}; leave it empty for any number.")
+
+    def room(self, supply: Supply) -> Fraction:
+        """Return what a bar offers to pieces that each take their size and one cut: the last piece needs no cut."""
+        return supply.size - 2 * self.trim + self.kerf
+
+
+@dataclass(frozen=True)
+class Order:
+    """What a planner asks for."""
+
+    item_list: ItemList
+    settings: Settings
+
+    def __post_init__(self) -> None:
+        if not self.item_list.items:
+            raise InputError("The list has no items.")
+        if len(self.materials) > 1 and any(supply.offcut and not supply.material for supply in self.settings.stock):
+            raise InputError("The list has several materials, so say which material each offcut on hand is of.")
+        for material in self.materials:
+            stock = self.stock_for(material)
+            whose = f" for {material}" if material else ""
+            if not stock:
+                raise InputError(f"There is no stock{whose}; give a stock size.")
+            if all(supply.size <= 2 * self.settings.trim for supply in stock):
+                raise InputError(f"The trim at both ends leaves nothing of the stock{whose}; check the trim's unit.")
+
+    @property
+    def notation(self) -> Notation:
+        """How sizes are written."""
+        return self.item_list.notation
+
+    @cached_property
+    def materials(self) -> dict[str, list[Item]]:
+        """The rows of each material, in the list's order."""
+        return by_material(self.item_list)
+
+    @cached_property
+    def stock_scale(self) -> Fraction:
+        """What a size is multiplied by to be in the unit that the stock was given in."""
+        unit = self.settings.stock_unit
+        return UNITS[self.notation.unit].factor / UNITS[unit].factor if unit else Fraction(1)
+
+    @cached_property
+    def _stock_by_material(self) -> dict[str, list[Supply]]:
+        grouped: dict[str, list[Supply]] = {}
+        for supply in self.settings.stock:
+            grouped.setdefault(supply.material, []).append(supply)
+        return grouped
+
+    def stock_for(self, material: str) -> list[Supply]:
+        """Return a material's offcuts on hand, and its own stock or else the common stock."""
+        own = self._stock_by_material.get(material, [])
+        common = self._stock_by_material.get("", []) if material else []
+        has_own = any(not supply.offcut for supply in own)
+        return [*own, *(supply for supply in common if supply.offcut or not has_own)]
+
+    def priced_stock(self, material: str) -> tuple[tuple[Supply, ...], CostKind]:
+        """Return a material's stock with every price filled in, and what its cost then counts.
+
+        Without a price, a bar costs 1 where there is one size to buy, and its size where there are several.
+        """
+        stock = self.stock_for(material)
+        bought = [supply for supply in stock if not supply.offcut]
+        has_prices = any(supply.price is not None for supply in bought)
+
+        def price(supply: Supply) -> Fraction:
+            if supply.offcut:
+                return ZERO
+            if supply.price is not None:
+                return supply.price
+            return supply.size * self.stock_scale if len(bought) > 1 else Fraction(1)
+
+        kind: CostKind = "price" if has_prices else "size" if len(bought) > 1 else "count"
+        return tuple(supply._replace(price=price(supply)) for supply in stock), kind
+
+
+def by_material(item_list: ItemList) -> dict[str, list[Item]]:
+    """Return the rows of each material, in the list's order."""
+    grouped: dict[str, list[Item]] = {}
+    for item in item_list.items:
+        grouped.setdefault(item.material, []).append(item)
+    return grouped

@@ -1,0 +1,154 @@
+"""A plan in the user's own sizes and labels. It holds all that is shown, so a saved one needs no solver."""
+
+from collections import Counter
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from .order import ZERO, CostKind, Order, Supply
+
+Labels = tuple[tuple[str, int], ...]  # each label with its number of pieces
+
+
+class Piece(NamedTuple):
+    """`copies` pieces of one size in each bar of a pattern. `labels` counts them over all of the pattern's bars."""
+
+    size: Fraction
+    copies: int
+    labels: Labels
+
+
+class Layout(NamedTuple):
+    """One pattern: `bars` bars of `stock`, all cut alike."""
+
+    stock: Supply
+    bars: int
+    pieces: tuple[Piece, ...]
+    load: Fraction  # the sum of the pieces of one bar, without kerf
+    rest: Fraction  # of one bar, after the trims and the last cut
+    reusable: bool  # whether the rest is long enough to keep
+
+
+class Unplaced(NamedTuple):
+    """Pieces that the plan leaves out, and why."""
+
+    size: Fraction
+    quantity: int
+    label: str
+    reason: Literal["too large", "out of stock"]
+
+
+class RuleOfThumb(NamedTuple):
+    """What First Fit Decreasing makes of the same pieces and stock."""
+
+    cost: Fraction
+    bars: int
+    load: Fraction  # the sum of the pieces that it places
+
+
+class Totals(NamedTuple):
+    """Sums over a material or a whole plan. What is neither pieces nor reusable is scrap, cuts and trims included."""
+
+    bars: int = 0
+    offcuts_used: int = 0  # those of the bars that were on hand
+    patterns: int = 0
+    pieces: int = 0
+    unplaced: int = 0
+    reusable_rests: int = 0
+    stock_size: Fraction = ZERO
+    load: Fraction = ZERO
+    reusable: Fraction = ZERO
+
+    @property
+    def scrap(self) -> Fraction:
+        """What is thrown away."""
+        return self.stock_size - self.load - self.reusable
+
+    @property
+    def used(self) -> Fraction:
+        """The share of the stock that ends up in pieces."""
+        return self.load / self.stock_size if self.stock_size else ZERO
+
+
+@dataclass(frozen=True)
+class MaterialPlan:
+    """The plan for one material. `cost` and `lower_bound` speak of the pieces that are placed."""
+
+    material: str
+    layouts: tuple[Layout, ...]
+    unplaced: tuple[Unplaced, ...]
+    cost_kind: CostKind
+    cost: Fraction
+    lower_bound: Fraction
+    rule_of_thumb: RuleOfThumb
+    bound_by: str = ""
+    stop: str = "proved"  # why the search ended, as in `Result`
+    seconds: float = 0.0
+    notes: tuple[str, ...] = ()
+
+    @property
+    def proven(self) -> bool:
+        """Whether no plan can cost less."""
+        return self.cost == self.lower_bound
+
+    @cached_property
+    def stock_used(self) -> list[tuple[Supply, int]]:
+        """Each stock with its number of bars: what is to be bought first, largest first."""
+        bars: Counter[Supply] = Counter()
+        for layout in self.layouts:
+            bars[layout.stock] += layout.bars
+        return sorted(bars.items(), key=lambda pair: (pair[0].offcut, -pair[0].size))
+
+    @cached_property
+    def rests_to_keep(self) -> list[tuple[Fraction, int]]:
+        """The reusable rests with their numbers, longest first."""
+        rests: Counter[Fraction] = Counter()
+        for layout in self.layouts:
+            if layout.reusable:
+                rests[layout.rest] += layout.bars
+        return sorted(rests.items(), reverse=True)
+
+    @cached_property
+    def totals(self) -> Totals:
+        """The sums over this material."""
+        return Totals(
+            bars=sum(bars for _, bars in self.stock_used),
+            offcuts_used=sum(bars for supply, bars in self.stock_used if supply.offcut),
+            patterns=len(self.layouts),
+            pieces=sum(layout.bars * piece.copies for layout in self.layouts for piece in layout.pieces),
+            unplaced=sum(left.quantity for left in self.unplaced),
+            reusable_rests=sum(number for _, number in self.rests_to_keep),
+            stock_size=sum((supply.size * bars for supply, bars in self.stock_used), ZERO),
+            load=sum((layout.load * layout.bars for layout in self.layouts), ZERO),
+            reusable=sum((rest * number for rest, number in self.rests_to_keep), ZERO),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """An order with a plan for each of its materials."""
+
+    order: Order
+    materials: tuple[MaterialPlan, ...]
+
+    @property
+    def proven(self) -> bool:
+        """Whether every material's plan is proved best."""
+        return all(part.proven for part in self.materials)
+
+    @cached_property
+    def totals(self) -> Totals:
+        """The sums over all materials."""
+        return Totals._make(map(sum, zip(*(part.totals for part in self.materials), strict=True)))
+
+    @property
+    def notes(self) -> list[str]:
+        """What the planner and the method have to admit, each once."""
+        return list(dict.fromkeys(note for part in self.materials for note in part.notes))
+
+    @cached_property
+    def numbered(self) -> list[tuple[int, MaterialPlan, Layout]]:
+        """Every pattern with its material, under the number that it has on every page and in every download."""
+        pairs = ((part, layout) for part in self.materials for layout in part.layouts)
+        return [(number, part, layout) for number, (part, layout) in enumerate(pairs, 1)]
