@@ -1,0 +1,89 @@
+"""Whether `2,400` is 2400 or 2.4: by the list's other numbers, or by several hints that agree, or by asking."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ..decimals import decimal_text
+from ..errors import InputError
+from .choices import Question
+from .measures import Size, readings
+from .numerals import Mark
+from .table import Stored, quoted
+
+Readings = tuple[Size | None, Size | None]
+
+_USUAL_MARK = {"comma": ".", "semicolon": ","}  # beside each separator
+_FINE_UNITS = ("mm", "g", "ml")  # nobody gives three decimals of these
+_COARSE_UNITS = ("m", "km", "in", "ft", "t", "m³")
+
+
+class Evidence(NamedTuple):
+    """How many cells can only have a decimal point, and how many only a decimal comma."""
+
+    points: int
+    commas: int
+
+    @property
+    def mark(self) -> Mark | None:
+        """The mark that all of them have."""
+        return None if bool(self.points) == bool(self.commas) else "." if self.points else ","
+
+
+def evidence_of(cells: Iterable[tuple[str, Readings]]) -> Evidence:
+    """Count the cells that have one reading. A workbook's own numbers say nothing of how its text is written."""
+    tally = Counter(pair[0] is None for text, pair in cells if None in pair and not isinstance(text, Stored))
+    return Evidence(tally[False], tally[True])
+
+
+def evidence_in(texts: Iterable[str]) -> Evidence:
+    """Count likewise among cells that have not been read."""
+    cells = []
+    for text in texts:
+        try:
+            cells += [(text, readings(text))] if "." in text or "," in text else []
+        except InputError:
+            continue
+    return evidence_of(cells)
+
+
+def is_ambiguous(text: str, pair: Readings) -> bool:
+    """Whether a cell has two readings."""
+    return pair[0] is not pair[1] and None not in pair and pair[0] != pair[1] and not isinstance(text, Stored)
+
+
+def mark_by_hints(cells: dict[str, Readings], separator: str, unit: str) -> Mark | None:
+    """Return the mark where the separator, the unit and the other sizes point one way, and none the other."""
+    doubtful = [text for text, pair in cells.items() if is_ambiguous(text, pair)]
+    signs = {sign for text in doubtful for sign in re.findall(r"\d([.,])\d", text)}
+    if len(signs) != 1:
+        return None
+    sign: Mark = "." if "." in signs else ","
+    unit = next((size.unit for size in cells[doubtful[0]] if size and size.unit), unit)
+    others = [
+        s.value for text, (s, _) in cells.items() if s and s.unit in ("", unit) and not is_ambiguous(text, cells[text])
+    ]
+    usual = _USUAL_MARK.get(separator)
+    for_decimals = [
+        usual == sign,
+        unit in _COARSE_UNITS,
+        bool(others) and max(others) < 100 and unit not in _FINE_UNITS,
+    ]
+    for_thousands = [usual not in (None, sign), unit in _FINE_UNITS, bool(others) and min(others) >= 100]
+    is_ordinary = sign == "." and (usual == "." or unit in ("in", "ft"))
+    if not any(for_thousands) and (is_ordinary or sum(for_decimals) >= 2):
+        return sign
+    return ("," if sign == "." else ".") if not any(for_decimals) and sum(for_thousands) >= 2 else None
+
+
+def ask_mark(row: int, text: str, pair: Readings) -> Question:
+    """Return the question about one cell."""
+    with_point, with_comma = (decimal_text(size.value) if size else "" for size in pair)
+    with_comma = with_comma.replace(".", ",")
+    small, large = sorted((with_point, with_comma), key=str.isdigit)
+    return Question(
+        f"Row {row}: is {quoted(text)} {large} or {small}? Nothing else in the list shows its decimal mark.",
+        "decimal_mark",
+        {"point": f"{with_point}: decimals follow a point", "comma": f"{with_comma}: decimals follow a comma"},
+    )

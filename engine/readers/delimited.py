@@ -1,0 +1,176 @@
+"""Text to a table: finding the separator, and splitting with it."""
+
+import csv
+import re
+from collections import Counter
+
+from ..errors import InputError
+from .cells import count_in, pair_in, size_in
+from .choices import SEPARATORS, Choices, Question
+from .decoding import decode
+from .headers import title_of
+from .table import Row, Table, check_extent, quoted
+from .typed import is_typed, spaced_rows, typed_items
+
+_SAMPLE_LINES = 120
+_SAMPLE_WIDTH = 20_000
+_DELIMITERS = ("tab", "semicolon", "bar", "comma")  # the comma last: it may be part of a number
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
+_NOT_TEXT = re.compile("[\x01-\x08\x0e-\x19\x1c-\x1f]")
+_PADDING = " \t\n\r\f\v\xa0\u202f\u3000\u200b\ufeff\x1a"
+
+
+def text_table(data: bytes, choices: Choices) -> Table:
+    """Return the cells of a text file."""
+    text, encoding = decode(data, choices.encoding)
+    _refuse_other_kinds(text[:4096].lstrip(_PADDING))
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").replace("\0", "").lstrip("\ufeff")
+    text = text.rstrip("\n\x1a")
+    check_extent(text.count("\n") + 1)
+    lines = text.split("\n")
+    separator = choices.separator or _declared(lines[0]) or _guess(lines)
+    if separator == "list":
+        check_extent(sum(map(text.count, (", ", ";"))))
+        return Table(*typed_items(lines), encoding=encoding, separator=separator)
+    check_extent(len(lines), text.count(SEPARATORS[separator]) if separator in _DELIMITERS else len(text) // 5)
+    rows = _split(lines, separator)
+    return Table(rows, range(1, len(rows) + 1), encoding=encoding, separator=separator)
+
+
+def _refuse_other_kinds(head: str) -> None:
+    remedy = "Save the list as xlsx or CSV, or copy its cells and paste them."
+    if head.startswith("%PDF"):
+        raise InputError(f"This is a PDF, not a table. {remedy}")
+    if re.match(r'<(?:\?xml|!doctype|html|table|meta)|\{\\rtf|\[\s*[{\[]|\{\s*"', head, re.IGNORECASE):
+        raise InputError(f"This file holds HTML, XML, JSON or RTF, whatever its name says. {remedy}")
+    if len(_NOT_TEXT.findall(head)) > 2 + len(head) / 50:
+        raise InputError(f"This file is neither text nor a workbook. {remedy}")
+
+
+def _declared(line: str) -> str:
+    match = _DECLARED.fullmatch(line.strip(" "))
+    return next((name for name in _DELIMITERS if match and SEPARATORS[name] == match[1]), "")
+
+
+def _guess(lines: list[str]) -> str:
+    """A header that splits into known names settles it; else the separator that gives the most rows of numbers."""
+    sample = [line[:_SAMPLE_WIDTH] for line in lines[:10_000] if line.strip(_PADDING)][:_SAMPLE_LINES]
+    tables = {name: _split(sample, name) for name in _DELIMITERS if any(SEPARATORS[name] in line for line in sample)}
+    named = {name: _named_columns(rows) for name, rows in tables.items()}
+    if named and max(named.values()) >= 2:
+        return max(named, key=named.__getitem__)
+    numbered = [line.strip(_PADDING) for line in sample if re.match(r"\W*\d", line)]
+    if numbered and all(size_in(line.strip('"')) or size_in(line) for line in numbered):
+        single = _one_column(sample, numbered)
+        if single:
+            return single
+    spaced = spaced_rows(sample)
+    if _named_columns(spaced) >= 2 and not any(_rows_with_numbers(tables[name]) for name in tables if name != "comma"):
+        return "space"
+    if not any(named.values()) and is_typed(sample):
+        return "list"
+    counts = {name: _rows_with_numbers(rows) for name, rows in tables.items()}
+    most = max(counts.values(), default=0)
+    if most and 2 * most >= _rows_with_numbers(spaced) and not _is_decimal_comma(sample, counts):
+        return next(name for name in counts if 2 * counts[name] > most)
+    return "space" if _rows_with_numbers(spaced) else next(iter(tables), "none")
+
+
+def _one_column(sample: list[str], numbered: list[str]) -> str:
+    """Settle lines that each could be one number, as `2400,5` and `2 400` could; "" if the others are a table."""
+    words = [line for line in sample if not re.match(r"\W*\d", line)]
+    if sum(bool(re.search(r"[\s,;|]\d", line)) for line in words) > len(numbered):
+        return ""
+    if words and title_of(words[-1]).role == "size" and not re.search("[,;\t]", words[-1]):
+        return "none"
+    if any("\t" in line for line in numbered):
+        return "tab"
+    if words and re.search(r"\w,\w", words[0]) and not re.search(r"\d", words[0]) and "," in numbered[0]:
+        return "comma"  # under names in an unknown language
+    for name, pattern in (("comma", r"\d+,[1-9]\d*"), ("space", r"\d+ [1-9]\d\d")):
+        split = [line for line in numbered if re.fullmatch(pattern, line)]
+        is_decimal = any(re.fullmatch(r"0,\d+|\d+,0\d*|\d+ 0\d\d", line) for line in numbered)
+        if 2 * len(split) > len(numbered) and not is_decimal:
+            first, second = re.split("[, ]", split[0])
+            raise Question(
+                f"Is {quoted(split[0])} one size with a {'decimal comma' if name == 'comma' else 'thousands mark'}"
+                ", or a size and a quantity?",
+                "separator",
+                {"none": f"one size, {split[0]}", name: f"two columns, {first} and {second}"},
+            )
+    return "none"
+
+
+def _is_decimal_comma(sample: list[str], counts: dict[str, int]) -> bool:
+    """Whether the commas in lines such as `Brace 745,5 8` all lie inside numbers that stand between spaces."""
+    if any(count for name, count in counts.items() if name != "comma"):
+        return False
+    words = [word for line in sample for word in line.split() if "," in word]
+    lines = [line for line in sample if "," in line]
+    return all(size_in(word) for word in words) and all(" " in line.strip() for line in lines)
+
+
+def _named_columns(rows: list[Row]) -> int:
+    """Return the most roles that one row names; 1 for a row of several cells that names only the size."""
+    best = 0
+    for row in rows:
+        roles = {title_of(cell).role for cell in row[:100] if not re.search(r"[;\t|]|\d.*\d", cell)} - {""}
+        if len(row) > 1 and roles & {"size", "quantity"} and not any(map(size_in, row[:100])):
+            best = max(best, len(roles))
+    return best
+
+
+def _rows_with_numbers(rows: list[Row]) -> int:
+    return sum(
+        len(row) > 1 and any(size_in(cell) or pair_in(cell) or count_in(cell) for cell in row[:100]) for row in rows
+    )
+
+
+def _split(lines: list[str], separator: str) -> list[Row]:
+    if separator == "space":
+        return spaced_rows(lines)
+    if separator == "none":
+        return [[_unquoted(line.strip(_PADDING))] for line in lines]
+    delimiter = SEPARATORS[separator]
+    try:
+        reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True, strict=True)
+        rows = [[cell.strip(_PADDING) for cell in row] for row in reader]
+        if len(rows) == len(lines) or not _has_swallowed_rows(rows, delimiter):
+            return _unwrapped(rows, separator)
+    except csv.Error:
+        pass
+    return [[cell.strip(_PADDING) for cell in _split_line(line, delimiter)] for line in lines]
+
+
+def _unwrapped(rows: list[Row], separator: str) -> list[Row]:
+    """A spreadsheet that opened a CSV file with the wrong separator saves each whole line in quotes."""
+    if (
+        len(rows) > 1
+        and all(len(row) <= 1 for row in rows)
+        and _named_columns([rows[0][0].split(SEPARATORS[separator])] if rows[0] else []) > 1
+    ):
+        return [_split_line(row[0], SEPARATORS[separator]) if row else [] for row in rows]
+    return rows
+
+
+def _has_swallowed_rows(rows: list[Row], delimiter: str) -> bool:
+    """Whether a cell of several lines is really rows between two stray quotes, such as ditto marks."""
+    width = Counter(map(len, filter(None, rows))).most_common(1)[0][0]
+    cells = (cell for row in rows for cell in row if "\n" in cell)
+    return any(
+        cell.count(delimiter) >= max(width - 1, 1) and re.search(rf"(?:^|\n|[{delimiter}])\d", cell) for cell in cells
+    )
+
+
+def _split_line(line: str, delimiter: str) -> Row:
+    """Split one line by itself, so that a stray quote spoils no other."""
+    for strict in (True, False)[: 2 - line.count('"') % 2]:
+        try:
+            return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=strict))
+        except csv.Error:
+            continue
+    return line.split(delimiter)
+
+
+def _unquoted(cell: str) -> str:
+    return cell[1:-1].replace('""', '"') if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell

@@ -1,0 +1,268 @@
+"""The table's rows as entries: the four cells that matter, with titles, headings and repeated headers set aside."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from ..errors import InputError
+from .cells import count_in, is_like_material, pair_in, size_in
+from .choices import HEADINGS, Choices, Edits
+from .columns import Layout, lay_out
+from .header_rows import header_at, header_strength, stated_unit
+from .headers import title_of
+from .measures import unit_named
+from .numerals import plain
+from .profiles import profile
+from .table import Row, Table, cell_at, quoted
+from .totals import total_word
+
+EMPTY, TITLE, HEADER, NOTE, HEADING = "empty", "a title", "a header", "a note or heading", "names the material"
+
+_LATER_SAMPLE_ROWS = 20
+_HAS_WORD = re.compile(r"[^\W_]")
+_PLAIN_NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
+_REMARK = re.compile(
+    r"(?:page|p[aá]g(?:ina)?|seite|blatt|folha|hoja|sheet)\.? ?\d|printed|continued|end of|# |//|```|sep=|.*:(?:\s|$)"
+    r"|.*\b(?:list|liste|lista|\w+liste)\b",
+    re.IGNORECASE,
+)
+
+
+@dataclass(slots=True)
+class Entry:
+    """One row's cells as text, and what became of the row."""
+
+    place: int  # in the table, from 0: the key of its edits
+    row: int
+    size: str = ""
+    quantity: str | None = None  # None: the list has no such column
+    label: str = ""
+    material: str = ""
+    unit: str = ""  # of a size that names none
+    total: str = ""  # as `total_word` returns it
+    has_numbers: bool = False  # in other cells, while its own size is missing
+    use: bool | None = None  # the user's word, which overrules every guess
+    skipped: str = ""  # why
+    fault: str = ""  # a sentence that names the cell and the remedy
+    field: str = "size"  # the cell at fault
+    choice: str = ""  # the field of `Choices` that would settle the fault for all such rows
+
+
+def read_entries(table: Table, layout: Layout, choices: Choices, edits: Edits) -> list[Entry]:
+    """Return an entry for each row of the table, and for each row that the user added."""
+    entries = _Reader(table, layout, choices).entries()
+    _apply_headings(entries, table, layout, choices)
+    last = table.numbers[-1] if table.numbers else 0
+    for place in range(len(entries), max(edits, default=-1) + 1):
+        entries.append(
+            Entry(place, last + 1 + place - len(table.rows), unit=entries[-1].unit if entries else "", skipped=EMPTY)
+        )
+    for place, edit in edits.items():
+        entry = entries[place] = replace(entries[place], **edit)
+        if "size" in edit or "quantity" in edit:
+            entry.fault = entry.total = ""
+        if "size" in edit or place >= len(table.rows):
+            entry.skipped = "" if entry.size or entry.quantity or entry.label else EMPTY
+            entry.has_numbers = True
+    for entry in entries if choices.keep_rows or choices.skip_rows else ():
+        if entry.use is None and (entry.row in choices.keep_rows or entry.row in choices.skip_rows):
+            entry.use = entry.row not in choices.skip_rows
+    return entries
+
+
+def row_text(row: Row) -> str:
+    """Return a row's filled cells on one line."""
+    return " | ".join(filter(None, row))
+
+
+class _Reader:
+    """Goes down the table. A later header may put the columns in another order, or name another unit."""
+
+    def __init__(self, table: Table, layout: Layout, choices: Choices) -> None:
+        self.table, self.choices = table, choices
+        self.titles_unit = stated_unit(table.rows[: layout.header.place or 5])
+        self.layouts = {layout.header.names: layout}
+        body = islice(filter(any, islice(table.rows, layout.header.body, None)), 1000)
+        self.usual_width = Counter(map(len, body)).most_common(1)[0][0] if layout.size[0].filled else 0
+        self.totals: dict[str, str] = {}
+        self._take(layout)
+
+    def entries(self) -> list[Entry]:
+        entries = []
+        first = self.layout.header
+        for place, (number, row) in enumerate(zip(self.table.numbers, self.table.rows, strict=True)):
+            if not any(row):
+                entry = Entry(place, number, unit=self.unit, skipped=EMPTY)
+            elif first.place is not None and place < first.place:
+                entry = self._above_header(place, number, row)
+            elif place < self.layout.header.body:
+                entry = Entry(place, number, label=row_text(row), unit=self.unit, skipped=HEADER)
+            else:
+                entry = self._entry(place, number, row)
+                if not _PLAIN_NUMBER.fullmatch(entry.size):
+                    entry = self._look_closer(entry, row)
+            entries.append(entry)
+        return entries
+
+    def _take(self, layout: Layout) -> None:
+        self.layout = layout
+        self.size, *self.inches = (column.index for column in layout.size)
+        self.quantity = layout.quantity.index if layout.quantity else None
+        self.labels = [column.index for column in layout.label]
+        self.materials = [column.index for column in layout.material]
+        self.unit = "" if self.inches else self.choices.unit or layout.size[0].title.unit or self.titles_unit
+        self.width = len(layout.header.names) or self.usual_width
+        self.watched = [c.index for c in layout.columns if c.title.role != "other" and c.index < self.size]
+        self.watched += [k for k in (*self.labels, *self.materials, self.quantity) if k is not None and k > self.size]
+
+    def _entry(self, place: int, number: int, row: Row) -> Entry:
+        entry = Entry(
+            place,
+            number,
+            cell_at(row, self.size),
+            None if self.quantity is None else cell_at(row, self.quantity),
+            " ".join([row[k] for k in self.labels if k < len(row) and row[k]]),
+            " ".join([row[k] for k in self.materials if k < len(row) and row[k]]),
+            self.unit,
+        )
+        if self.inches and (entry.size or cell_at(row, self.inches[0])):
+            feet, inches = entry.size.rstrip("'"), cell_at(row, self.inches[0]).rstrip('"')
+            entry.size = f"{feet or 0}'-{inches or 0}\""
+        if self.layout.unit and (written := cell_at(row, self.layout.unit.index)):
+            entry.unit = unit_named(plain(written))
+            entry.size = entry.size if entry.unit else f"{entry.size} {written}".strip()
+        for column in self.watched:
+            cell = cell_at(row, column)
+            if len(cell) > 2 and not cell.isdigit() and (found := total_word(cell)):
+                entry.total = "whole" if entry.total == "whole" else found
+                entry.label = entry.label or cell
+        if len(row) != self.width and self._is_shifted(row):
+            entry.fault = (
+                f"{quoted(row_text(row), 60)} has {len(row)} cells, where {self.width} are expected, so its numbers may "
+                "be in the wrong columns. Type its size and quantity again, or put a cell with a separator in quotes."
+            )
+        return entry
+
+    def _is_shifted(self, row: Row) -> bool:
+        """Whether a separator inside a cell, as in `Rail,2,400,5`, has moved the cells after it."""
+        if self.table.separator == "space":
+            return len(row) > 1 and (len(row) > self.width or self.width > 2)
+        if self.table.separator != "comma" or len(row) < self.width:
+            return False
+        return any(map(size_in, row[self.width :])) or (
+            len(row) > self.usual_width and not self.layout.columns[-1].filled
+        )
+
+    def _above_header(self, place: int, number: int, row: Row) -> Entry:
+        entry = self._entry(place, number, row)
+        if size_in(entry.size) and count_in(entry.quantity or "") and not any(map(_REMARK.match, row)):
+            entry.fault = f"{quoted(row_text(row))} is above the header but looks like an item. Keep it or skip it."
+            entry.field = "use"
+            return entry
+        return Entry(place, number, label=row_text(row), unit=self.unit, skipped=TITLE)
+
+    def _look_closer(self, entry: Entry, row: Row) -> Entry:
+        """Settle a row whose size is not a plain number."""
+        if size_in(entry.size):
+            return entry
+        aside = Entry(entry.place, entry.row, label=row_text(row), unit=self.unit)
+        if not _HAS_WORD.search(aside.label) and (self.width > 1 or len(aside.label) > 2):
+            return replace(aside, skipped="a ruled line")
+        if self._is_header(entry.place, row):
+            return replace(aside, skipped=HEADER)
+        entry.total = total_word(entry.size) or entry.total
+        filled = [column for column, cell in enumerate(row) if cell]
+        numbers = [k for k in filled if size_in(row[k]) and not self._is_position(k)]
+        entry.has_numbers = bool(numbers) or (len(filled) > 1 and any(size_in(row[k]) for k in filled))
+        if entry.total == "whole" and not pair_in(entry.size):
+            return replace(aside, skipped="a total")
+        if not numbers and len(filled) == 1 and size_in(row[filled[0]]):
+            return replace(aside, skipped="has only its position number")
+        return replace(aside, skipped=NOTE) if self._is_note(entry, row, filled) else entry
+
+    def _is_position(self, column: int) -> bool:
+        known = self.layout.columns[column : column + 1]
+        return any(c.title.role == "position" or (c.is_running and c is not self.layout.quantity) for c in known)
+
+    def _is_note(self, entry: Entry, row: Row, filled: list[int]) -> bool:
+        first = row[filled[0]]
+        if _REMARK.match(first) and not count_in(entry.quantity or "") and not pair_in(entry.size):
+            return (
+                self.width > 1
+                or not re.fullmatch(r".*: *[-\d].*", first)
+                or bool(re.match(r"(?i)date|proj|job|order", first))
+            )
+        if entry.has_numbers or (entry.quantity and len(filled) > 1) or pair_in(entry.size):
+            return False
+        if entry.size and (len(filled) > 1 or re.match(r"\W*\d|#", first) or filled[0] > 0):
+            return (
+                not self.layout.header.names
+                and not self._has_item_above(entry.place)
+                and not re.match(r"\W*\d", entry.size)
+            )
+        if self.quantity is not None or (len(filled) == 1 and is_like_material(first)):
+            return True
+        if self.table.separator == "list" and not re.search(r"\d", first) and len(first) > 4:
+            return True
+        if entry.place and not any(self.table.rows[entry.place - 1]) and len(first.split()) > 2:
+            return True
+        return (
+            not self.layout.header.names and not self._has_item_above(entry.place) and not re.search(r"\d{3}$", first)
+        )
+
+    def _has_item_above(self, place: int) -> bool:
+        cells = (cell_at(row, self.size) for row in islice(self.table.rows, place))
+        return place > 100 or any(size_in(cell) or pair_in(cell) for cell in cells)
+
+    def _is_header(self, place: int, row: Row) -> bool:
+        names = self.layout.header.names
+        if names and [*map(plain, filter(None, row))] == [*map(plain, filter(None, names))] and row[0] == names[0]:
+            return True
+        if header_strength(row) < (2 if self.width == 1 else 3):
+            return False
+        header = header_at(self.table.rows, place)
+        if header.names not in self.layouts:
+            try:
+                self.layouts[header.names] = lay_out(
+                    header, profile(self.table, header, _LATER_SAMPLE_ROWS), self.choices
+                )
+            except InputError:
+                return False
+        self._take(replace(self.layouts[header.names], header=header))
+        return True
+
+
+def _apply_headings(entries: list[Entry], table: Table, layout: Layout, choices: Choices) -> None:
+    """Where the material is written over each block of rows, give it to those rows."""
+    is_chosen = (choices.material_column or "").casefold() == HEADINGS
+    if not is_chosen and choices.material_column is not None:
+        return
+    texts = [entry for entry in entries if entry.skipped in (NOTE, TITLE)]
+    names = {entry.place: _heading(table.rows[entry.place], layout, is_chosen) for entry in texts}
+    found = [name for name in names.values() if name]
+    if layout.material and not is_chosen:  # then a heading is a row with that column alone filled
+        found = [name for place, name in names.items() if name and cell_at(table.rows[place], layout.material[0].index)]
+        if any(entry.material for entry in entries):
+            return
+    elif not is_chosen and sum(is_like_material(name) or ":" in name for name in found) < max(len(found) / 2, 1):
+        return
+    material = ""
+    for entry in entries:
+        if name := names.get(entry.place):
+            if is_chosen or entry.skipped == NOTE or is_like_material(name) or ":" in name:
+                material, entry.skipped = name.partition(":")[2].strip() or name.strip(": "), HEADING
+        elif not entry.skipped:
+            entry.material = material
+
+
+def _heading(row: Row, layout: Layout, is_chosen: bool) -> str:
+    """Return the material that a row of text may name; one that says so itself keeps its `Material:`."""
+    cells = [cell for cell in row if cell]
+    before, colon, after = " ".join(cells).partition(":")
+    if colon and after.strip():
+        return f"{before}:{after}" if title_of(before).role == "material" else ""
+    if len(cells) == 2 and title_of(cells[0]).role == "material":
+        return f"{cells[0]}:{cells[1]}"
+    is_remark = _REMARK.match(before) or total_word(before)
+    return before.strip() if not is_remark and (is_chosen or len(cells) == 1 or layout.material) else ""
