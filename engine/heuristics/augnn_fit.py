@@ -20,27 +20,31 @@ def first_fit(sizes: Lengths, count: int, capacity: int, free_space: Lengths, bi
     """Pack the first `count` sizes, and return the number of bins. The arrays are padded to whole words."""
     for number in range(len(free_space)):
         free_space[number] = capacity
-    bins = 0
     for word in range((count + WORD - 1) // WORD):
         left = count - word * WORD
         waiting = -1 if left >= WORD else (1 << left) - 1
-        block = 0
+        block, too_little = 0, least(sizes, word, waiting) - 1
         while waiting:
-            roomy = ~at_most(free_space, block, least(sizes, word, waiting) - 1)
+            roomy = ~at_most(free_space, block, too_little)
             while roomy and waiting:
                 number = block * WORD + first_bit(roomy)
                 roomy &= roomy - 1
                 room = np.int64(free_space[uint64(number)])
                 fitting = at_most(sizes, word, room) & waiting
                 if not fitting:  # the smallest items have gone since the bins were chosen
-                    roomy &= ~at_most(free_space, block, least(sizes, word, waiting) - 1)
+                    too_little = least(sizes, word, waiting) - 1
+                    roomy &= ~at_most(free_space, block, too_little)
                 while fitting:
                     item = uint64(word * WORD + first_bit(fitting))
                     waiting ^= fitting & -fitting
                     bin_of[item] = number
                     room -= sizes[item]
+                    if room <= too_little:
+                        break
                     fitting = at_most(sizes, word, room) & waiting
                 free_space[uint64(number)] = room
-                bins = max(bins, number + 1)
             block += 1
+    bins = 0
+    for number in range(len(free_space)):
+        bins += free_space[number] < capacity
     return bins

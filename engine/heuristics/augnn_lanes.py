@@ -86,6 +86,17 @@ def low_high(_typing: Any, first: Any, second: Any) -> Any:
     return _operation(types.UniTuple(_row, 2), _row, _row, emit=emit)
 
 
+@intrinsic
+def unzip(_typing: Any, first: Any, second: Any) -> Any:
+    """Return two rows: the even lanes of both, and the odd lanes of both."""
+
+    def emit(builder: Any, one: Any, other: Any) -> Any:
+        halves = [_shuffle(builder, one, other, list(range(start, 2 * ROW, 2))) for start in (0, 1)]
+        return cgutils.pack_array(builder, halves)
+
+    return _operation(types.UniTuple(_row, 2), _row, _row, emit=emit)
+
+
 @intrinsic(prefer_literal=True)
 def swap_lanes(_typing: Any, row: Any, bits: Any) -> Any:
     """Return the row in which lane `i` holds lane `i ^ bits` of `row`; `bits` is a constant."""

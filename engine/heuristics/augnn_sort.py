@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ..jit import jit_lean
 from ..model import Floats
-from .augnn_lanes import ROW, first_bit, load_row, low_high, mix_lanes, store_row, swap_lanes
+from .augnn_lanes import ROW, WORD, at_most, first_bit, load_row, low_high, mix_lanes, store_row, swap_lanes, unzip
 
 Table = NDArray[np.int32]
 
@@ -23,25 +23,45 @@ _LAST = 2**31 - 1  # fills the table's spare places
 
 @jit_lean
 def sort_by_keys(keys: Floats, table: Table, order: Table) -> None:
-    """Fill `order` with the items' numbers. The table's length is a power of two, 64 or more."""
+    """Fill `order` with the items' numbers. Both tables' length is a power of two, 64 or more."""
     places, rows = len(table), len(table) // ROW
-    number_bits, row_bits = first_bit(places), first_bit(rows)
+    number_bits = first_bit(places)
     scale = -((_LAST >> number_bits) - 1) / _reach(keys)
     for item in range(len(keys)):
         table[item] = (np.int32(keys[item] * scale) << number_bits) | item
     for place in range(len(keys), places):
         table[uint64(place)] = _LAST
     _sort_table(table, rows)
+    for _ in range(2):  # dealing four times lays the sixteen columns end to end
+        _deal(table, order, rows)
+        _deal(order, table, rows)
+    for place in range(places):
+        order[place] = table[place] & (places - 1)
+    _mend_ties(keys, table, order)
 
-    lowest = np.inf
-    for position in range(len(keys)):
-        item = table[uint64((position * ROW | position >> row_bits) & (places - 1))] & (places - 1)
-        order[position] = item
-        key = keys[uint64(item)]
-        if key <= lowest:
-            lowest = key
-        else:
-            _move_forward(keys, order, position)
+
+@jit_lean
+def _deal(source: Table, target: Table, rows: int) -> None:
+    """Copy the values at even places to the first half of `target`, and the others to the second."""
+    for row in range(rows // 2):
+        even, odd = unzip(load_row(source, 2 * row), load_row(source, 2 * row + 1))
+        store_row(target, row, even)
+        store_row(target, rows // 2 + row, odd)
+
+
+@jit_lean
+def _mend_ties(keys: Floats, table: Table, order: Table) -> None:
+    """Put neighbours with the same rounded key in the order of their exact keys."""
+    number_bits = np.uint32(first_bit(len(table)))
+    for place in range(len(table) - 1):
+        table[place] = np.uint32(table[place] ^ table[place + 1]) >> number_bits
+    for place in range(len(keys) - 1, len(table)):
+        table[uint64(place)] = 1
+    for word in range(len(table) // WORD):
+        tied = at_most(table, word, 0)
+        while tied:
+            _move_forward(keys, order, word * WORD + first_bit(tied) + 1)
+            tied &= tied - 1
 
 
 @jit_lean

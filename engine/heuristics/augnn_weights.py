@@ -75,10 +75,9 @@ def learn(network: Network, rule: Rule, start: int, stop: int) -> None:
     rate = rule.rate * (tally[BINS] - rule.bound)
     for item in range(len(weights)):
         draw = steps[item]  # equation 28: the one draw gives both the sign and the size
-        steps[item] = rate * (draw if draw < 0.5 else -draw) * sizes[item] * room[item]
-    for item in range(len(weights)):
-        weights[item] += steps[item]
-        keys[item] = sizes[item] * weights[item]
+        step = rate * (draw if draw < 0.5 else -draw) * sizes[item] * room[item]
+        weight = weights[item] + step
+        steps[item], weights[item], keys[item] = step, weight, sizes[item] * weight
 
 
 @jit_lean
