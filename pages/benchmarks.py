@@ -43,7 +43,7 @@ with st.container():
         if other.id != job.id:
             with st.container(horizontal=True, vertical_alignment="center", border=True):
                 st.markdown(literal(f"Also {other.state}: {other.title}"[:200]), width="stretch")
-                if st.button("Open" if other.live else "Resume", key=f"open-{other.id}"):
+                if st.button("Watch" if other.live else "Resume", key=f"open-{other.id}"):
                     open_comparison(Comparison.from_query(other.request["query"]))
                 if st.button("Stop" if other.live else "Discard", key=f"drop-{other.id}"):
                     other.cancel.set() if other.live else jobs().forget(other.id)
@@ -51,7 +51,7 @@ with st.container():
                     st.rerun()
 
 with st.container():
-    follow(job, COMPARE, lambda: show_so_far(job.value))
+    follow(job, COMPARE, lambda: show_so_far(job))
     if not job.live and job.value is not None and job.value.outcomes:
         show_results(job.value, finished=job.state == "done")
         if job.value.cache_fault:

@@ -45,10 +45,10 @@ with st.container(horizontal=True):
     names = [entry.name for entry in entries]
     if is_generated(addressed := st.query_params.get("set", "")) and addressed not in names:
         names.append(addressed)
-    found = catalogue.load_set(find_entry(entries, choose("Set", "set", names, 220)))
-    label = choose("Instance", "instance", found.labels, 290)
-    first = choose("Method", "method", list(METHODS), 140)
-    second = choose("Beside", "beside", ["nothing", *METHODS], 140)
+    found = catalogue.load_set(find_entry(entries, choose("Set", "set", names, 200)))
+    label = choose("Instance", "instance", found.labels, 270)
+    first = choose("Method", "method", list(METHODS), 130)
+    second = choose("Beside", "beside", ["nothing", *METHODS], 130)
 methods = list(dict.fromkeys(method for method in (first, second) if method in METHODS))
 instance = find_instance(found, label)
 comparison = Comparison.from_query(addressed_query() | {"set": [found.name], "method": methods})

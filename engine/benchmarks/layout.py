@@ -13,7 +13,7 @@ Order = Literal["Least slack first", "Most slack first", "As packed"]
 MAX_UNMERGED_BINS = 50_000  # beyond this, equal bins are always merged
 _PAGE_SEGMENTS = 1000  # a browser draws and hovers over this many smoothly
 _BIN_SEGMENTS = 100  # more than this in one bin would be thinner than the lines between them
-_SLACK_BUCKETS = 30
+_SLACK_BUCKETS = 20
 
 
 class Segment(NamedTuple):

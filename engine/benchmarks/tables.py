@@ -121,9 +121,9 @@ def verdict(instances: pd.DataFrame) -> str:
 def gap_basis(instances: pd.DataFrame) -> str:
     """Return a sentence on what the gaps are measured against."""
     counts = instances.drop_duplicates(["set", "instance"])["gap_from"].value_counts()
-    parts = [f"the {basis}" + f" ({count:,} of the instances)" * (len(counts) > 1) for basis, count in counts.items()]
-    caveat = " A gap from a bound may overstate the true one; auto can often settle it." * ("best bound" in counts)
-    return f"A gap is the bins above {' or '.join(parts)}.{caveat}"
+    parts = [f"the {basis}" + f" for {count:,}" * (len(counts) > 1) for basis, count in counts.items()]
+    caveat = " From a bound it may be overstated." * ("best bound" in counts)
+    return f"A gap is the bins above a reference: {', '.join(parts)}.{caveat}"
 
 
 def duration(seconds: float) -> str:

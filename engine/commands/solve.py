@@ -79,6 +79,8 @@ def _settle(options: argparse.Namespace, store: Store) -> None:
         options.workers = min(core_count(), MAX_WORKERS)
     if not 1 <= options.workers <= MAX_WORKERS:
         raise InputError(f"--workers must be from 1 to {MAX_WORKERS}, not {options.workers}.")
+    if len(options.paths) > 1 and (options.pdf or options.xlsx or options.csv):
+        raise InputError("--pdf, --xlsx and --csv write one plan to one file; give one PATH at a time.")
     options.cache = None if options.no_cache else ResultCache(store)
 
 

@@ -34,7 +34,8 @@ def file_kind(data: bytes, sure_from: int = _SURE_FROM) -> Kind:
     if not head or not NUMBER.fullmatch(head[0]):
         return "list"
     if _is_orlib(head):
-        return "benchmark" if head[1][0].isalpha() else "either"
+        is_whole = [bool(NUMBER.fullmatch(cell)) for cell in head[2].split()] == [True] * 3
+        return "benchmark" if is_whole and head[1][0].isalpha() else "either"
     if not (head[0].isascii() and head[0].isdigit()):
         return "list"
     if len(head) < 3 or not NUMBER.fullmatch(head[1]):

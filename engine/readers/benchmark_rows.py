@@ -18,8 +18,8 @@ _MARKS = (  # UTF-32's marks begin like UTF-16's, so they come first
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
     ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
 )
-# Besides spaces: stray byte-order marks, DOS's end of file, and a spreadsheet's quotes and empty cells.
-_PADDING = ' \t\r\n\f\v\xa0\u200b\ufeff\x1a",;'
+_PADDING = ' \t\r\n\f\v\xa0\u200b\ufeff\x1a"'  # with stray byte-order marks, DOS's end of file, and quotes
+_TRAILING = _PADDING + ",;"  # a spreadsheet's empty cells; in front, a comma could be a decimal mark
 
 
 class Rows:
@@ -63,7 +63,7 @@ class Rows:
 
     def _lines(self) -> Iterator[str]:
         text = io.TextIOWrapper(io.BytesIO(self._data), _encoding(self._data), errors="replace", newline=None)
-        return (line.strip(_PADDING) for line in text)
+        return (line.rstrip(_TRAILING).lstrip(_PADDING) for line in text)
 
 
 def positive(text: str, what: str) -> int | Fraction:

@@ -1,6 +1,6 @@
 """The charts that compare methods, from the tables of `engine.benchmarks.tables`."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any, Literal
 
 import numpy as np
@@ -15,8 +15,8 @@ from .theme import MUTED, chart_text, finish, method_colour
 _CURVE_POINTS = 400  # of one line: about as many as a chart has room for
 _LABELLED_CELLS = 45  # in a row of the heat map, up to which the gap is written in each
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "x", "star")  # so that colour is not the only cue
-_GAP_COLOURS = [(0, MUTED), (0.001, "#FDD97A"), (0.5, "#EE8433"), (1, "#B5281C")]
-_SECONDS = {"type": "log", "exponentformat": "SI", "minexponent": 0, "ticksuffix": "s", "dtick": 1}
+_TICK = "#009E73"  # can be read on grey in either theme
+_GAP_COLOURS = ("#FDD97A", "#EE8433", "#B5281C")
 
 
 def gap_by_set(instances: pd.DataFrame) -> go.Figure:
@@ -34,7 +34,7 @@ def gap_by_set(instances: pd.DataFrame) -> go.Figure:
             hovertemplate="%{x}: gap %{y:,.1~f}",
         )
     gap_axis = {"title": "Total gap (bins)", "rangemode": "nonnegative"}
-    return finish(figure, 300, xaxis_type="category", yaxis=gap_axis, showlegend=True)
+    return finish(figure, 320, xaxis_type="category", yaxis=gap_axis, showlegend=True)
 
 
 def gap_map(instances: pd.DataFrame) -> go.Figure:
@@ -42,6 +42,8 @@ def gap_map(instances: pd.DataFrame) -> go.Figure:
     column = instances.groupby(["set", "instance"], sort=False).ngroup().to_numpy()
     methods = [method for method, _ in _by_method(instances)]
     width, most = column.max() + 1, max(instances["gap"].max(), 2)
+    none = min(instances["gap"][instances["gap"] > 0], default=1) / most / 2  # the part of the scale that is grey
+    colours = [(0, MUTED), (none, MUTED), *zip(np.linspace(none, 1, 3), _GAP_COLOURS, strict=True)]
     gaps = instances["gap"].round(1).map("{:g}".format)
     proved = instances["proven"] == 1
     hover = instances["instance"].map(chart_text) + "<br>" + instances["method"] + ": gap " + gaps
@@ -55,11 +57,12 @@ def gap_map(instances: pd.DataFrame) -> go.Figure:
             textposition="inside",
             insidetextanchor="middle",
             textangle=0,
+            textfont_color=np.select([instances["gap"] == 0, instances["gap"] > most / 2], [_TICK, "white"], "#11161C"),
             hovertext=hover + " from the " + instances["gap_from"] + np.where(proved, ", proved", ""),
             hoverinfo="text",
             marker={
                 "color": instances["gap"],
-                "colorscale": _GAP_COLOURS,
+                "colorscale": colours,
                 "cmin": 0,
                 "cmax": most,
                 "colorbar": {"title": "Gap (bins)", "thickness": 12, "dtick": int(np.ceil(most / 4))},
@@ -89,7 +92,7 @@ def time_spread(instances: pd.DataFrame) -> go.Figure:
         least, lower, median, upper, most = ([value] for value in rows["seconds"].quantile([0, 0.25, 0.5, 0.75, 1]))
         box = {"lowerfence": least, "q1": lower, "median": median, "q3": upper, "upperfence": most}
         figure.add_box(x=[method], name=method, marker_color=method_colour(method), **box)
-    return finish(figure, showlegend=False, yaxis={**_SECONDS, "title": "Time for one instance", "hoverformat": ".3s"})
+    return finish(figure, showlegend=False, yaxis=_time_axis("Time for one instance", instances["seconds"]))
 
 
 def time_by_items(instances: pd.DataFrame) -> go.Figure:
@@ -102,7 +105,7 @@ def time_by_items(instances: pd.DataFrame) -> go.Figure:
     counts = np.unique(instances["items"])
     ticks = counts[np.unique(np.round(4 * np.log2(counts) / 3), return_index=True)[1]]
     items = {"type": "log", "title": "Items", "tickvals": ticks}
-    return finish(figure, xaxis=items, yaxis={**_SECONDS, "title": "Median time"}, showlegend=True)
+    return finish(figure, xaxis=items, yaxis=_time_axis("Median time", _drawn(figure, "y")), showlegend=True)
 
 
 def quality_against_time(instances: pd.DataFrame) -> go.Figure:
@@ -114,11 +117,12 @@ def quality_against_time(instances: pd.DataFrame) -> go.Figure:
             y=row["gap"],
             mode="markers",
             marker_size=14,
+            cliponaxis=False,
             hovertemplate="gap %{y:,.1~f} in %{x:.3s}s",
             **_style(method),
         )
     gap_axis = {"title": "Total gap (bins)", "rangemode": "tozero"}
-    return finish(figure, xaxis={**_SECONDS, "title": "Total time", "dtick": None}, yaxis=gap_axis, showlegend=True)
+    return finish(figure, 320, xaxis=_time_axis("Total time", _drawn(figure, "x")), yaxis=gap_axis, showlegend=True)
 
 
 def time_profile(instances: pd.DataFrame) -> go.Figure:
@@ -142,8 +146,10 @@ def convergence(runs: pd.DataFrame, axis: Literal["seconds", "iteration"]) -> go
         curve = curve.iloc[np.unique(np.linspace(0, len(curve) - 1, _CURVE_POINTS).round().astype(int))]
         mode = "lines" if len(curve) > 1 else "markers"
         figure.add_scatter(x=curve.index, y=curve, mode=mode, line_shape="hv", **_style(method))
-    time_axis = {**_SECONDS, "title": "Time on each instance"}
-    x_axis = time_axis if axis == "seconds" else {"type": "log", "title": "Iteration", "dtick": 1}
+    if axis == "seconds":
+        x_axis = _time_axis("Time on each instance", _drawn(figure, "x"))
+    else:
+        x_axis = {"type": "log", "title": "Iteration", "dtick": 1}
     return finish(figure, xaxis=x_axis, yaxis={"title": "Total gap (bins)", "rangemode": "tozero"}, showlegend=True)
 
 
@@ -157,9 +163,9 @@ def closing(runs: pd.DataFrame) -> go.Figure:
         figure.add_scatter(
             y=bound, mode="lines", line_dash="dot", hovertemplate="bound %{y:,}", showlegend=False, **style
         )
-    values = [value for trace in figure.data for value in trace.y if value is not None]
+    values = _drawn(figure, "y")
     bins = {"title": "Bins", "tickformat": ",d", "dtick": max((max(values) - min(values)) // 6, 1)}
-    return finish(figure, xaxis={**_SECONDS, "title": "Time", "dtick": None}, yaxis=bins, showlegend=True)
+    return finish(figure, xaxis=_time_axis("Time", _drawn(figure, "x")), yaxis=bins, showlegend=True)
 
 
 def _profile(ratios: pd.DataFrame, start: float, x_axis: dict[str, Any]) -> go.Figure:
@@ -175,6 +181,19 @@ def _profile(ratios: pd.DataFrame, start: float, x_axis: dict[str, Any]) -> go.F
     shares = {"title": "Share of the instances", "range": (-3, 103), "ticksuffix": " %"}
     ticks = {"dtick": 1} if x_axis.get("type") == "log" and end > 10 else {}
     return finish(figure, xaxis=x_axis | ticks, yaxis=shares, showlegend=True)
+
+
+def _time_axis(title: str, seconds: Collection[float]) -> dict[str, Any]:
+    """Return a log axis with a tick at each power of ten, and between them where the times span only a few."""
+    least, most = np.log10(np.maximum([min(seconds), max(seconds)], 1e-6))
+    steps = (1,) if most - least > 1.5 else (1, 2, 5) if most - least > 0.5 else range(1, 10)
+    ticks = [step * 10.0**power for power in range(int(np.floor(least)) - 1, int(np.ceil(most)) + 1) for step in steps]
+    labels = [f"{tick * 1000:g} ms" if tick < 1 else f"{tick:g} s" for tick in ticks]
+    return {"type": "log", "title": title, "tickvals": ticks, "ticktext": labels, "hoverformat": ".3s"}
+
+
+def _drawn(figure: go.Figure, axis: str) -> list[float]:
+    return [value for trace in figure.data for value in trace[axis] if value is not None]
 
 
 def _by_method(table: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:

@@ -1,8 +1,10 @@
 """Pictures of packings: bins as columns of items, and the spread of their slack."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import plotly.graph_objects as go
+from plotly.colors import hex_to_rgb, label_rgb
 
 from engine import Instance, Pattern, Result
 from engine.benchmarks.layout import Segment, segments, slack_histogram
@@ -10,61 +12,40 @@ from engine.decimals import decimal_text
 
 from .theme import MUTED, finish, method_colour
 
-_LABELLED_BINS = 60  # beyond this a column is too narrow for its sizes, and for lines around them
+_HEADROOM = 0.07  # of the capacity, above the bins, for their counts
+
+
+class _Block(NamedTuple):
+    place: int
+    base: float
+    length: float
+    label: str
+    hover: str
 
 
 def bin_columns(result: Result, patterns: Sequence[Pattern], shown: range, columns: int) -> go.Figure:
-    """Return `patterns[shown]` on an axis of `columns` places. A block's x is its bin's position, from 1."""
-    instance, scale = result.instance, float(result.instance.unit)
-    items, slacks = [], []
-    for position in shown:
-        pattern, base = patterns[position], 0
-        slack = instance.capacity - pattern.load
-        about = (
-            f"Bin {position + 1:,}{f', {pattern.count:,} alike' * (pattern.count > 1)}: slack {_size(instance, slack)}"
-        )
-        for block in segments(pattern):
-            label = _label(instance, block)
-            items.append((position + 1, base * scale, block.length * scale, label, f"{label}<br>{about}"))
-            base += block.length
-        if slack:
-            slacks.append((position + 1, base * scale, slack * scale, "", about))
-    roomy = columns <= _LABELLED_BINS
+    """Return `patterns[shown]` on an axis of `columns` places. A block's x is its bin's position, from 1.
+
+    Labels that do not fit their blocks are hidden until the reader zooms in.
+    """
+    capacity = float(result.instance.capacity * result.instance.unit)
+    items, slacks, counts = _blocks(result.instance, patterns, shown)
     figure = go.Figure()
-    for name, blocks, fill in (("Items", items, method_colour(result.method)), ("Slack", slacks, MUTED)):
-        x, bases, lengths, labels, hovers = zip(*blocks, strict=True) if blocks else [()] * 5
-        figure.add_bar(
-            name=name,
-            x=x,
-            base=bases,
-            y=lengths,
-            text=labels if roomy else None,
-            textposition="inside",
-            insidetextanchor="middle",
-            hovertext=hovers,
-            hoverinfo="text",
-            marker_color=fill,
-            unselected={"marker": {"opacity": 0.75}},
-        )
-    _draw_cuts(figure, [(x, base) for x, base, *_ in items if base])
-    repeated = [position for position in shown if patterns[position].count > 1]
-    if roomy and repeated:
-        counts = [f"×{patterns[position].count:,}" for position in repeated]
-        top = {"x": [position + 1 for position in repeated], "y": [instance.capacity * scale] * len(repeated)}
-        figure.add_scatter(
-            **top, text=counts, mode="text", textposition="top center", textfont_size=10, hoverinfo="skip"
-        )
+    _add_blocks(figure, items, _tint(method_colour(result.method)), insidetextfont_color="#11161C")
+    _add_blocks(figure, slacks, MUTED)
+    _add_blocks(figure, counts, "rgba(0, 0, 0, 0)", insidetextfont_color="gray")
+    _draw_cuts(figure, [(block.place, block.base) for block in items if block.base])
+    places = {"range": (shown.start + 0.4, shown.start + columns + 0.6), "dtick": 1 if columns < 12 else None}
     return finish(
         figure,
-        420,
+        380,
         barmode="overlay",
-        bargap=0.12 if roomy else 0,
+        bargap=0.12,
         showlegend=False,
         dragmode="zoom",
         uniformtext={"minsize": 9, "mode": "hide"},
-        xaxis={"title": "Bin", "range": (shown.start + 0.4, shown.start + columns + 0.6), "tickformat": ",d"}
-        | ({"dtick": 1} if columns < 12 else {}),
-        yaxis={"title": "Size, in the file's unit", "range": (0, 1.06 * instance.capacity * scale), "showgrid": False},
+        xaxis={"title": "Bin, equal ones merged" if counts else "Bin", "tickformat": ",d", **places},
+        yaxis={"title": "Size, in the file's unit", "range": (0, (1 + _HEADROOM) * capacity), "showgrid": False},
     )
 
 
@@ -84,9 +65,43 @@ def slack_spread(results: Sequence[Result]) -> go.Figure:
     return finish(figure, 280, xaxis=slack_axis, yaxis=bins_axis, showlegend=True)
 
 
+def _blocks(instance: Instance, patterns: Sequence[Pattern], shown: range) -> tuple[list[_Block], ...]:
+    """Return the blocks of the items, of the slack, and of the counts above merged bins."""
+    scale, capacity = float(instance.unit), instance.capacity
+    items, slacks, counts = [], [], []
+    for position in shown:
+        pattern, place, base = patterns[position], position + 1, 0
+        alike = f", {pattern.count:,} alike" * (pattern.count > 1)
+        about = f"Bin {place:,}{alike}: slack {_size(instance, capacity - pattern.load)}"
+        for segment in segments(pattern):
+            label = _label(instance, segment)
+            items.append(_Block(place, base * scale, segment.length * scale, label, f"{label}<br>{about}"))
+            base += segment.length
+        if base < capacity:
+            slacks.append(_Block(place, base * scale, (capacity - base) * scale, "", about))
+        if alike:
+            counts.append(_Block(place, capacity * scale, _HEADROOM * capacity * scale, f"×{pattern.count:,}", about))
+    return items, slacks, counts
+
+
+def _add_blocks(figure: go.Figure, blocks: list[_Block], fill: str, **style: str) -> None:
+    if blocks:
+        places, bases, lengths, labels, hovers = zip(*blocks, strict=True)
+        texts = {"text": labels, "textposition": "inside", "insidetextanchor": "middle", "hovertext": hovers}
+        faded = {"marker": {"opacity": 0.7}}
+        figure.add_bar(
+            x=places, base=bases, y=lengths, marker_color=fill, hoverinfo="text", unselected=faded, **texts, **style
+        )
+
+
+def _tint(colour: str) -> str:
+    """Lighten a method's colour, so that dark labels can be read on it in either theme."""
+    return label_rgb([round(part + 0.35 * (255 - part)) for part in hex_to_rgb(colour)])
+
+
 def _draw_cuts(figure: go.Figure, cuts: list[tuple[int, float]]) -> None:
     """Draw a line between each two items. Outlines would swamp the columns when there are hundreds."""
-    x = [value for place, _ in cuts for value in (place - 0.5, place + 0.5, None)]
+    x = [value for place, _ in cuts for value in (place - 0.44, place + 0.44, None)]
     y = [value for _, height in cuts for value in (height, height, None)]
     figure.add_scatter(x=x, y=y, mode="lines", line={"color": "white", "width": 1.5}, hoverinfo="skip")
 

@@ -23,8 +23,11 @@ def addressed_query() -> dict[str, list[str]]:
 
 def current_comparison() -> Comparison:
     """Return the comparison in the address, else this visitor's last one, else the default."""
-    if not addressed_query() and "comparison" in st.session_state:
-        st.query_params.update(st.session_state["comparison"].query())
+    last = st.session_state.get("comparison")
+    if last and "instance" in st.query_params:  # Back from Bins: switching pages leaves its query in this one's history
+        return last
+    if last and not addressed_query():
+        st.query_params.update(last.query())
     return Comparison.from_query(addressed_query())
 
 
@@ -48,9 +51,10 @@ def comparison_form(shown: Comparison, entries: list[Entry]) -> None:
             list(dict.fromkeys(name for name, _, _ in drawn if name in sources)),
             help="Sets that start with gen- are generated from published parameters, and are not the public ones.",
             key=f"sets {key}",
+            wrap=True,
         )
         about = "  \n".join(f"**{method.name}**: {method.title}. {method.summary}" for method in METHODS.values())
-        methods = st.multiselect("Methods", METHODS, shown.methods, help=about, key=f"methods {key}")
+        methods = st.multiselect("Methods", METHODS, shown.methods, help=about, key=f"methods {key}", wrap=True)
         with st.popover("Settings", icon=":material/tune:"):
             left, middle, right = st.columns(3)
             limit = left.number_input(
@@ -91,7 +95,7 @@ def _parameters(name: str, shown: Comparison, key: str) -> dict[str, Value]:
 
 
 def _parameter(parameter: Parameter, value: Value, key: str) -> Value:
-    options: dict = {"help": parameter.help, "key": key, "width": 140}
+    options: dict = {"help": parameter.help, "key": key, "width": 120}
     if parameter.kind is str:
         return st.selectbox(parameter.name, parameter.levels, parameter.levels.index(value), **options)
     usual = "automatic" if parameter.default is None else str(parameter.default)

@@ -11,6 +11,7 @@ from engine import METHODS
 from engine.benchmarks import tables
 from engine.benchmarks.comparison import Comparison
 from engine.benchmarks.work import Findings
+from engine.runs.jobs import Job
 from engine.runs.results import ResultCache
 from pages.charts import comparison as charts
 from pages.charts.comparison_report import TABLE_NOTE, comparison_html, runs_csv
@@ -39,13 +40,19 @@ _RUN_TITLES = {
 }
 
 
-def show_so_far(findings: Findings | None) -> None:
+def show_so_far(job: Job) -> None:
     """Show the results of a live job as they come."""
-    if findings is not None and findings.outcomes:
-        instances = tables.instance_table(tables.run_table(findings))
+    if job.value is not None and job.value.outcomes:
+        instances = _instances_so_far(job.id, job.created, job.value)
         st.caption("So far, over the runs that have ended:")
-        _paper_table(instances, findings.comparison)
         _chart(charts.gap_map, instances.tail(_MAP_CELLS // 3), key="so far")
+        _paper_table(instances, job.value.comparison)
+
+
+@st.cache_resource(ttl=1.5, max_entries=8, show_spinner=False)
+def _instances_so_far(job_id: str, started: float, _findings: Findings) -> pd.DataFrame:
+    """Build the table once for all who watch, and less often than they poll: it takes time from the solvers."""
+    return tables.instance_table(tables.run_table(_findings))
 
 
 def show_results(findings: Findings, finished: bool) -> None:
@@ -59,6 +66,8 @@ def show_results(findings: Findings, finished: bool) -> None:
     means = f" Random methods count with their mean over {len(comparison.seeds)} seeds." * (len(comparison.seeds) > 1)
     st.caption(literal(tables.gap_basis(instances) + means))
 
+    if "instance" in st.query_params:  # back from Bins
+        st.session_state.setdefault("view", "Instances")
     names = ["Summary", "Instances", "Timing", "Profiles", "Convergence"]
     summary, by_instance, timing, profiles, convergence = st.tabs(names, key="view", bind="query-params")
     if summary.open:
@@ -122,7 +131,7 @@ def _instances(runs: pd.DataFrame, instances: pd.DataFrame, comparison: Comparis
     )
     clicked = [instances.iloc[point["point_index"]] for point in cells.selection.points]
     for run in clicked + [runs.iloc[row] for row, _ in rows.selection.cells]:
-        st.switch_page(page_file("bins"), query_params=_bins_query(run, comparison))
+        _open_bins(run, comparison)
 
 
 def _convergence(searches: pd.DataFrame, comparison: Comparison) -> None:
@@ -139,15 +148,16 @@ def _convergence(searches: pd.DataFrame, comparison: Comparison) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         row = st.selectbox("One instance, slowest first", slowest.index, format_func=slowest["instance"].get, width=360)
         run = slowest.loc[row]
-        st.page_link(page_file("bins"), label="See its bins", query_params=_bins_query(run, comparison))
+        if st.button("See its bins", icon=":material/view_week:"):
+            _open_bins(run, comparison)
     _chart(charts.closing, searches[(searches["set"] == run["set"]) & (searches["instance"] == run["instance"])])
 
 
-def _bins_query(run: pd.Series, comparison: Comparison) -> dict[str, list[str]]:
-    """Return the address of a run's packing. It keeps the other methods' parameters, for a view side by side."""
+def _open_bins(run: pd.Series, comparison: Comparison) -> None:
+    """Go to a run's packing. The address keeps the other methods' parameters, for a view side by side."""
     seed = int(run["seed"]) if METHODS[run["method"]].seeded else comparison.seeds[0]
     query = replace(comparison, sets=(run["set"],), seeds=(seed,)).query()
-    return query | {"method": [run["method"]], "instance": [run["instance"]]}
+    st.switch_page(page_file("bins"), query_params=query | {"method": [run["method"]], "instance": [run["instance"]]})
 
 
 def _side_by_side(instances: pd.DataFrame, *pair: Callable) -> None:

@@ -61,7 +61,7 @@ def test_the_papers_table_takes_means_over_seeds_and_sums_over_instances(finding
     row = tables.paper_table(instances, ("ffd", "vns")).loc["<b>set (2)"]
     assert row.tolist() == pytest.approx([0, 3, 100, 0.5, 1.5, 400])
     assert tables.verdict(instances).startswith("vns leaves 1.5 bins above the optimum or best bound on 2 instances")
-    assert "the proved optimum (1 of the instances) or the best bound (1" in tables.gap_basis(instances)
+    assert "the proved optimum for 1, the best bound for 1" in tables.gap_basis(instances)
 
 
 def test_an_optimum_proved_earlier_becomes_the_reference(findings):
