@@ -42,7 +42,7 @@ def columns_line(layout: Layout) -> str:
     return f"S{line[1:]}."
 
 
-def form_line(reading: Reading) -> str:
+def form_line(reading: Reading, briefly: bool = False) -> str:
     """Return the unit, the decimal mark, and how the file is written."""
     parts = []
     if reading.item_list:
@@ -52,15 +52,15 @@ def form_line(reading: Reading) -> str:
     if (table := reading.table) and reading.header:
         place = reading.header.place
         parts += [f"sheet {quoted(table.sheet)}"] if table.sheet and not table.capacity else []
-        parts += ["no header" if place is None else f"header in row {table.numbers[place]}"]
-        parts += [f"separator {table.separator}"] if table.separator not in ("", "none", "list") else []
+        parts += [] if briefly else ["no header" if place is None else f"header in row {table.numbers[place]}"]
+        parts += [f"separator {table.separator}"] if table.separator not in ("", "none", "list") and not briefly else []
         parts += [f"encoding {table.encoding}"] if table.encoding not in ("", "utf-8") else []
     line = ", ".join(parts)
     return f"{line[:1].upper()}{line[1:]}." if line else ""
 
 
 def skipped_entries(reading: Reading) -> list[Entry]:
-    """Return the rows that hold no item, but for the header itself and the empty rows after the last."""
+    """Return the rows that hold no item, but for the header itself."""
     header = reading.header
     own = range(header.place, header.body) if header and header.place is not None else range(0)
     return [e for e in reading.entries if e.skipped and not (e.skipped == HEADER and e.place in own)]

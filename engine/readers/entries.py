@@ -45,7 +45,7 @@ class Entry:
     use: bool | None = None  # the user's word, which overrules every guess
     skipped: str = ""  # why
     fault: str = ""  # a sentence that names the cell and the remedy
-    field: str = "size"  # the cell at fault
+    field: str = "size"  # what is at fault: "size", "quantity", the whole "row", or its "use"
     choice: str = ""  # the field of `Choices` that would settle the fault for all such rows
 
 
@@ -142,6 +142,7 @@ class _Reader:
                 f"{quoted(row_text(row), 60)} has {len(row)} cells, where {self.width} are expected, so its numbers may "
                 "be in the wrong columns. Type its size and quantity again, or put a cell with a separator in quotes."
             )
+            entry.field = "row"
         return entry
 
     def _is_shifted(self, row: Row) -> bool:

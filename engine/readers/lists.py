@@ -84,7 +84,7 @@ def _read(reading: Reading, table: Table, name: str, choices: Choices, edits: Ed
         Item(size, amount.quantity, clean_name(amount.entry.label), material, amount.entry.row)
         for amount, size, material in zip(amounts, sizes, materials, strict=True)
     )
-    reading.item_list = ItemList(items, notation, table.sheet if table.capacity else name, table.capacity)
+    reading.item_list = ItemList(items, notation, (table.capacity and table.sheet) or name, table.capacity)
 
 
 def _notation(amounts: list[Amount], layout: Layout, choices: Choices, mark: Mark) -> Notation:

@@ -1,0 +1,138 @@
+"""A list that is being worked on: its source, the user's choices, and what they typed over it.
+
+The source is never changed. Choices and edits are kept beside it, so that neither can undo the other.
+"""
+
+import secrets
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from pathlib import PurePath
+from typing import Any
+
+from ..decimals import decimal_text
+from ..errors import InputError
+from .choices import Choices, Edit
+from .items import ItemList, Notation
+from .lists import Reading, read_table
+from .measures import UNITS, format_size
+from .samples import Sample
+from .sources import open_table
+from .table import Stored, Table
+
+_OPENING = ("format", "sheet", "encoding", "separator")  # the choices that decide the cells
+_OF_ONE_TABLE = ("header_row", "size_column", "quantity_column", "label_column", "material_column")
+_NAMES = {"length": "Length", "weight": "Weight", "volume": "Volume"}
+
+
+@dataclass(eq=False)
+class Draft:
+    """One user's list. `reading` is worked out once for each change."""
+
+    name: str
+    source: bytes | Table
+    choices: Choices = field(default_factory=Choices)
+    sample: Sample | None = None
+    token: str = field(default_factory=lambda: secrets.token_hex(8))
+    revision: int = 0  # counts the changes
+    _edits: dict[tuple[str, bool], dict[int, Edit]] = field(default_factory=dict)
+    _table: Table | None = None
+    _reading: Reading | None = None
+
+    @classmethod
+    def of_sample(cls, sample: Sample) -> "Draft":
+        """Start from a sample."""
+        return cls(sample.title, sample.path.read_bytes(), sample=sample)
+
+    @classmethod
+    def blank(cls) -> "Draft":
+        """Start from an empty table."""
+        return cls("My list", Table([["Label", "Size", "Quantity", "Material"]], [0]))
+
+    @classmethod
+    def of_list(cls, item_list: ItemList) -> "Draft":
+        """Start from a list that was read before. Until it is changed, it is handed back as it is."""
+        notation, items = item_list.notation, item_list.items
+        size_name = _NAMES[notation.measure] + (f" ({notation.unit})" if notation.unit else "")
+        rows = [["Label", size_name, "Quantity", "Material"]]
+        rows += [[item.label, _exact_text(item.size, notation), str(item.quantity), item.material] for item in items]
+        numbers = [0, *(item.row or position for position, item in enumerate(items, 1))]
+        choices = Choices(
+            label_column="1",
+            size_column="2",
+            quantity_column="3",
+            material_column="4",
+            decimal_mark="point" if notation.decimal_mark == "." else "comma",
+            blank_material="none",
+            keep_rows=frozenset(numbers[1:]),
+            keep_decimals=True,
+        )
+        draft = cls(item_list.name or "My list", Table(rows, numbers, capacity=item_list.capacity), choices)
+        draft.reading.item_list = item_list
+        return draft
+
+    @property
+    def reading(self) -> Reading:
+        """What the source says under the present choices and edits."""
+        if self._reading is None:
+            try:
+                self._table = self._table or self._open()
+            except InputError as error:
+                self._reading = Reading(obstacle=error.with_traceback(None))
+            else:
+                is_file = isinstance(self.source, bytes) and not self.sample
+                name = PurePath(self.name).stem if is_file else self.name
+                self._reading = read_table(self._table, name, self.choices, self.edits)
+        return self._reading
+
+    @property
+    def edits(self) -> dict[int, Edit]:
+        """What was typed over the table in view. Each sheet keeps its own."""
+        return self._edits.get(self._edits_key(), {})
+
+    @property
+    def has_edits(self) -> bool:
+        """Whether anything was typed."""
+        return any(self._edits.values())
+
+    def choose(self, **changes: Any) -> None:
+        """Change some choices. Another sheet or separator has other columns, so those are guessed afresh."""
+        if any(changes[name] != getattr(self.choices, name) for name in _OPENING if name in changes):
+            self._table = None
+            changes = changes if set(changes) == {"encoding"} else dict.fromkeys(_OF_ONE_TABLE) | changes
+        self.choices = replace(self.choices, **changes)
+        self._changed()
+
+    def edit(self, place: int, edit: Edit) -> None:
+        """Type over some cells of one row."""
+        self.set_edits({**self.edits, place: self.edits.get(place, Edit()) | edit})
+
+    def set_edits(self, edits: dict[int, Edit]) -> None:
+        """Replace all that was typed over the table in view."""
+        self._edits[self._edits_key()] = edits
+        self._changed()
+
+    def _open(self) -> Table:
+        return self.source if isinstance(self.source, Table) else open_table(self.source, self.name, self.choices)
+
+    def _edits_key(self) -> tuple[str, bool]:
+        return (self._table.sheet, self._table.separator == "list") if self._table else ("", False)
+
+    def _changed(self) -> None:
+        self._reading = None
+        self.revision += 1
+
+
+def _exact_text(size: Fraction, notation: Notation) -> str:
+    """Write a size so that it reads back the same, even one such as 1200 mm in a list in inches."""
+    if _has_end(size):
+        return format_size(size, notation, with_unit=notation.style == "fractions")
+    for key, unit in UNITS.items():
+        if notation.unit and unit.measure == notation.measure:
+            converted = size * UNITS[notation.unit].factor / unit.factor
+            if _has_end(converted):
+                return Stored(f"{decimal_text(converted)} {key}")
+    return f"{size // 1} {size % 1}"
+
+
+def _has_end(size: Fraction) -> bool:
+    return 10 ** size.denominator.bit_length() % size.denominator == 0

@@ -1,0 +1,146 @@
+"""The list as an editable table, beside the guesses that made it."""
+
+import secrets
+from dataclasses import dataclass, field
+from typing import Any, cast
+
+import pandas as pd
+import streamlit as st
+
+from engine.readers.cells import pair_in
+from engine.readers.choices import Edit
+from engine.readers.draft import Draft
+from engine.readers.entries import EMPTY, HEADER, Entry
+from engine.readers.table import cell_at, column_letter
+
+from .item_list_guesses import guesses
+from .item_list_review import details, needs
+from .item_list_state import draft, show_dialog
+
+_PAGE_ROWS = 1_000  # sent to the browser at once
+_SPARE_ROWS = 8  # empty, at the end of a short list
+_PREVIEW_ROWS, _PREVIEW_COLUMNS = 200, 40
+_HEIGHT = 390
+_TEXTS = ("label", "size", "quantity", "material")
+
+
+@dataclass
+class _Grid:
+    """The table as it was when it was drawn. It stays so while the user types: new data would move their cursor."""
+
+    page: int
+    places: list[int]
+    frame: pd.DataFrame
+    edits: dict[int, Edit]
+    first_new_place: int
+    key: str = field(default_factory=lambda: f"list-grid-{secrets.token_hex(4)}")
+
+
+@st.dialog("Check or edit the list", width="large", on_dismiss=show_dialog)
+def table_dialog() -> None:
+    """Show the table and the guesses. Each change is kept at once; the plan follows when the dialog closes."""
+    current = draft()
+    table, side = st.columns([2, 1], gap="medium")
+    with table:
+        if current.reading.entries:
+            _editor(current)
+        else:
+            _preview(current)
+        if current.reading.entries and current.reading.table and isinstance(current.source, bytes):
+            with st.expander("The cells as they are in the file"):
+                _preview(current)
+        details(current)
+    with side:
+        if st.button("Done", type="primary", width="stretch"):
+            show_dialog(None)
+            st.rerun()
+        with st.container(gap="xsmall"):
+            needs(current)
+        guesses(current)
+
+
+def _editor(current: Draft) -> None:
+    grid = st.session_state.get("list_grid")
+    rows = [entry for entry in current.reading.entries if entry.skipped != HEADER]
+    page = _page(current, rows) if len(rows) > _PAGE_ROWS + _SPARE_ROWS else 0
+    if grid is None or grid.page != page or grid.key not in st.session_state:
+        grid = st.session_state.list_grid = _grid(current, rows, page)
+    item_list = current.reading.item_list
+    text = st.column_config.TextColumn
+    st.data_editor(
+        grid.frame,
+        key=grid.key,
+        on_change=_keep_edits,
+        args=(current, grid),
+        num_rows="dynamic",
+        hide_index=True,
+        height=_HEIGHT,
+        placeholder="",
+        disabled=("row", "note"),
+        column_order=[name for name in grid.frame if name != "note" or grid.frame["note"].any()],
+        column_config={
+            "row": st.column_config.NumberColumn("Row", width=50, format="%d"),
+            "use": st.column_config.CheckboxColumn("Use", width=45, default=True),
+            "label": text("Label"),
+            "size": text("Size", help="With or without a unit: 2400, 2.4 m, 7'-10 1/2\"", alignment="right"),
+            "quantity": text("Quantity", alignment="right"),
+            "material": text("Material"),
+            "note": text("As it was read"),
+        },
+        alt=f"The list, {len(item_list.items) if item_list else len(rows):,} rows",
+    )
+
+
+def _page(current: Draft, rows: list[Entry]) -> int:
+    def span(page: int) -> str:
+        return f"Rows {rows[page * _PAGE_ROWS].row:,} to {rows[min((page + 1) * _PAGE_ROWS, len(rows)) - 1].row:,}"
+
+    pages = range((len(rows) - 1) // _PAGE_ROWS + 1)
+    return st.selectbox("Rows", pages, format_func=span, key=f"list-page-{current.token}", label_visibility="collapsed")
+
+
+def _grid(current: Draft, rows: list[Entry], page: int) -> _Grid:
+    end = len(current.reading.entries)
+    is_short = len(rows) <= _PAGE_ROWS + _SPARE_ROWS
+    shown = rows if is_short else rows[page * _PAGE_ROWS : (page + 1) * _PAGE_ROWS]
+    last_row = current.reading.entries[-1].row
+    spare = [
+        Entry(end + k, last_row + 1 + k, skipped=EMPTY) for k in range(_SPARE_ROWS if len(shown) < _SPARE_ROWS else 0)
+    ]
+    frame = pd.DataFrame(map(_cells, shown + spare), columns=["row", "use", *_TEXTS, "note"])
+    return _Grid(page, [entry.place for entry in shown + spare], frame, current.edits, end + len(spare))
+
+
+def _cells(entry: Entry) -> tuple[Any, ...]:
+    quantity = entry.quantity
+    if quantity is None:
+        quantity = "1" if entry.size and not entry.skipped and not pair_in(entry.size) else ""
+    is_skipped = entry.skipped not in ("", EMPTY)
+    note = f"Skipped: {entry.skipped}" if is_skipped else "To be mended" if entry.fault else ""
+    return entry.row, not is_skipped, entry.label, str(entry.size), str(quantity), entry.material, note
+
+
+def _keep_edits(current: Draft, grid: _Grid) -> None:
+    """The widget reports all that changed since the grid was drawn."""
+    changes = st.session_state[grid.key]
+    edits = dict(grid.edits)
+    changed = {grid.places[int(position)]: cells for position, cells in changes["edited_rows"].items()}
+    changed |= {grid.places[position]: {"use": False} for position in changes["deleted_rows"]}
+    for place, cells in enumerate(changes["added_rows"], grid.first_new_place):
+        changed[place] = {name: value for name, value in cells.items() if value not in (None, True)}
+    for place, cells in changed.items():
+        edit: dict[str, Any] = {name: str(cells[name] or "").strip() for name in _TEXTS if name in cells}
+        edit |= {"use": bool(cells["use"])} if "use" in cells else {}
+        edits[place] = edits.get(place, Edit()) | cast(Edit, edit)
+    current.set_edits(edits)
+
+
+def _preview(current: Draft) -> None:
+    """Show the first cells under the letters by which the guesses name the columns."""
+    table = current.reading.table
+    if table is None:
+        return
+    rows = table.rows[:_PREVIEW_ROWS]
+    columns = range(min(max(map(len, rows), default=0), _PREVIEW_COLUMNS))
+    cells = {column_letter(column): [cell_at(row, column)[:200] for row in rows] for column in columns}
+    st.dataframe(pd.DataFrame(cells, index=list(table.numbers[: len(rows)])), height=min(_HEIGHT, 38 + 35 * len(rows)))
