@@ -1,0 +1,111 @@
+"""Patterns drawn to scale, for the pages and for the offline file.
+
+They are HTML rather than a Plotly figure, so that text wraps, a label that does not fit its piece
+gives way instead of shrinking, and the same drawing prints. Every user's text is escaped here.
+"""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from html import escape
+from itertools import groupby
+
+from engine.orders.drawing import blocks, rest_span
+from engine.orders.plan import Layout, MaterialPlan
+from engine.orders.wording import Wording
+
+from .theme import MUTED, colour
+
+_LONGEST_TEXT = 48  # letters that a piece may show; the line under the bar has the whole label
+_LETTER_WIDTH = 0.56  # in em, a little above the average
+_TOO_NARROW = "".join(
+    f"@container (max-width: {letters * _LETTER_WIDTH + 0.1:.2f}em) {{ .patterns .n{letters} {{ display: none }} }}\n"
+    for letters in range(1, _LONGEST_TEXT + 1)
+)
+STYLE = f"""<style>
+.patterns {{ font-variant-numeric: tabular-nums; overflow-wrap: anywhere; print-color-adjust: exact }}
+.patterns.large {{ font-size: 1.2em }}
+.patterns .material {{ margin: 1em 0 0; font-size: 1.1em }}
+.patterns .material:first-child {{ margin-top: 0 }}
+.patterns .pattern {{ padding: .5em 0; border-bottom: 1px solid {MUTED}; break-inside: avoid }}
+.patterns .head {{ display: flex; gap: .6em; align-items: center; margin-bottom: .25em }}
+.patterns .number {{ min-width: 1.7em; padding: 0 .3em; border-radius: .3em; background: {MUTED}; font-size: .85em;
+    text-align: center; flex: none }}
+.patterns .rest {{ margin-left: auto; font-size: .9em; text-align: right }}
+.patterns input {{ width: 1.3em; height: 1.3em; margin: 0; flex: none; font-size: inherit }}
+.patterns .pattern:has(:checked) {{ opacity: .4 }}
+.patterns .bar {{ position: relative; height: 2.3em; outline: 1px solid {MUTED};
+    background: repeating-linear-gradient(135deg, {MUTED} 0 2px, transparent 2px 5px) }}
+.patterns .bar div {{ position: absolute; inset-block: 0; box-sizing: border-box; container-type: inline-size;
+    display: flex; flex-direction: column; justify-content: center; align-items: center; overflow: hidden;
+    white-space: nowrap; font-size: .82em; line-height: 1.15; color: #14202b; box-shadow: inset 0 0 0 .5px #14202b;
+    background: color-mix(in srgb, var(--colour) 45%, white) }}
+.patterns .bar .keep {{ background: #f4f6f8; font-style: italic; box-shadow: none; border: 1px dashed #566370 }}
+.patterns .pieces {{ display: flex; flex-wrap: wrap; gap: 0 1.3em; margin-top: .25em; font-size: .9em }}
+.patterns .pieces i {{ display: inline-block; width: .7em; height: .7em; margin-right: .35em; border-radius: .15em;
+    background: color-mix(in srgb, var(--colour) 60%, white) }}
+{_TOO_NARROW}</style>"""
+
+
+def patterns_html(patterns: Iterable[tuple[int, MaterialPlan, Layout]], words: Wording, ticks: bool = False) -> str:
+    """Return numbered patterns under their materials' names. With `ticks` they are larger, and can be ticked off."""
+    html = []
+    for material, group in groupby(patterns, key=lambda entry: entry[1].material):
+        entries = list(group)
+        part = entries[0][1]
+        if name := words.material(material):
+            answer = words.headline([part], part.totals).removesuffix(".")
+            html.append(f'<div class="material"><b>{escape(name)}</b> · {escape(answer)}</div>')
+        longest = max(supply.size for supply, _ in part.stock_used)
+        sizes = dict.fromkeys(piece.size for _, _, layout in entries for piece in layout.pieces)
+        colours = {size: colour(position) for position, size in enumerate(sizes)}
+        for number, _, layout in entries:
+            head = _head(number, layout, words, ticks)
+            bar, pieces = _bar(layout, longest, colours, words), _pieces(layout, colours, words)
+            html.append(f'<div class="pattern">{head}{bar}{pieces}</div>')
+    return f'<div class="patterns{" large" * ticks}">{"".join(html)}</div>'
+
+
+def how_to_read(words: Wording) -> str:
+    """Return the sentence that goes under the drawing."""
+    if words.cuts:
+        return "Each drawing is one way to cut a bar, to scale; hatched is scrap, and dashed is a rest to keep."
+    return "Each drawing is one way to fill a bin, to scale; hatched is the room that stays free."
+
+
+def _head(number: int, layout: Layout, words: Wording, ticks: bool) -> str:
+    tick = f'<input type="checkbox" aria-label="Pattern {number} is done">' * ticks
+    return (
+        f'<div class="head">{tick}<span class="number">{number}</span><b>{escape(words.stock(layout))}</b>'
+        f'<span class="rest">{escape(words.rest(layout))}</span></div>'
+    )
+
+
+def _bar(layout: Layout, longest: Fraction, colours: dict[Fraction, str], words: Wording) -> str:
+    settings, drawn = words.order.settings, []
+    for block in blocks(layout, settings, longest):
+        piece, label = block.piece, words.labels(block.piece)
+        size = f"{block.copies:,} × " * (block.copies > 1) + words.size(piece.size, with_unit=False)
+        hover = f"{words.size(piece.size)} {label[:200]}".strip()
+        drawn.append(
+            f'<div style="left:{block.start:.3%};width:{block.width:.3%};--colour:{colours[piece.size]}" '
+            f'title="{escape(hover)}">{_if_it_fits("b", size)}{_if_it_fits("span", label, len(size))}</div>'
+        )
+    if layout.reusable:
+        start, width = rest_span(layout, settings)
+        text = _if_it_fits("span", words.size(layout.rest, with_unit=False)) + _if_it_fits("span", "keep")
+        drawn.append(f'<div class="keep" style="left:{start:.3%};width:{width:.3%}">{text}</div>')
+    return f'<div class="bar" style="width:{float(layout.stock.size / longest):.2%}">{"".join(drawn)}</div>'
+
+
+def _if_it_fits(tag: str, text: str, least: int = 0) -> str:
+    letters = max(least, len(text) + sum(map(str.isupper, text[:_LONGEST_TEXT])) // 4)
+    return f'<{tag} class="n{letters}">{escape(text)}</{tag}>' if text and letters <= _LONGEST_TEXT else ""
+
+
+def _pieces(layout: Layout, colours: dict[Fraction, str], words: Wording) -> str:
+    listed = (
+        f'<span><i style="--colour:{colours[piece.size]}"></i>{piece.copies:,} × '
+        f"<b>{escape(words.size(piece.size))}</b> {escape(words.labels(piece))}</span>"
+        for piece in layout.pieces
+    )
+    return f'<div class="pieces">{"".join(listed)}</div>'

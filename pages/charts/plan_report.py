@@ -1,0 +1,26 @@
+"""A plan as one HTML file that opens offline."""
+
+import pandas as pd
+
+from engine.orders.plan import Plan
+from engine.orders.tables import Table, overview
+from engine.orders.wording import Wording
+
+from .patterns import STYLE, how_to_read, patterns_html
+from .report import Block, Caption, Heading, Markup, html_report
+
+
+def plan_html(plan: Plan, name: str, link: str = "") -> bytes:
+    """Return the answer, the tables, and every pattern drawn with a box to tick."""
+    words = Wording(plan.order)
+    said = (words.left_out(plan), words.saving(plan), words.sums(plan.totals), words.settings(), *plan.notes, link)
+    blocks: list[Block] = [Heading(words.answer(plan)), "\n".join(filter(None, said))]
+    for table in overview(plan):
+        blocks += [Heading(table.title), table_frame(table, words)]
+    drawing = Markup(STYLE + patterns_html(plan.numbered, words, ticks=True))
+    return html_report(name, [*blocks, Heading("Patterns"), drawing, Caption(how_to_read(words))])
+
+
+def table_frame(table: Table, words: Wording) -> pd.DataFrame:
+    """Return a table as text in the user's notation."""
+    return pd.DataFrame(table.written(words), columns=[name for name, _ in table.columns])
