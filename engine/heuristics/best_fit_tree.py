@@ -3,11 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..jit import jit_lean
 from ..model import Ints
+from .cache_lines import aligned_zeros
 
-_WIDTH = 16  # cells to a node: its keys are two cache lines
+_WIDTH = 16  # cells to a node: its keys are two cache lines, its values one
 _UNUSED = 2**62  # the key of an empty cell, above any free space
 _MOST_LEVELS = 16  # 8^16 insertions would be needed to fill them
 
@@ -22,7 +24,7 @@ class BestFitTree(NamedTuple):
     """
 
     keys: Ints
-    values: Ints
+    values: NDArray[np.int32]
     path: Ints
     tally: Ints
 
@@ -30,7 +32,7 @@ class BestFitTree(NamedTuple):
 def new_best_fit_tree(items: int, capacity: int) -> BestFitTree:
     """Return a tree with no open bin, and room for the splits that `items` insertions can cause."""
     nodes = items // (_WIDTH // 2 - 2) + _MOST_LEVELS
-    keys, values = np.empty((2, nodes, _WIDTH), np.int64)
+    keys, values = (aligned_zeros(nodes * _WIDTH, kind).reshape(nodes, _WIDTH) for kind in (np.int64, np.int32))
     keys[0] = _UNUSED
     keys[0, 0], values[0, 0] = capacity, -1
     return BestFitTree(keys, values, np.zeros((_MOST_LEVELS, 2), np.int64), np.array([0, 1, 1, 0], np.int64))

@@ -7,6 +7,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ..jit import jit_lean
 from ..model import Ints
+from .cache_lines import aligned_zeros
 
 _CHILDREN = 8
 
@@ -24,8 +25,9 @@ def new_first_fit_tree(bins: int, capacity: int) -> FirstFitTree:
     while nodes[-1] > 1:
         nodes.append(-(-nodes[-1] // _CHILDREN))
     starts = _CHILDREN * np.cumsum([0, *reversed(nodes)])
-    cells = np.full(starts[-1] + _CHILDREN, capacity, np.int64)
-    return FirstFitTree(cells[-cells.ctypes.data // 8 % _CHILDREN :], starts[:-1])  # begin on a cache line
+    most_free = aligned_zeros(starts[-1], np.int64)
+    most_free[:] = capacity
+    return FirstFitTree(most_free, starts[:-1])
 
 
 @jit_lean

@@ -14,7 +14,7 @@ from ..rng import RandomState, below, new_state
 from ..search import Search
 from .best_fit_tree import new_best_fit_tree, place_in_fullest
 from .first_fit_tree import new_first_fit_tree, place_in_first
-from .groups import Groups, close_group
+from .groups import Groups, add_entry, close_group
 from .remaining import FINISHED_BY_NEXT_FIT, finish_by_next_fit, reserve_groups
 
 _SLICE_ITEMS = 32_768  # a few milliseconds, and their sizes stay in the cache
@@ -50,18 +50,17 @@ def _pack_shuffled(search: Search, place: Rule) -> None:
     instance, random = search.instance, new_state(search.seed)
     order, left = np.repeat(np.arange(len(instance.sizes)), instance.counts), instance.counts.copy()
     bin_of, drawn = np.empty_like(order), np.empty(min(len(order), _SLICE_ITEMS), np.int64)
-    held = np.zeros(_most_bins(instance), np.int64)
+    groups = reserve_groups(instance, instance.item_count)
     placed = 0
     while placed < len(order) and (placed == 0 or search.running()):
         count = min(_SLICE_ITEMS, len(order) - placed)
         _draw(random, order[placed:], instance.sizes, left, drawn[:count])
         place(drawn[:count], bin_of[placed : placed + count])
-        _count_items(bin_of[placed : placed + count], held)
+        _count_items(bin_of[placed : placed + count], groups)
         placed += count
     if placed < len(order):
         search.notes.append(FINISHED_BY_NEXT_FIT)
-    groups = reserve_groups(instance, instance.item_count)
-    _sort_into_bins(order[:placed], bin_of[:placed], held, groups)
+    _sort_into_bins(order[:placed], bin_of[:placed], groups)
     search.offer(finish_by_next_fit(instance, left, groups))
 
 
@@ -93,21 +92,26 @@ def _place_in_last(capacity: int, last_bin: Ints, sizes: Ints, bin_of: Ints) -> 
 
 
 @jit_lean
-def _count_items(bin_of: Ints, held: Ints) -> None:
+def _count_items(bin_of: Ints, groups: Groups) -> None:
+    """Give each item a blank entry and each new bin a group, and count a bin's items where its end will be.
+
+    Memory is slow the first time that it is written, and this way little of that is left for after a stop.
+    """
     for number in bin_of:
-        held[number] += 1
+        if number == groups.used[0]:
+            close_group(groups, 1, 0)
+            groups.starts[number + 1] = 0
+        add_entry(groups, 0, 1)
+        groups.starts[number + 1] += 1
 
 
 @jit_lean
-def _sort_into_bins(order: Ints, bin_of: Ints, held: Ints, groups: Groups) -> None:
-    """Write the packing by a counting sort; `held` turns from each bin's item count into its next free entry."""
-    for number, count in enumerate(held):
-        if count == 0:
-            break
-        held[number] = groups.used[1]
-        groups.used[1] += count
-        close_group(groups, 1, 0)
-    groups.copies[: len(order)] = 1
+def _sort_into_bins(order: Ints, bin_of: Ints, groups: Groups) -> None:
+    """Fill in the entries by a counting sort, in which each bin's count turns into its start, and then its end."""
+    ends, total = groups.starts[1 : groups.used[0] + 1], 0
+    for number, count in enumerate(ends):
+        ends[number] = total
+        total += count
     for item, number in enumerate(bin_of):
-        groups.size_index[held[number]] = order[item]
-        held[number] += 1
+        groups.size_index[ends[number]] = order[item]
+        ends[number] += 1

@@ -4,6 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import Instance, Result, solve, verify
+from engine.benchmarks.files import read_path
+from engine.benchmarks.optima import published_optimum
 from engine.heuristics.mbs import pack_minimum_slack
 from tests.heuristics import twins
 from tests.naive import bins_of, items_of, small_instances
@@ -60,3 +62,13 @@ def test_a_stop_leaves_the_rest_to_first_fit_and_says_so(largest_first):
     instance, notes = Instance.from_items(6 * np.random.default_rng(0).integers(10**9, 10**10, 500), 10**12 - 1), []
     verify(instance, pack_minimum_slack(instance, largest_first, lambda: False, notes))
     assert "First Fit Decreasing" in notes[-1]
+
+
+@pytest.mark.parametrize(
+    ("method", "expected"),
+    [("mbs", [10, 14, 12, 16, 20, 20, 23, 41]), ("mbs-prime", [9, 9, 12, 16, 20, 20, 36, 76])],
+)
+def test_the_gaps_on_the_papers_sets_are_the_known_ones(method, expected, public_sets):
+    sets = [found for path in sorted((public_sets / "orlib").glob("binpack*.txt")) for found in read_path(path)]
+    gaps = [sum(solve(case, method).bins - published_optimum(case) for case in found.instances) for found in sets]
+    assert gaps == expected

@@ -1,0 +1,59 @@
+"""The kernel cache, tried in fresh processes on a tiny package that has a copy of `engine/jit.py`."""
+
+import os
+import shutil
+import subprocess
+import sys
+import time
+
+import numba
+import pytest
+
+import engine.jit
+from engine.jit import solving_clock
+
+CALLEE = "from .jit import jit\n\n@jit\ndef inner():\n    return {}\n"
+CALLER = "from .callee import inner\nfrom .jit import jit\n\n@jit\ndef outer():\n    return inner()\n"
+
+
+@pytest.fixture
+def package(tmp_path):
+    folder = tmp_path / "outside" / "kernels"
+    folder.mkdir(parents=True)
+    shutil.copy(engine.jit.__file__, folder)
+    (folder / "callee.py").write_text(CALLEE.format(1))
+    (folder / "caller.py").write_text(CALLER)
+    return folder
+
+
+def call(package, cache, name="kernels"):
+    """Return the caller's answer in a new process, and whether it came from the cache."""
+    code = f"from {name}.caller import outer; print(outer(), len(outer.stats.cache_hits))"
+    environment = os.environ | {"BINSIGHT_KERNEL_CACHE": str(cache)}
+    folder = package.parents[name.count(".")]
+    output = subprocess.check_output([sys.executable, "-B", "-c", code], cwd=folder, env=environment, text=True)
+    answer, hits = map(int, output.split())
+    return answer, bool(hits)
+
+
+def test_a_cached_kernel_is_reused_but_not_under_another_name_or_after_its_callee_changes(package, tmp_path):
+    cache = tmp_path / "cache"
+    assert call(package, cache) == (1, False)
+    assert call(package, cache) == (1, True)
+    assert call(package, cache, "outside.kernels") == (1, False)
+    (package / "callee.py").write_text(CALLEE.format(2))
+    assert call(package, cache) == (2, False)
+
+
+def test_kernels_run_where_no_cache_can_be_written(package, tmp_path):
+    (tmp_path / "file").touch()
+    assert call(package, tmp_path / "file" / "cache") == (1, False)
+    assert not (package / "__pycache__").exists()
+
+
+def test_the_solving_clock_stands_still_while_a_kernel_compiles():
+    kernel = numba.njit(lambda: 1)
+    left_out = time.perf_counter() - solving_clock()
+    kernel()
+    compiling = kernel.get_metadata(())["timers"]["compiler_lock"]
+    assert time.perf_counter() - solving_clock() - left_out > compiling / 2
