@@ -22,8 +22,9 @@ def analyst_pool(workers: int | None = None) -> ThreadPoolExecutor:
 def lower_priority() -> None:
     """Let the calling thread give way to others, where the system has priorities for threads."""
     if sys.platform == "linux":
-        with suppress(OSError):  # it is lower already
-            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), _NICENESS)
+        with suppress(OSError):
+            thread = threading.get_native_id()
+            os.setpriority(os.PRIO_PROCESS, thread, max(_NICENESS, os.getpriority(os.PRIO_PROCESS, thread)))
     elif sys.platform == "win32":
         import ctypes
 

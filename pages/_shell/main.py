@@ -5,39 +5,34 @@ would answer the first deep link after a restart with a navigation of its own ma
 """
 
 from pathlib import Path
-from typing import Any
 
 import streamlit as st
 
 from pages._shell.notices import show_notices
 from pages.widgets.display import stop_on_fault
+from pages.widgets.links import page_file
 
-PAGES = Path(__file__).resolve().parents[1]
+ICON = Path(__file__).with_name("icon.svg")
 
-
-def page(name: str, title: str, icon: str, **options: Any) -> list[Any]:
-    path = PAGES / f"{name}.py"
-    return [st.Page(path, title=title, icon=f":material/{icon}:", **options)] if path.exists() else []
-
-
-st.set_page_config(page_icon=PAGES / "_shell" / "icon.svg", layout="wide")
-st.logo(PAGES / "_shell" / "icon.svg", size="large")
-chosen = st.navigation(
+st.set_page_config(page_icon=ICON, layout="wide")
+st.logo(ICON, size="large")
+page = st.navigation(
     [
+        st.Page(page_file("pack"), title="Pack my list", icon=":material/content_cut:", default=True),
+        st.Page(page_file("saved"), title="Saved plans", icon=":material/folder_open:"),
+        st.Page(page_file("plan"), title="Plan", visibility="hidden"),
+        st.Page(page_file("benchmarks"), title="Benchmarks", icon=":material/leaderboard:"),
+        st.Page(page_file("bins"), title="Bins", icon=":material/view_week:"),
+        st.Page(page_file("experiments"), title="Experiments", icon=":material/science:"),
         *(
-            page("pack", "Pack my list", "content_cut", default=True)
-            or [st.Page(lambda: st.title("Binsight"), title="Home", url_path="home", default=True)]
+            [st.Page(page_file("paper"), title="The paper", icon=":material/article:")]
+            if page_file("paper").exists()
+            else []
         ),
-        *page("saved", "Saved plans", "folder_open"),
-        *page("plan", "Plan", "assignment", visibility="hidden"),
-        *page("benchmarks", "Benchmarks", "leaderboard"),
-        *page("bins", "Bins", "view_week"),
-        *page("experiments", "Experiments", "science"),
-        *page("paper", "The paper", "article"),
     ],
     position="top",
 )
-st.set_page_config(page_title=f"{chosen.title} · Binsight")
+st.set_page_config(page_title=f"{page.title} · Binsight")
 show_notices()
 with stop_on_fault():
-    chosen.run()
+    page.run()
