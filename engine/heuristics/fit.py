@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..jit import jit_lean
 from ..model import Instance, Ints
@@ -14,11 +15,12 @@ from ..rng import RandomState, below, new_state
 from ..search import Search
 from .best_fit_tree import new_best_fit_tree, place_in_fullest
 from .first_fit_tree import new_first_fit_tree, place_in_first
-from .groups import Groups, add_entry, close_group
+from .groups import Groups, add_entry, close_group, to_packing
 from .remaining import FINISHED_BY_NEXT_FIT, finish_by_next_fit, reserve_groups
 
 _SLICE_ITEMS = 32_768  # a few milliseconds, and their sizes stay in the cache
 
+Indices = NDArray[np.int32]  # one for each item: half the width is half the memory to wait for
 Rule = Callable[[Ints, Ints], None]  # takes the next items' sizes, and writes each one's bin
 
 
@@ -48,25 +50,31 @@ def _most_bins(instance: Instance) -> int:
 def _pack_shuffled(search: Search, place: Rule) -> None:
     """Shuffle and place the items a slice at a time, so that a stop wastes no work."""
     instance, random = search.instance, new_state(search.seed)
-    order, left = np.repeat(np.arange(len(instance.sizes)), instance.counts), instance.counts.copy()
-    bin_of, drawn = np.empty_like(order), np.empty(min(len(order), _SLICE_ITEMS), np.int64)
+    order = np.repeat(np.arange(len(instance.sizes), dtype=np.int32), instance.counts)
+    bin_of = np.empty_like(order)
+    sizes, bins = np.empty((2, min(len(order), _SLICE_ITEMS)), np.int64)
     groups = reserve_groups(instance, instance.item_count)
     placed = 0
     while placed < len(order) and (placed == 0 or search.running()):
         count = min(_SLICE_ITEMS, len(order) - placed)
-        _draw(random, order[placed:], instance.sizes, left, drawn[:count])
-        place(drawn[:count], bin_of[placed : placed + count])
-        _count_items(bin_of[placed : placed + count], groups)
+        _draw(random, order[placed:], instance.sizes, sizes[:count])
+        place(sizes[:count], bins[:count])
+        _count_items(bins[:count], groups)
+        bin_of[placed : placed + count] = bins[:count]
         placed += count
-    if placed < len(order):
-        search.notes.append(FINISHED_BY_NEXT_FIT)
     _sort_into_bins(order[:placed], bin_of[:placed], groups)
-    search.offer(finish_by_next_fit(instance, left, groups))
+    if placed == len(order):
+        search.offer(to_packing(groups))
+    else:
+        left = np.zeros(len(instance.sizes), np.int64)
+        np.add.at(left, order[placed:], 1)
+        search.notes.append(FINISHED_BY_NEXT_FIT)
+        search.offer(finish_by_next_fit(instance, left, groups))
 
 
 @jit_lean
-def _draw(random: RandomState, order: Ints, sizes: Ints, left: Ints, drawn: Ints) -> None:
-    """Shuffle the next items to the front of `order`, take them from `left`, and write their sizes to `drawn`.
+def _draw(random: RandomState, order: Indices, sizes: Ints, drawn: Ints) -> None:
+    """Shuffle the next items to the front of `order`, and write their sizes to `drawn`.
 
     The loops are kept apart and short, so that the processor fetches many items from memory at once.
     """
@@ -76,7 +84,6 @@ def _draw(random: RandomState, order: Ints, sizes: Ints, left: Ints, drawn: Ints
         order[position], order[other] = order[other], order[position]
     for position in range(len(drawn)):
         drawn[position] = sizes[order[position]]
-        left[order[position]] -= 1
 
 
 @jit_lean
@@ -106,7 +113,7 @@ def _count_items(bin_of: Ints, groups: Groups) -> None:
 
 
 @jit_lean
-def _sort_into_bins(order: Ints, bin_of: Ints, groups: Groups) -> None:
+def _sort_into_bins(order: Indices, bin_of: Indices, groups: Groups) -> None:
     """Fill in the entries by a counting sort, in which each bin's count turns into its start, and then its end."""
     ends, total = groups.starts[1 : groups.used[0] + 1], 0
     for number, count in enumerate(ends):
