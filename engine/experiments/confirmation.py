@@ -15,7 +15,7 @@ from .cases import Sets
 from .design import METHOD, SET, Design, Levels, Run, parameters_of
 from .runner import Workers
 from .trial import Outcome
-from .wording import amount_text, number_text
+from .wording import amount_text, interval_text, number_text, setting_text
 
 REPEATS = 10  # of each of the two settings, as the paper repeats its final ones
 
@@ -26,6 +26,13 @@ class Arm:
 
     levels: Levels
     outcomes: tuple[Outcome, ...]
+
+    def describe(self, design: Design) -> str:
+        """Write the method with its value for each of the design's factors, a default included."""
+        method, given = design.setting(self.levels)
+        values = {name: value for name, value in method.settings(given).items() if name in design.names}
+        settings = setting_text({name: "automatic" if value is None else value for name, value in values.items()})
+        return f"{method.name} with {settings}" if settings else method.name
 
     def values(self, response: str) -> Floats:
         """Return a response of each run."""
@@ -56,12 +63,12 @@ class Confirmation:
             f"on {len(best)} fresh seeds the setting gave {amount_text(response, float(best.mean()))}, "
             f"against {number_text(float(default.mean()))} for the default"
         )
-        spread = f" ± {number_text(half)} at {100 * CONFIDENCE:.0f} % confidence" if half else ""
+        amount = interval_text(abs(gain), half) + (f" at {100 * CONFIDENCE:.0f} % confidence" if half else "")
         if abs(gain) <= half:
             return f"No clear difference: {found}."
         if gain > 0:
-            return f"Confirmed: {found}. It is better by {number_text(gain)}{spread}."
-        return f"Not confirmed: {found}. The default is better by {number_text(-gain)}{spread}."
+            return f"Confirmed: {found}. It is better by {amount}."
+        return f"Not confirmed: {found}. The default is better by {amount}."
 
     def to_json(self) -> dict[str, Any]:
         """Return the confirmation as it is stored."""

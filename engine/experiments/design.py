@@ -55,7 +55,7 @@ class Design:
         if METHOD in self.names:
             object.__setattr__(self, "method", None)
         object.__setattr__(self, "factors", tuple(map(self._checked, self.factors)))
-        object.__setattr__(self, "fixed", {name: self.parameter(name).parse(self.fixed[name]) for name in self.fixed})
+        object.__setattr__(self, "fixed", {name: self._fixed_value(name) for name in self.fixed})
         object.__setattr__(self, "time_limit", float(self.time_limit))
         self._check_size()
 
@@ -86,6 +86,10 @@ class Design:
                 raise InputError(f"The factor {factor.name} has the level {level_text(level)} twice; remove one.")
             seen.add(level)
         return Factor(factor.name, tuple(levels))
+
+    def _fixed_value(self, name: str) -> Value:
+        owner = next((method for method in self.methods if name in parameters_of([method])), self.methods[0])
+        return owner.parameter(name).parse(self.fixed[name])
 
     def _check_size(self) -> None:
         if not isinstance(self.replicates, int) or self.replicates < 1:
@@ -133,10 +137,9 @@ class Design:
 
     def runs(self) -> Iterator[Run]:
         """Yield every run, in order."""
-        names = self.names
-        combinations = product(*(factor.levels for factor in self.factors), range(1, self.replicates + 1))
-        for number, (*levels, replicate) in enumerate(combinations):
-            yield Run(number, dict(zip(names, levels, strict=True)), int(str(replicate)))
+        names, treatments = self.names, product(*(factor.levels for factor in self.factors))
+        for number, (levels, replicate) in enumerate(product(treatments, range(1, self.replicates + 1))):
+            yield Run(number, dict(zip(names, levels, strict=True)), replicate)
 
     def setting(self, levels: Levels) -> tuple[Method, dict[str, Value]]:
         """Return the method of a treatment, and the parameters to give it."""

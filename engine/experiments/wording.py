@@ -1,5 +1,6 @@
 """An experiment's findings in plain sentences. Everything here is computed from the data."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 
@@ -132,6 +133,14 @@ def amount_text(response: str, mean: float) -> str:
 def number_text(value: float) -> str:
     """Write a mean to one decimal, or to three digits if it is small."""
     return f"{value:,.1f}".removesuffix(".0") if abs(value) >= 10 else f"{value:.3g}"
+
+
+def interval_text(mean: float, margin: float) -> str:
+    """Write `34.9 ± 1.9`: the margin to two digits, and the mean to the same place."""
+    if not margin:
+        return number_text(mean)
+    places = max(0, 1 - math.floor(math.log10(margin)))
+    return f"{mean:,.{places}f} ± {margin:,.{places}f}"
 
 
 def share_text(share: float | None) -> str:

@@ -26,7 +26,10 @@ def main_effect_chart(analysis: Analysis, factor: str, shared_scale: bool = Fals
             y=analysis.means(factor),
             mode="lines+markers" if is_numeric else "markers",
             line_color=_own_colour(analysis),
-            marker={"size": 8, "color": _colours(analysis, factor) if factor == METHOD else _own_colour(analysis)},
+            marker={
+                "size": 6 if is_numeric else 10,
+                "color": _colours(analysis, factor) if factor == METHOD else _own_colour(analysis),
+            },
             error_y=_error_bars(analysis.margin(factor)),
             hovertemplate=f"{factor} %{{x}}<br>mean %{{y:.4~g}}<extra></extra>",
         )
@@ -99,7 +102,7 @@ def _colours(analysis: Analysis, factor: str) -> Sequence[str]:
 
 
 def _error_bars(margin: float | None) -> dict[str, Any] | None:
-    return {"type": "constant", "value": margin, "thickness": 1.5, "width": 5} if margin else None
+    return {"type": "constant", "value": margin, "thickness": 1.5, "width": 7} if margin else None
 
 
 def _common_range(analysis: Analysis) -> tuple[float, float] | None:

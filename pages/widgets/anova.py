@@ -1,10 +1,21 @@
 """An ANOVA table, written out for reading."""
 
 import pandas as pd
+import streamlit as st
 
 from engine.experiments.anova import ERROR, Anova, Source
 from engine.experiments.files import NOT_DEFINED
 from engine.experiments.wording import share_text, source_text
+
+_FIGURES_TO_THE_RIGHT = """<style>
+.st-key-anova tr > :not(:first-child), .st-key-anova tr > :not(:first-child) * { text-align: right !important }
+</style>"""
+
+
+def show_anova(table: Anova) -> None:
+    """Show the table; once on a page."""
+    st.html(_FIGURES_TO_THE_RIGHT)
+    st.container(key="anova").table(anova_frame(table), border="horizontal")
 
 
 def anova_frame(table: Anova) -> pd.DataFrame:

@@ -16,7 +16,7 @@ from engine.experiments.jobs import scheduler
 from engine.experiments.library import Library
 from engine.experiments.presets import PAPER_LIKE_SETS, QUICK_SETS, paper_design, quick_design
 from engine.experiments.records import Entry
-from engine.experiments.references import as_cases
+from engine.experiments.references import BOUND, PROOF_SECONDS, as_cases
 from engine.experiments.runner import open_workers
 from engine.experiments.wording import duration_text, listed
 from engine.limits import MAX_RUNS, MAX_TIME_LIMIT
@@ -66,7 +66,7 @@ def design_form(library: Library, earlier: Entry | None) -> None:
             else "With no parameters to vary, compare two or more methods, or make the set a factor."
         )
 
-    with stop_on_fault():
+    with left, stop_on_fault():
         sets = as_cases(catalogue.load_set(known[name]) for name in names)
         factors = [Factor(METHOD, tuple(methods))] if len(methods) > 1 else []
         factors += [Factor(name, levels) for name, levels in typed.items() if len(levels) > 1]
@@ -145,6 +145,11 @@ def _offer_start(library: Library, experiment: Experiment, sets: Sets) -> None:
             with st.spinner("Timing a sample of the runs"):
                 sample = _estimate(experiment.id, design, sets)
             st.markdown(_estimate_text(sample, min(workers, design.run_count)))
+    if unknown := sum(summary.references.get(BOUND, 0) for summary in experiment.sets):
+        st.caption(
+            f"First the optima that are not known ({unknown:,}) are sought, for up to {PROOF_SECONDS:g} s each. "
+            f"Most take milliseconds."
+        )
 
 
 def _estimate_text(sample: Estimate, workers: int) -> str:

@@ -31,6 +31,8 @@ def choose_experiment(entries: Mapping[str, Entry]) -> str:
             st.warning("There is no experiment at that address; it may have been deleted.", icon=":material/warning:")
         key = next(iter(entries), NEW)
         go_to(key)
+    if not entries:
+        return NEW
     live = {job.request["key"] for job in jobs().unfinished(EXPERIMENT) if job.live}
     labels = {each: _label(each, entry, each in live) for each, entry in entries.items()}
     # The box's value is a label, and labels change as experiments run: the key is looked up in what was shown.

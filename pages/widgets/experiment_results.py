@@ -11,17 +11,16 @@ from engine.experiments.library import PAPER, Library
 from engine.experiments.trial import RESPONSES, Outcomes
 from engine.experiments.wording import (
     error_note,
-    number_text,
+    interval_text,
     paragraph,
     reference_note,
-    setting_text,
     time_limit_note,
 )
 from pages.charts.effects import MOST_LINES, heat_map, interaction_chart, main_effect_chart
 from pages.charts.variation import normal_chart, pareto_chart, residual_chart
 
 from . import catalogue
-from .anova import anova_frame
+from .anova import show_anova
 from .display import literal, show_chart
 from .progress import follow
 from .services import jobs
@@ -84,8 +83,8 @@ def _confirmation(library: Library, key: str, analysis: Analysis) -> None:
 
 def _show_confirmation(confirmation: Confirmation, analysis: Analysis) -> None:
     def row(arm: Arm) -> dict[str, str]:
-        intervals = {LABELS[name]: " ± ".join(map(number_text, arm.interval(name))) for name in RESPONSES}
-        return {"Setting": literal(setting_text(arm.levels)), **intervals}
+        intervals = {LABELS[name]: interval_text(*arm.interval(name)) for name in RESPONSES}
+        return {"Setting": literal(arm.describe(analysis.experiment.design)), **intervals}
 
     st.markdown(f"**{literal(confirmation.verdict(analysis.response))}**")
     arms = confirmation.best, confirmation.default
@@ -134,8 +133,7 @@ def _table(analysis: Analysis) -> None:
     if not analysis.table.is_constant:
         reading = "Each effect's share, with the running total; blue bars are significant and explain 1 % or more."
         show_chart(pareto_chart(analysis), reading, key="pareto")
-    with st.container(key="anova"):
-        st.table(anova_frame(analysis.table).style.set_properties(None, **{"text-align": "right"}), border="horizontal")
+    show_anova(analysis.table)
     st.caption(f"{error_note(analysis.table)} Read the share beside p: a large design finds even tiny effects.")
 
 
