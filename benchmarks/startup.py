@@ -5,6 +5,7 @@ import time
 from pathlib import Path
 from typing import Any
 
+from engine.warmup import warm_up
 from tests.browser.driver import Server, chromium, new_page, visit, wait_until_idle
 
 from .harness import duration, print_table, verdict
@@ -18,6 +19,7 @@ def measure() -> tuple[float, float]:
     The first has compiled kernels but an empty store. The second is a click on the page's link in an open
     browser, until its answer and charts are there.
     """
+    warm_up()
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
         page = new_page(browser)
         with Server(Path(folder, "compiling")) as server:

@@ -36,9 +36,8 @@ comparison_form(comparison, entries)
 with st.container():
     if skipped := st.session_state.pop("passed over", None):
         st.info(literal(f"Passed over, as not in a benchmark format: {', '.join(skipped)[:500]}."))
-    job = jobs().find(COMPARE, request)
-    if st.session_state.pop("start", False) or job is None:
-        job = jobs().submit(COMPARE, request, comparison.title)
+    earlier = None if st.session_state.pop("start", False) else jobs().find(COMPARE, request)
+    job = earlier or jobs().submit(COMPARE, request, comparison.title)  # a cancelled job waits to be resumed
     for other in jobs().unfinished(COMPARE):
         if other.id != job.id:
             with st.container(horizontal=True, vertical_alignment="center", border=True):
@@ -55,7 +54,7 @@ with st.container():
     if not job.live and job.value is not None and job.value.outcomes:
         show_results(job.value, finished=job.state == "done")
         if job.value.cache_fault:
-            st.warning(literal(f"{job.value.cache_fault} These results were not cached."), icon=":material/warning:")
+            st.caption(literal(f"These results were not cached. {job.value.cache_fault}"))
 
 housekeeping = st.expander("Catalogue and cache", key="housekeeping", on_change="rerun")
 if housekeeping.open:

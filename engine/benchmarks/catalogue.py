@@ -29,11 +29,6 @@ class Entry(NamedTuple):
     size: int  # instances
     digest: str = ""  # of a stored set's content, since a name can be removed and given again
 
-    @property
-    def title(self) -> str:
-        """The name with what a reader needs beside it."""
-        return f"{self.name} ({self.size:,}, {self.source})"
-
 
 class Catalogue:
     """Finds sets by name, and never takes a name for a path. Without a working store it still has the families."""

@@ -46,11 +46,11 @@ class Comparison:
             if not (match := re.fullmatch(r"([\w-]+)\.(\w+)=(.*)", text)):
                 raise InputError(f"A parameter is written as augnn.iterations=1500, not {text[:60]!r}.")
             parameters.setdefault(match[1], {})[match[2]] = match[3]
-        limit = (query.get("limit") or [DEFAULT_TIME_LIMIT])[-1]
+        limit = (query.get("limit") or [str(DEFAULT_TIME_LIMIT)])[-1]
         try:
             seconds = float(limit)
         except ValueError:
-            raise InputError(f"The time limit must be a number of seconds, not {str(limit)[:40]!r}.") from None
+            raise InputError(f"The time limit must be a number of seconds, not {limit[:40]!r}.") from None
         return cls(
             tuple(query.get("set") or cls.sets),
             tuple(query.get("method") or cls.methods),

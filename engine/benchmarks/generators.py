@@ -22,7 +22,7 @@ class _Class(NamedTuple):
     """Instances that share their parameters."""
 
     label: str
-    count: int
+    size: int
     draw: Callable[[Random, str], Instance]
 
 
@@ -37,7 +37,7 @@ class Family:
     @property
     def size(self) -> int:
         """How many instances it has."""
-        return sum(group.count for group in self.classes)
+        return sum(group.size for group in self.classes)
 
 
 def _between(random: Random, least: int, most: int) -> int:
@@ -112,7 +112,7 @@ def generate(name: str) -> BenchmarkSet:
     instances = tuple(
         group.draw(random, f"{name}{group.label}-{number:02}")
         for group in family.classes
-        for number in range(group.count)
+        for number in range(group.size)
     )
     optima = {one.fingerprint: one.total_size // one.capacity for one in instances if family.fills_bins}
     return BenchmarkSet(name, instances, optima)

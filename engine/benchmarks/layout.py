@@ -1,8 +1,8 @@
 """A packing laid out for looking at: its bins in order, page by page, and the spread of their slack."""
 
-import math
 from collections import Counter
 from collections.abc import Sequence
+from itertools import count
 from typing import Literal, NamedTuple
 
 from ..model import Pattern
@@ -65,6 +65,7 @@ def slack_histogram(results: Sequence[Result]) -> tuple[list[tuple[int, int]], l
         for pattern in result.patterns:
             tallies[-1][result.instance.capacity - pattern.load] += pattern.count
     most = max(max(tally) for tally in tallies)
-    width = max(math.ceil(most / _SLACK_BUCKETS), 1)
+    round_widths = (step * 10**power for power in count() for step in (1, 2, 5))
+    width = next(width for width in round_widths if width * _SLACK_BUCKETS >= most)
     ranges = [(0, 0), *((least, least + width - 1) for least in range(1, most + 1, width))]
     return ranges, [[sum(n for slack, n in tally.items() if a <= slack <= b) for a, b in ranges] for tally in tallies]

@@ -63,7 +63,7 @@ def paper_table(instances: pd.DataFrame, methods: tuple[str, ...]) -> pd.DataFra
     every = pd.concat([instances, instances.assign(set="\0")]) if instances["set"].nunique() > 1 else instances
     sums = totals(every, "set", "method")
     figures = {"Optima": sums["optima"].round(1), "Gap": sums["gap"].round(1), "ms": sums["mean_seconds"] * 1000}
-    table = pd.DataFrame(figures).unstack("method").swaplevel(axis="columns")
+    table = pd.DataFrame(figures).reset_index().pivot(index="set", columns="method").swaplevel(axis="columns")
     table = table.reindex(index=every["set"].unique(), columns=pd.MultiIndex.from_product([methods, figures]))
     sizes = sums["instances"].groupby("set").max()
     table.index = pd.Index([f"{name.replace(chr(0), 'Total')} ({sizes[name]:,})" for name in table.index], name="Set")

@@ -88,6 +88,8 @@ def _read(source: str, options: argparse.Namespace, store: Store) -> list[Benchm
     """Return the sets at a PATH, or the options with which it is to be planned as an order."""
     if not os.path.exists(source) or Path(source).is_dir():  # noqa: PTH110 - unlike Path.exists, it never raises
         return _read_collection(source, options, store)
+    if not Path(source).is_file() and (options.stock or options.format == "list"):  # a pipe can be read only once
+        return _as_order(source, options, options.format or "list")
     data = file_bytes(Path(source))
     if is_archive(data, source):
         return _read_collection(source, options, store)
@@ -98,12 +100,16 @@ def _read(source: str, options: argparse.Namespace, store: Store) -> list[Benchm
     if kind == "either" and as_list and file_kind(data, sure_from=1) == "benchmark":
         _say(f"{source} is read as a list of sizes; if it is a BPPLIB file, add --format benchmark.")
     if as_list or _order_flags(options):
-        return argparse.Namespace(**vars(options) | {"paths": [source], "format": "list" if as_list else "benchmark"})
+        return _as_order(source, options, "list" if as_list else "benchmark")
     try:
         return read_bytes(data, source)
     except InputError as error:
         hint = " (if it is a list of sizes, give the bin's size with --stock)" if kind == "either" else ""
         raise InputError(f"{str(error).removesuffix('.')}{hint}.") from None
+
+
+def _as_order(source: str, options: argparse.Namespace, kind: str) -> argparse.Namespace:
+    return argparse.Namespace(**vars(options) | {"paths": [source], "format": kind})
 
 
 def _read_collection(source: str, options: argparse.Namespace, store: Store) -> list[BenchmarkSet]:

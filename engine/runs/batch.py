@@ -10,7 +10,6 @@ from threading import Event
 from typing import NamedTuple
 
 from ..result import Progress, Result
-from ..solve import solve
 from .results import ResultCache, Run
 
 _POLL_SECONDS = 0.05  # between two looks at the caller's cancel
@@ -53,16 +52,7 @@ def solve_all(
     stop = Event()
 
     def work(position: int) -> Solved:
-        run = runs[position]
-        result = solve(
-            run.instance,
-            run.method,
-            parameters=run.parameters,
-            seed=run.seed,
-            time_limit=run.time_limit,
-            cancel=stop,
-            on_progress=partial(on_progress, position) if on_progress else None,
-        )
+        result = runs[position].solve(stop, partial(on_progress, position) if on_progress else None)
         return Solved(position, result, cached=False)
 
     unsaved: list[tuple[Run, Result]] = []

@@ -8,9 +8,10 @@ import json
 import sqlite3
 import time
 import zlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+from threading import Event
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,7 @@ from ..limits import DEFAULT_TIME_LIMIT, MAX_CACHE_BYTES
 from ..methods import find_method
 from ..model import Instance, Packing
 from ..result import Certificate, Progress, Result
-from ..solve import check_run
+from ..solve import check_run, solve
 from ..version import solver_version
 from .store import Store
 
@@ -53,6 +54,18 @@ class Run:
         content = [self.instance.fingerprint, str(self.instance.unit), self.method, self.parameters]
         content += [str(self.seed), repr(float(self.time_limit)), solver_version()]
         return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:32]
+
+    def solve(self, cancel: Event | None = None, on_progress: Callable[[Progress], None] | None = None) -> Result:
+        """Make the call."""
+        return solve(
+            self.instance,
+            self.method,
+            parameters=self.parameters,
+            seed=self.seed,
+            time_limit=self.time_limit,
+            cancel=cancel,
+            on_progress=on_progress,
+        )
 
 
 class ResultCache:

@@ -34,7 +34,8 @@ def gap_by_set(instances: pd.DataFrame) -> go.Figure:
             hovertemplate="%{x}: gap %{y:,.1~f}",
         )
     gap_axis = {"title": "Total gap (bins)", "rangemode": "nonnegative"}
-    return finish(figure, 320, xaxis_type="category", yaxis=gap_axis, showlegend=True)
+    legible = {"minsize": 9, "mode": "hide"}
+    return finish(figure, 320, xaxis_type="category", yaxis=gap_axis, showlegend=True, uniformtext=legible)
 
 
 def gap_map(instances: pd.DataFrame) -> go.Figure:

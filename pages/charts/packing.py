@@ -12,7 +12,7 @@ from engine.decimals import decimal_text
 
 from .theme import MUTED, finish, method_colour
 
-_HEADROOM = 0.07  # of the capacity, above the bins, for their counts
+_HEADROOM = 0.08  # of the capacity, above the bins, for their counts
 
 
 class _Block(NamedTuple):
@@ -33,7 +33,7 @@ def bin_columns(result: Result, patterns: Sequence[Pattern], shown: range, colum
     figure = go.Figure()
     _add_blocks(figure, items, _tint(method_colour(result.method)), insidetextfont_color="#11161C")
     _add_blocks(figure, slacks, MUTED)
-    _add_blocks(figure, counts, "rgba(0, 0, 0, 0)", insidetextfont_color="gray")
+    _add_blocks(figure, counts, "rgba(0, 0, 0, 0)", insidetextfont_color="gray", textangle=0)
     _draw_cuts(figure, [(block.place, block.base) for block in items if block.base])
     places = {"range": (shown.start + 0.4, shown.start + columns + 0.6), "dtick": 1 if columns < 12 else None}
     return finish(
@@ -43,7 +43,7 @@ def bin_columns(result: Result, patterns: Sequence[Pattern], shown: range, colum
         bargap=0.12,
         showlegend=False,
         dragmode="zoom",
-        uniformtext={"minsize": 9, "mode": "hide"},
+        uniformtext={"minsize": 10, "mode": "hide"},
         xaxis={"title": "Bin, equal ones merged" if counts else "Bin", "tickformat": ",d", **places},
         yaxis={"title": "Size, in the file's unit", "range": (0, (1 + _HEADROOM) * capacity), "showgrid": False},
     )
@@ -84,7 +84,7 @@ def _blocks(instance: Instance, patterns: Sequence[Pattern], shown: range) -> tu
     return items, slacks, counts
 
 
-def _add_blocks(figure: go.Figure, blocks: list[_Block], fill: str, **style: str) -> None:
+def _add_blocks(figure: go.Figure, blocks: list[_Block], fill: str, **style: object) -> None:
     if blocks:
         places, bases, lengths, labels, hovers = zip(*blocks, strict=True)
         texts = {"text": labels, "textposition": "inside", "insidetextanchor": "middle", "hovertext": hovers}

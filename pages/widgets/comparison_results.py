@@ -23,7 +23,7 @@ from .services import store
 _MAP_CELLS = 3000  # beyond this the heat map is slow, so it shows a part at a time
 _SHOWN_NOTES = 3
 _ITERATIONS = "The same by iteration. Each method counts its own kind of step, so compare the shapes, not the counts."
-_RUN_TITLES = {
+_RUN_TITLES: dict[str, Any] = {
     "instance": "Instance",
     "method": "Method",
     "seed": "Seed",
@@ -104,7 +104,7 @@ def show_results(findings: Findings, finished: bool) -> None:
 
 def _paper_table(instances: pd.DataFrame, comparison: Comparison) -> None:
     table = tables.paper_table(instances, comparison.methods)
-    formats = {column: _milliseconds if column[1] == "ms" else "{:,.10g}" for column in table.columns}
+    formats: dict[Any, Any] = {column: _milliseconds if column[1] == "ms" else "{:,.10g}" for column in table.columns}
     st.dataframe(table.style.format(formats), height="content", placeholder="")
     st.caption(TABLE_NOTE)
 
@@ -119,7 +119,8 @@ def _instances(runs: pd.DataFrame, instances: pd.DataFrame, comparison: Comparis
         part = instances.groupby(["set", "instance"], sort=False).ngroup() // width
         ends = instances["instance"].groupby(part).agg(["first", "last"])
         titles = (ends["first"] + " to " + ends["last"]).to_dict()
-        instances = instances[part == st.selectbox("Instances in the map", titles, format_func=titles.get)]
+        chosen = st.selectbox("Instances in the map", list(titles), format_func=titles.__getitem__)
+        instances = instances.loc[part == chosen]
     how_to_read = charts.HOW_TO_READ[charts.gap_map] + " A tick marks a proof. Click a cell or a row to see its bins."
     cells = show_chart(charts.gap_map(instances), how_to_read, on_select="rerun", selection_mode="points", key="map")
     rows = st.dataframe(
@@ -139,10 +140,11 @@ def _convergence(searches: pd.DataFrame, comparison: Comparison) -> None:
         names = ", ".join(method.name for method in METHODS.values() if method.searches)
         st.info(f"These methods pack in one pass. Add one that searches to see it converge: {names}.")
         return
-    for column, axis in zip(st.columns(2), ("seconds", "iteration"), strict=True):
-        with column:
-            how_to_read = charts.HOW_TO_READ[charts.convergence] if axis == "seconds" else _ITERATIONS
-            show_chart(charts.convergence(searches, axis), how_to_read)
+    by_time, by_iteration = st.columns(2)
+    with by_time:
+        show_chart(charts.convergence(searches, "seconds"), charts.HOW_TO_READ[charts.convergence])
+    with by_iteration:
+        show_chart(charts.convergence(searches, "iteration"), _ITERATIONS)
     first_method = searches[searches["method"] == searches["method"].iloc[0]]
     slowest = first_method.sort_values("seconds", ascending=False).drop_duplicates(["set", "instance"])
     with st.container(horizontal=True, vertical_alignment="bottom"):

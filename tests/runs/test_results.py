@@ -8,7 +8,7 @@ import pytest
 from engine import Certificate, Instance, Stock, solve
 from engine.benchmarks.catalogue import Catalogue
 from engine.benchmarks.sets import BenchmarkSet
-from engine.runs import batch, results
+from engine.runs import results
 from engine.runs.batch import in_order, solve_all
 from engine.runs.results import ResultCache, Run
 from engine.runs.store import Store
@@ -108,7 +108,7 @@ def test_workers_solve_side_by_side_and_results_can_be_put_in_order(store, monke
         together.wait()
         return solve(*arguments, **options)
 
-    monkeypatch.setattr(batch, "solve", solve_together)
+    monkeypatch.setattr(results, "solve", solve_together)
     runs = [Run(SMALL, "ffd", seed=seed) for seed in range(7)]
     ResultCache(store).save([(runs[4], solve(SMALL, "ffd"))])
     found = list(in_order(solve_all(runs, ResultCache(store), workers=3)))
@@ -125,7 +125,7 @@ def test_cancel_stops_the_live_run_skips_the_rest_and_keeps_what_had_finished(st
         assert options["cancel"].wait(60)
         return replace(solve(instance, method), stop="cancelled")
 
-    monkeypatch.setattr(batch, "solve", solve_until_cancelled)
+    monkeypatch.setattr(results, "solve", solve_until_cancelled)
     runs = [Run(SMALL, "ffd", seed=seed) for seed in range(4)]
     assert [one.result.stop for one in solve_all(runs, ResultCache(store), cancel=cancel)] == ["proved", "cancelled"]
     assert [result is not None for result in ResultCache(store).load(runs)] == [True, False, False, False]
