@@ -6,7 +6,6 @@ from datetime import UTC, datetime, timedelta
 import streamlit as st
 
 from engine.orders.saved import MAX_NAME, Entry, SavedPlans
-from engine.orders.wording import counted
 from pages.widgets.display import literal, stop_on_fault
 from pages.widgets.links import page_file
 from pages.widgets.plan_actions import show_link
@@ -72,7 +71,7 @@ elif not found:
     st.info("No plan is saved yet. Pack a list and press **Save**, and it is kept here.", icon=":material/info:")
     st.page_link(page_file("pack"), label="Pack my list", icon=":material/content_cut:")
 else:
-    st.caption(f"{counted(len(found), 'plan')}, newest first. Each opens as it was saved.")
+    st.caption(f"Plans found: {len(found):,}. The newest is first, and each opens as it was saved.")
     listing, pages = st.container(gap="xsmall"), math.ceil(len(found) / PLANS_A_PAGE)
     page = st.pagination(pages) if pages > 1 else 1
     with listing:

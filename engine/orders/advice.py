@@ -12,7 +12,7 @@ from .order import ZERO, Order, Supply
 from .planner import plan_material
 
 MAX_CANDIDATES = 24  # each is a search of its own, and a bar in the chart
-_SUGGESTED = 10
+_SUGGESTED = 12
 _SECONDS = 1.0  # for each candidate
 _ROUND_INCHES = (1, 2, 6, 12, 24, 48, 120)
 
@@ -32,7 +32,7 @@ class Candidate(NamedTuple):
 
 def suggest_sizes(order: Order, material: str) -> list[Fraction]:
     """Return the material's own stock sizes, and round sizes about them that hold its longest piece."""
-    own = sorted({supply.size for supply in order.stock_for(material) if not supply.offcut})[-_SUGGESTED:]
+    own = sorted({supply.size for supply in order.stock_for(material) if not supply.offcut})[-8:]
     needed = max(item.size for item in order.materials[material]) + 2 * order.settings.trim
     largest = max([*own, needed])
     least, most = max(needed, largest / 2), largest * 3 / 2

@@ -8,10 +8,11 @@ from .drawing import blocks, rest_span
 from .pdf_paper import Paper
 from .plan import Layout, MaterialPlan, Plan
 from .tables import Table, overview
-from .wording import Wording, counted
+from .wording import Wording
 
 _BAR_HEIGHT = 22
 _BOX, _BOX_STEP = 9, 13
+_BOXES_A_ROW = 35
 _MOST_BOXES = 100  # for one pattern; beyond that a box stands for 10, 100, ... bars
 _QR_SIDE = 72
 _LINE = 12.5
@@ -37,9 +38,9 @@ def _opening(paper: Paper, plan: Plan, words: Wording, link: str) -> None:
     top, width = paper.y, paper.width - (_QR_SIDE + 16 if link else 0)
     if link:
         paper.qr_code(link, paper.right - _QR_SIDE, top - _QR_SIDE, _QR_SIDE)
-    paper.paragraph(words.answer(plan), 13, bold=True, width=width)
-    paper.y -= 2
-    paper.paragraph(words.left_out(plan), 10, bold=True, width=width)
+    paper.paragraph(words.headline(plan.materials, plan.totals), 14, bold=True, width=width)
+    paper.paragraph(f"{words.proof(plan.materials)} {words.left_out(plan)}".strip(), 10, bold=True, width=width)
+    paper.y -= 3
     for line in (words.saving(plan), words.sums(plan.totals), *plan.notes):
         paper.paragraph(line, 9, width=width)
     if link:
@@ -95,7 +96,9 @@ def _pattern(paper: Paper, number: int, layout: Layout, longest: Fraction, words
     columns = 2 if len(layout.pieces) > 1 else 1
     cells = [paper.wrap(words.piece(piece), 9, paper.width / columns - 10) for piece in layout.pieces]
     rows = [cells[start : start + columns] for start in range(0, len(cells), columns)]
-    height = 30 + _BAR_HEIGHT + _LINE * sum(max(map(len, row)) for row in rows) + _BOX_STEP * (boxes // 12 and 4)
+    height = (
+        24 + _BAR_HEIGHT + _LINE * sum(max(map(len, row)) for row in rows) + _BOX_STEP * math.ceil(boxes / _BOXES_A_ROW)
+    )
     paper.need(min(height, 300))
 
     paper.y -= 18
@@ -103,7 +106,9 @@ def _pattern(paper: Paper, number: int, layout: Layout, longest: Fraction, words
     paper.text(paper.left, paper.y, title, 10, bold=True)
     paper.text(paper.right, paper.y, words.rest(layout), 9, bold=layout.reusable, align="right")
     free_from = paper.left + paper.measure(title, 10, bold=True) + 12
-    in_line = per_box == 1 and free_from + boxes * _BOX_STEP < paper.right - paper.measure(words.rest(layout), 9, True)
+    in_line = per_box == 1 and free_from + boxes * (_BOX_STEP + 1) < paper.right - paper.measure(
+        words.rest(layout), 9, True
+    )
     if in_line:
         _boxes(paper, free_from, boxes)
     paper.y -= 5 + _BAR_HEIGHT
@@ -127,14 +132,14 @@ def _boxes(paper: Paper, x: float, number: int) -> None:
 
 
 def _box_rows(paper: Paper, boxes: int, per_box: int, layout: Layout, words: Wording) -> None:
-    for start in range(0, boxes, 35):
+    for start in range(0, boxes, _BOXES_A_ROW):
         paper.need(_BOX_STEP + 2)
         paper.y -= _BOX_STEP + 2
-        _boxes(paper, paper.left, min(35, boxes - start))
+        _boxes(paper, paper.left, min(_BOXES_A_ROW, boxes - start))
     if per_box > 1:
         last = f", the last {layout.bars % per_box:,}" if layout.bars % per_box else ""
-        paper.y -= 2
-        paper.paragraph(f"Each box is {counted(per_box, words.terms.bar)}{last}.", 8)
+        paper.y -= 4
+        paper.paragraph(f"Each box is {words.counted(per_box, words.terms.bar)}{last}.", 8)
 
 
 def _bar(paper: Paper, layout: Layout, width: float, longest: Fraction, words: Wording) -> None:
@@ -149,7 +154,7 @@ def _bar(paper: Paper, layout: Layout, width: float, longest: Fraction, words: W
     for block in blocks(layout, settings, longest):
         x, room = paper.left + block.start * width, block.width * width
         paper.box(x, paper.y, room, _BAR_HEIGHT, grey=1)
-        size = f"{block.copies:,} × " * (block.copies > 1) + words.size(block.piece.size, with_unit=False)
+        size = f"{words.count(block.copies)} × " * (block.copies > 1) + words.size(block.piece.size, with_unit=False)
         if paper.measure(size, 8, bold=True) < room - 2:
             label = paper.shorten(words.labels(block.piece), 7, room - 3) if room > 22 else ""
             paper.text(x + room / 2, paper.y + (12.5 if label else 8), size, 8, bold=True, align="centre")

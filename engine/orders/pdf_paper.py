@@ -2,6 +2,7 @@
 
 import io
 import unicodedata
+from datetime import date
 from functools import cache
 from pathlib import Path
 from threading import Lock
@@ -136,6 +137,7 @@ class Paper:
     def _begin_page(self) -> None:
         self._canvas.setLineWidth(0.6)
         self.text(self.right - 36, _MARGIN / 2, f"Page {self._canvas.getPageNumber()}", 8, align="right")
+        self.text(self.left, _MARGIN / 2, f"Binsight, {date.today().isoformat()}", 8)
         self._canvas.doForm("pages")
         self.y = self._height - _MARGIN + 6
         self.paragraph(self.shorten(self._title, 11, self.width, bold=True), 11, bold=True)

@@ -26,7 +26,7 @@ class Table(NamedTuple):
         """Return the rows as text, in the user's notation."""
         writers: dict[Kind, Callable[[Any], str]] = {
             "text": str,
-            "count": "{:,}".format,
+            "count": words.count,
             "size": words.size,
             "amount": words.amount,
             "money": words.money,

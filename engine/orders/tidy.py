@@ -20,6 +20,7 @@ from ..verify import verify
 # What a plan is judged by, in patterns. Lengths count as shares of the longest stock.
 _LONG_REST = 6.0  # for a rest, squared: half a bar in one piece is worth a pattern and a half
 _REUSABLE = 4.0  # for a rest that is long enough to keep
+_BOUGHT_BAR = 100.0  # against each bar: an unproved plan may lose one, which no long rest makes up for
 _FROM_OFFCUTS = 40.0  # for pieces cut from offcuts on hand
 
 _MOST_PATTERNS = 300  # that take part: the others are full, or too many for one more or less to matter
@@ -168,7 +169,7 @@ def _step(bars: _Bars, table: _Table, fresh: _Table, pool: _Pool, rows: Ints, sp
     after = 0.0
     for row in range(fresh.used[0]):
         after += _score(bars, fresh, row)
-    if after <= before + 1e-12:
+    if after <= before + 1e-9:
         _replace_rows(bars, table, fresh, rows[:chosen], spare)
 
 
@@ -205,7 +206,7 @@ def _score(bars: _Bars, table: _Table, row: int) -> float:
     if bars.on_hand[stock]:
         gain = _FROM_OFFCUTS * load / bars.longest - rest
     else:
-        gain = _LONG_REST * rest * rest + (_REUSABLE * rest if load <= bars.keep_up_to[stock] else 0.0)
+        gain = _LONG_REST * rest * rest + (_REUSABLE * rest if load <= bars.keep_up_to[stock] else 0.0) - _BOUGHT_BAR
     return 1.0 - table.repeats[row] * gain
 
 

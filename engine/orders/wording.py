@@ -29,11 +29,6 @@ _CUTTING = Terms("bar", "piece", "offcut", "rest", "scrap", "long", "cutting pla
 _LOADING = Terms("bin", "item", "part-filled bin", "free", "unused", "large", "loading plan")
 
 
-def counted(number: int, noun: str) -> str:
-    """Return `1 bar` or `1,200 bars`."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 class Wording:
     """Numbers and names in the notation of one order."""
 
@@ -43,19 +38,32 @@ class Wording:
         self.cuts = self.notation.measure == "length"
         self.terms = _CUTTING if self.cuts else _LOADING
 
+    def count(self, number: int) -> str:
+        """Write a count, with a thousands mark that cannot be taken for the list's decimal mark."""
+        return f"{number:,}" if self.notation.decimal_mark == "." else f"{number:,}".replace(",", "\u00a0")
+
+    def counted(self, number: int, noun: str) -> str:
+        """Return `1 bar` or `1,200 bars`."""
+        return f"{self.count(number)} {noun}{'' if number == 1 else 's'}"
+
     def size(self, size: Fraction, with_unit: bool = True) -> str:
         """Write a size as the list does."""
         return format_size(size, self.notation, with_unit)
 
     def amount(self, size: Fraction) -> str:
         """Write a sum of many sizes: in the next larger unit, once it is three of those."""
-        unit, ratio = _LARGER_UNITS.get(self.notation.unit, ("", 0))
-        return f"{self._marked(round(size / ratio, 2))} {unit}" if unit and size >= 3 * ratio else self.size(size)
+        unit, ratio = self.unit_for(size)
+        return f"{self._marked(round(size / ratio, 2))} {unit}" if ratio > 1 else self.size(size)
+
+    def unit_for(self, amount: Fraction) -> tuple[str, int]:
+        """Return the unit in which such a sum is written, and how many of the list's units that is."""
+        unit, ratio = _LARGER_UNITS.get(self.notation.unit, (self.notation.unit, 1))
+        return (unit, ratio) if amount >= 3 * ratio else (self.notation.unit, 1)
 
     def money(self, price: Fraction) -> str:
-        """Write a price: whole, or with two decimals at least."""
+        """Write a price: with two decimals at least."""
         whole, _, part = decimal_text(price, 4).partition(".")
-        return f"{whole}{self.notation.decimal_mark}{part:0<2}" if part else whole
+        return f"{whole}{self.notation.decimal_mark}{part:0<2}"
 
     def percent(self, share: Fraction, rounding: Callable[[Fraction], int] = math.floor) -> str:
         """Write a share to a tenth of a percent; by default rounded down, so that 100 % is never a flattery."""
@@ -64,20 +72,20 @@ class Wording:
     def cost(self, cost: Fraction, kind: CostKind) -> str:
         """Write a cost as what it counts."""
         if kind == "count":
-            return counted(int(cost), self.terms.bar)
+            return self.counted(int(cost), self.terms.bar)
         return self.money(cost) if kind == "price" else f"{self.amount(cost / self.order.stock_scale)} of stock"
 
     def bars(self, totals: Totals) -> str:
         """Return `14 bars`, or `12 new bars and 3 offcuts`."""
         if not totals.offcuts_used:
-            return counted(totals.bars, self.terms.bar)
-        new = counted(totals.bars - totals.offcuts_used, f"new {self.terms.bar}")
-        return f"{new} and {counted(totals.offcuts_used, self.terms.offcut)}"
+            return self.counted(totals.bars, self.terms.bar)
+        new = self.counted(totals.bars - totals.offcuts_used, f"new {self.terms.bar}")
+        return f"{new} and {self.counted(totals.offcuts_used, self.terms.offcut)}"
 
     def stock(self, layout: Layout) -> str:
         """Return `4 bars of 6000 mm`."""
         noun = self.terms.offcut if layout.stock.offcut else self.terms.bar
-        return f"{counted(layout.bars, noun)} of {self.size(layout.stock.size)}"
+        return f"{self.counted(layout.bars, noun)} of {self.size(layout.stock.size)}"
 
     def rest(self, layout: Layout) -> str:
         """Say what is left of each bar of a pattern."""
@@ -89,11 +97,11 @@ class Wording:
         """Return a place's label, or where its bars differ, how many pieces get which."""
         if len(piece.labels) == 1:
             return piece.labels[0][0]
-        return ", ".join(f"{label or 'no label'} ({quantity:,})" for label, quantity in piece.labels)
+        return ", ".join(f"{label or 'no label'} ({self.count(quantity)})" for label, quantity in piece.labels)
 
     def piece(self, piece: Piece) -> str:
         """Return `2 × 2400 mm Rail`."""
-        return f"{piece.copies:,} × {self.size(piece.size)} {self.labels(piece)}".rstrip()
+        return f"{self.count(piece.copies)} × {self.size(piece.size)} {self.labels(piece)}".rstrip()
 
     def reason(self, left: Unplaced) -> str:
         """Say why pieces are left out."""
@@ -117,8 +125,8 @@ class Wording:
         if not totals.bars:
             return "Nothing fits the stock."
         price = sum((part.cost for part in parts), ZERO)
-        priced = f" for {self.money(price)}" if {part.cost_kind for part in parts} == {"price"} else ""
-        return f"{self.bars(totals)}{priced}, {self.percent(totals.used)} used."
+        priced = f", cost {self.money(price)}" if {part.cost_kind for part in parts} == {"price"} else ""
+        return f"{self.bars(totals)}, {self.percent(totals.used)} used{priced}."
 
     def proof(self, parts: Iterable[MaterialPlan]) -> str:
         """Say that no plan is better, or how much better one might be."""
@@ -156,16 +164,16 @@ class Wording:
 
     def sums(self, totals: Totals) -> str:
         """Return `62 pieces in 7 patterns · scrap 1.2 m · 2 offcuts to keep (3.1 m)`."""
-        said = [f"{counted(totals.pieces, self.terms.piece)} in {counted(totals.patterns, 'pattern')}"]
+        said = [f"{self.counted(totals.pieces, self.terms.piece)} in {self.counted(totals.patterns, 'pattern')}"]
         said.append(f"{self.terms.scrap} {self.amount(totals.scrap)}")
         if totals.reusable_rests:
-            said.append(f"{counted(totals.reusable_rests, 'offcut')} to keep ({self.amount(totals.reusable)})")
+            said.append(f"{self.counted(totals.reusable_rests, 'offcut')} to keep ({self.amount(totals.reusable)})")
         return " · ".join(said)
 
     def left_out(self, plan: Plan) -> str:
         """Say how many pieces the plan leaves out."""
         number = plan.totals.unplaced
-        return f"{counted(number, self.terms.piece)} {'is' if number == 1 else 'are'} left out." if number else ""
+        return f"{self.counted(number, self.terms.piece)} {'is' if number == 1 else 'are'} left out." if number else ""
 
     def _costs(self, costs: Iterable[tuple[CostKind, Fraction]]) -> str:
         """Add up costs of each kind, and name the sums that are above zero."""

@@ -33,11 +33,11 @@ STYLE = f"""<style>
 .patterns .rest {{ margin-left: auto; font-size: .9em; text-align: right }}
 .patterns input {{ width: 1.3em; height: 1.3em; margin: 0; flex: none; font-size: inherit }}
 .patterns .pattern:has(:checked) {{ opacity: .4 }}
-.patterns .bar {{ position: relative; height: 2.3em; outline: 1px solid {MUTED};
+.patterns .bar {{ position: relative; height: 2.3em; margin: 0 1px; box-shadow: 0 0 0 1px {MUTED};
     background: repeating-linear-gradient(135deg, {MUTED} 0 2px, transparent 2px 5px) }}
 .patterns .bar div {{ position: absolute; inset-block: 0; box-sizing: border-box; container-type: inline-size;
     display: flex; flex-direction: column; justify-content: center; align-items: center; overflow: hidden;
-    white-space: nowrap; font-size: .82em; line-height: 1.15; color: #14202b; box-shadow: inset 0 0 0 .5px #14202b;
+    white-space: nowrap; font-size: .82em; line-height: 1.15; color: #14202b; box-shadow: 0 0 0 1px #3d4a57;
     background: color-mix(in srgb, var(--colour) 45%, white) }}
 .patterns .bar .keep {{ background: #f4f6f8; font-style: italic; box-shadow: none; border: 1px dashed #566370 }}
 .patterns .pieces {{ display: flex; flex-wrap: wrap; gap: 0 1.3em; margin-top: .25em; font-size: .9em }}
@@ -68,7 +68,8 @@ def patterns_html(patterns: Iterable[tuple[int, MaterialPlan, Layout]], words: W
 def how_to_read(words: Wording) -> str:
     """Return the sentence that goes under the drawing."""
     if words.cuts:
-        return "Each drawing is one way to cut a bar, to scale; hatched is scrap, and dashed is a rest to keep."
+        kept = "" if words.order.settings.keep is None else ", and dashed is a rest to keep"
+        return f"Each drawing is one way to cut a bar, to scale; hatched is scrap{kept}."
     return "Each drawing is one way to fill a bin, to scale; hatched is the room that stays free."
 
 
@@ -84,7 +85,7 @@ def _bar(layout: Layout, longest: Fraction, colours: dict[Fraction, str], words:
     settings, drawn = words.order.settings, []
     for block in blocks(layout, settings, longest):
         piece, label = block.piece, words.labels(block.piece)
-        size = f"{block.copies:,} × " * (block.copies > 1) + words.size(piece.size, with_unit=False)
+        size = f"{words.count(block.copies)} × " * (block.copies > 1) + words.size(piece.size, with_unit=False)
         hover = f"{words.size(piece.size)} {label[:200]}".strip()
         drawn.append(
             f'<div style="left:{block.start:.3%};width:{block.width:.3%};--colour:{colours[piece.size]}" '
@@ -104,7 +105,7 @@ def _if_it_fits(tag: str, text: str, least: int = 0) -> str:
 
 def _pieces(layout: Layout, colours: dict[Fraction, str], words: Wording) -> str:
     listed = (
-        f'<span><i style="--colour:{colours[piece.size]}"></i>{piece.copies:,} × '
+        f'<span><i style="--colour:{colours[piece.size]}"></i>{words.count(piece.copies)} × '
         f"<b>{escape(words.size(piece.size))}</b> {escape(words.labels(piece))}</span>"
         for piece in layout.pieces
     )

@@ -1,25 +1,28 @@
 """Cost and waste over candidate stock sizes."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
+from fractions import Fraction
 
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from engine.orders.advice import Candidate
 from engine.orders.order import ZERO
-from engine.orders.wording import Wording, counted
+from engine.orders.wording import Wording
 
 from .theme import MUTED, chart_text, colour, finish
 
 
-def stock_sizes_chart(candidates: Sequence[Candidate], best: Candidate, words: Wording) -> go.Figure:
+def stock_sizes_chart(
+    candidates: Sequence[Candidate], best: Candidate, own: Container[Fraction], words: Wording
+) -> go.Figure:
     """Return a bar for each size's cost, and one for its waste. Without prices the cost is the stock bought."""
-    unit = f" ({words.notation.unit})" if words.notation.unit else ""
-    sizes = [chart_text(words.size(candidate.size)) for candidate in candidates]
-    bars = [counted(candidate.bars, words.terms.bar) for candidate in candidates]
+    sizes = [chart_text("yours: " * (c.size in own) + words.size(c.size)) for c in candidates]
+    bars = [words.counted(candidate.bars, words.terms.bar) for candidate in candidates]
     if best.cost is None:
-        title, costs = f"Stock to buy{unit}", [candidate.bought for candidate in candidates]
-        cost_texts = [words.amount(cost) for cost in costs]
+        unit, ratio = words.unit_for(best.bought)
+        title, costs = "Stock to buy" + f" ({unit})" * bool(unit), [c.bought / ratio for c in candidates]
+        cost_texts = [words.amount(candidate.bought) for candidate in candidates]
     else:
         title, costs = "Cost", [round(candidate.cost or ZERO, 2) for candidate in candidates]
         cost_texts = ["≈ " * c.estimated + words.money(cost) for c, cost in zip(candidates, costs, strict=True)]
@@ -37,7 +40,7 @@ def stock_sizes_chart(candidates: Sequence[Candidate], best: Candidate, words: W
             textposition="outside",
             cliponaxis=False,
             marker_color=[colour(0) if candidate is best else MUTED for candidate in candidates],
-            hovertemplate="%{customdata} of %{y}: %{text}<extra></extra>",
+            hovertemplate="%{text}, in %{customdata}<extra></extra>",
             row=1,
             col=column,
         )

@@ -27,7 +27,7 @@ def show_answer(plan: Plan, with_saving: bool = True) -> None:
         if with_saving and plan.totals.bars:
             st.markdown(literal(words.saving(plan)))
         sums = words.sums(plan.totals) if plan.totals.bars else ""
-        st.caption(literal(". ".join(filter(None, (sums, words.settings()))) + ". " + " ".join(plan.notes)))
+        st.caption(literal(" ".join([*(f"{said}." for said in (sums, words.settings()) if said), *plan.notes])))
     if plan.totals.unplaced:
         advice = "The others are planned." if plan.totals.bars else "Check the stock's size, count and unit."
         st.warning(f"**{words.left_out(plan)}** {advice}", icon=":material/warning:")
@@ -39,9 +39,12 @@ def show_patterns(plan: Plan, ticks: bool = False) -> None:
     words, patterns = Wording(plan.order), plan.numbered
     if not patterns:
         return
-    bar = st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center")
+    at_once = max(1, min(_PATTERNS_A_PAGE, _PLACES_A_PAGE // max(len(layout.pieces) for *_, layout in patterns)))
+    has_choice = len(plan.materials) > 1 and (ticks or len(patterns) > _PATTERNS_A_PAGE // 2)
+    if has_choice or len(patterns) > at_once:
+        bar = st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center")
     material = None
-    if len(plan.materials) > 1:
+    if has_choice:
         names = [part.material for part in plan.materials if part.layouts]
         material = bar.selectbox(
             "Show one material",
@@ -53,7 +56,6 @@ def show_patterns(plan: Plan, ticks: bool = False) -> None:
             width=300,
         )
         patterns = [entry for entry in patterns if material in (None, entry[1].material)]
-    at_once = max(1, min(_PATTERNS_A_PAGE, _PLACES_A_PAGE // max(len(layout.pieces) for *_, layout in patterns)))
     pages, page = math.ceil(len(patterns) / at_once), 1
     if pages > 1:
         first = (page := bar.pagination(pages, key=f"patterns-{material}-{len(patterns)}")) * at_once - at_once

@@ -1,5 +1,7 @@
 """Which stock size should I buy? The candidates, and the chart that compares them."""
 
+from fractions import Fraction
+
 import streamlit as st
 
 from engine.errors import BinsightError
@@ -7,7 +9,7 @@ from engine.orders.advice import MAX_CANDIDATES, Candidate, best_candidate, sugg
 from engine.orders.jobs import ADVICE, advice_request
 from engine.orders.order import Order
 from engine.orders.typed import exact_text, read_sizes_and_prices
-from engine.orders.wording import Wording, counted, default_name
+from engine.orders.wording import Wording, default_name
 from pages.charts.stock_sizes import stock_sizes_chart
 
 from .display import literal, show_chart
@@ -44,21 +46,21 @@ def stock_advice(order: Order) -> None:
         st.session_state["advice-job"] = job.id
         follow(job, ADVICE)
         if not job.live and job.value:
-            _show(job.value, words)
+            _show(job.value, words, {supply.size for supply in order.stock_for(material) if not supply.offcut})
 
 
-def _show(candidates: list[Candidate], words: Wording) -> None:
+def _show(candidates: list[Candidate], words: Wording, own: set[Fraction]) -> None:
     best, whole = best_candidate(candidates), [candidate for candidate in candidates if not candidate.unplaced]
     if best is not None:
         cost = words.amount(best.bought) + " in all" if best.cost is None else words.money(round(best.cost, 2))
         cost = "about " * best.estimated + cost
-        said = f"{counted(best.bars, words.terms.bar)}, {cost}, {words.percent(best.waste, round)} waste."
+        said = f"{words.counted(best.bars, words.terms.bar)}, {cost}, {words.percent(best.waste, round)} waste."
         st.markdown(f"**{literal(f'{words.size(best.size)} is the best of these:')}** {literal(said)}")
-        reading = "Each row plans the whole list in one stock size; shorter bars are better."
+        reading = "Each row is a whole plan in one stock size; less is better."
         if any(candidate.estimated for candidate in whole):
             reading += " A cost with ≈ takes the nearest priced size's price in proportion."
         if not all(candidate.proven for candidate in whole):
             reading += " These are quick plans, and not all are proved best."
-        show_chart(stock_sizes_chart(whole, best, words), reading)
+        show_chart(stock_sizes_chart(whole, best, own, words), reading)
     if small := [words.size(candidate.size) for candidate in candidates if candidate.unplaced]:
         st.info(literal(f"Too small for the largest {words.terms.piece}: {'; '.join(small)}."), icon=":material/info:")

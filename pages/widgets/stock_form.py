@@ -1,7 +1,7 @@
 """The stock, the saw and the advanced settings of the home page. All of it lasts for the visitor's session."""
 
 import secrets
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
@@ -28,6 +28,7 @@ def stock_form(item_list: ItemList | None) -> tuple[SettingsText, dict[str, Any]
     notation = item_list.notation if item_list else Notation()
     cuts, unit = notation.measure == "length", f" ({notation.unit})" if notation.unit else ""
     stated = exact_text(item_list.capacity, notation) if item_list and item_list.capacity else ""
+    st.subheader("Stock and saw" if cuts else "Bins", anchor=False)
     stock = _stock_rows(f"{'Bar length' if cuts else 'Bin capacity'}{unit}", stated)
     saw = _saw(unit) if cuts else ("", "", "")
 
@@ -102,23 +103,18 @@ def _stock_rows(size_label: str, stated: str) -> list[StockText]:
         ("Price", "none", "Of one. Without prices, the plan takes as little stock as it can."),
     )
     for position, row in enumerate(rows):
-        *cells, last = st.columns([5, 3, 3, 1.3], gap="xsmall", vertical_alignment="bottom", wrap=False)
-        shown: dict[str, Any] = {"label_visibility": "collapsed" if position else "visible", **_KEPT}
-        texts = [
-            cell.text_input(label, key=f"stock-{name}-{row}", placeholder=empty, help=hint, **shown) or ""
-            for cell, name, (label, empty, hint) in zip(cells, _FIELDS, fields, strict=True)
-        ]
-        lines.append(StockText(texts[0], texts[1], texts[2]))
-        if position:
-            _icon_button(last, "close", "Remove this size", row, rows.remove, row)
-        else:
-            _icon_button(last, "add", "Add another size", row, _add_row, StockText(""))
+        with st.container(horizontal=True, wrap=False, vertical_alignment="bottom", gap="xsmall"):
+            shown: dict[str, Any] = {"label_visibility": "collapsed" if position else "visible", **_KEPT}
+            size, number, price = (
+                st.text_input(label, key=f"stock-{name}-{row}", placeholder=empty, help=hint, width=width, **shown)
+                for name, (label, empty, hint), width in zip(_FIELDS, fields, ("stretch", 90, 90), strict=True)
+            )
+            lines.append(StockText(size, number, price))
+            if position:
+                st.button("", f"remove-{row}", "Remove this size", rows.remove, (row,), icon=":material/close:")
+            else:
+                st.button("", "add-stock", "Add another size", _add_row, (StockText(""),), icon=":material/add:")
     return lines
-
-
-def _icon_button(place: Any, icon: str, hint: str, row: str, action: Callable[[Any], None], argument: object) -> None:
-    key = f"stock-{icon}-{row}"
-    place.button("", key, hint, action, (argument,), icon=f":material/{icon}:", width="stretch")
 
 
 def _saw(unit: str) -> tuple[str, ...]:

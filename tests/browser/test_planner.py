@@ -1,0 +1,154 @@
+import io
+
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from benchmarks.seeded_orders import seeded_order
+from engine.orders.document import order_document
+from engine.orders.jobs import PLAN
+from engine.orders.saved import SavedPlans
+from engine.runs.journal import Entry, Journal
+from tests.orders.building import AWKWARD, plan_of
+
+from .driver import download, new_page, visit, wait_until_idle
+
+MESSY = (
+    "Zuschnittliste Tor\r\n\r\nBezeichnung;Länge (mm);Stück\r\n"
+    "Querträger;2.400,5;4\r\nPfosten;TBD;2\r\nSumme;;6\r\n".encode("cp1252")
+)
+
+
+def upload(page, name, data):
+    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/csv", "buffer": data})
+    expect(page.locator(".st-key-list-summary")).to_contain_text(name.removesuffix(".csv"))
+    wait_until_idle(page)
+
+
+def enter(page, label, text):
+    field = page.get_by_role("textbox", name=label).first
+    field.fill(text)
+    field.press("Enter")
+    wait_until_idle(page)
+
+
+def button(place, name):
+    return place.get_by_role("button", name=name)
+
+
+def answer(page):
+    return page.get_by_role("heading", level=2).first
+
+
+def pdf_text(page):
+    _, data = download(page, button(page, "Download PDF"))
+    return "".join(sheet.extract_text() for sheet in PdfReader(io.BytesIO(data)).pages)
+
+
+def share(page, name):
+    button(page, "Share").click()
+    page.get_by_label("Name of the plan").fill(name)
+    button(page, "Save and get the link").click()
+    expect(page.get_by_alt_text("QR code")).to_be_visible()
+    link = page.get_by_role("dialog").locator("pre").inner_text().strip()
+    page.keyboard.press("Escape")
+    expect(page.get_by_text("Saved as")).to_be_visible()
+    wait_until_idle(page)
+    return link
+
+
+def test_a_messy_file_is_mended_planned_printed_and_opened_by_its_link_after_a_restart(start_server, page, browser):
+    server = start_server()
+    visit(page, server.url)
+    expect(answer(page)).to_contain_text("used.")
+
+    upload(page, "tor.csv", MESSY)
+    enter(page, "Size in row 5", "1150")
+    expect(page.get_by_text("Now type the bar length")).to_be_visible()
+    enter(page, "Bar length", "6 m")
+    enter(page, "Saw width", "3")
+    expect(answer(page)).to_have_text("2 bars, 99,1 % used. No plan can use fewer.")
+    link = share(page, "Tor 12")
+    assert all(said in pdf_text(page) for said in ("2400,5 mm Querträger", "1150 mm Pfosten", "Saw width 3 mm", link))
+
+    server.restart()
+    operator = new_page(browser, width=820)
+    visit(operator, link)
+    expect(operator.get_by_role("heading", level=1)).to_have_text("Tor 12")
+    expect(operator.locator(".pieces")).to_contain_text("2 × 2400,5 mm Querträger")
+    operator.context.close()
+
+
+def test_labels_stay_literal_text_on_every_page(server, page):
+    name = "".join(AWKWARD[:4])
+    rows = "".join(f"{label},{2000 + 100 * n},1,{name}\n" for n, label in enumerate(AWKWARD))
+    visit(page, server.url)
+    upload(page, "labels.csv", f"Label,Length (mm),Qty,Material\n{rows}".encode())
+    enter(page, "Bar length", "6000")
+    link = share(page, name)
+    for address in (None, link):
+        if address:
+            visit(page, address)
+        for label in AWKWARD:
+            expect(page.locator(".bar").get_by_text(label, exact=True)).to_be_visible()
+            assert page.locator(".bar").get_by_title(label).count() == 1
+        expect(page.locator(".material")).to_contain_text(name)
+        expect(page.get_by_text(name, exact=True)).to_have_count(2 + page.get_by_role("gridcell", name=name).count())
+    visit(page, server.url + "/saved")
+    expect(page.get_by_text(name, exact=True)).to_be_visible()
+
+
+def test_saved_plans_are_searched_duplicated_deleted_and_reopened_unchanged(start_server, page, store):
+    plans = SavedPlans(store)
+    plans.save(plan_of([(2, 2), (3, 4), (4, 3), (6, 1), (7, 2)], "12", method="nfd"), "Gate")
+    plans.save(plan_of([(1, 1)], "2"), "Shed")
+    visit(page, start_server().url + "/saved")
+    cards = page.locator("[class*=st-key-plan-]")
+    page.get_by_role("searchbox").fill("gate")
+    expect(cards).to_have_count(1)
+
+    button(cards, "More").click()
+    page.get_by_role("menuitem", name="Duplicate").click()
+    expect(cards).to_have_count(2)
+    wait_until_idle(page)
+    button(cards.last, "More").click()
+    page.get_by_role("menuitem", name="Delete").click()
+    expect(button(page, "Delete for good")).to_be_visible()
+    assert len(plans.search()) == 3
+    button(page, "Delete for good").click()
+    expect(cards).to_have_count(1)
+    assert [entry.name for entry in plans.search()] == ["Gate (copy)", "Shed"]
+
+    button(cards, "Open").click()
+    expect(answer(page)).to_contain_text("5 bars")
+    expect(page.get_by_text("Saved as")).to_be_visible()
+    expect(page.get_by_role("textbox", name="Bar length")).to_have_value("12")
+    enter(page, "Bar length", "48")
+    expect(answer(page)).to_contain_text("1 bar,")
+    page.reload()
+    expect(answer(page)).to_contain_text("1 bar,")
+
+
+def test_an_interrupted_plan_is_resumed_from_its_address_and_hidden_from_others(start_server, page, store):
+    request = order_document(seeded_order(7, 10, 30))
+    job_id = "a" * 24
+    Journal(store).record(lambda: [Entry(job_id, PLAN.name, "order 7", request, 0.0)])
+    server = start_server()
+    visit(page, server.url)
+    expect(page.get_by_test_id("stMain")).not_to_contain_text("order 7")
+
+    visit(page, f"{server.url}/?job={job_id}")
+    expect(page.get_by_text("interrupted")).to_be_visible()
+    button(page, "Resume").click()
+    expect(page.get_by_text("30 pieces in").last).to_contain_text("pattern")
+
+
+def test_with_a_damaged_store_the_plan_is_still_made_and_downloaded(start_server, page, store):
+    store.folder.mkdir()
+    store.path.write_bytes(b"not a database" * 99)
+    visit(page, start_server().url)
+    page.get_by_role("button", name="Save").click()
+    button(page.get_by_role("dialog"), "Save").click()
+    expect(page.get_by_text("The plan is not saved")).to_be_visible()
+    page.keyboard.press("Escape")
+    assert "Stock to buy" in pdf_text(page)
+    assert store.path.read_bytes() == b"not a database" * 99

@@ -1,0 +1,141 @@
+import json
+from fractions import Fraction
+from pathlib import Path
+from threading import Event
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from engine.errors import InputError
+from engine.orders.advice import best_candidate, compare_sizes, suggest_sizes
+from engine.orders.planner import plan_order
+from engine.orders.typed import read_sizes_and_prices
+from engine.orders.wording import Wording
+from engine.readers.items import Notation
+from engine.runs.results import ResultCache
+from tests.orders.building import order_of, plan_of, recount
+
+PROVED = json.loads(Path(__file__).with_name("orders.json").read_text(encoding="utf-8"))
+GREEDY_NEEDS_FIVE = [(2, 2), (3, 4), (4, 3), (6, 1), (7, 2)]
+
+
+@pytest.mark.parametrize("case", PROVED, ids=lambda case: case["name"])
+def test_production_order_is_planned_at_its_optimum_and_proved(case):
+    (part,) = plan_of(case["items"], *case["stock"], kerf=case["kerf"], trim=case["trim"], time_limit=120).materials
+    assert (part.cost, part.proven, part.unplaced) == (Fraction(case["cost"]), True, ())
+
+
+@settings(max_examples=60)
+@given(
+    rows=st.lists(
+        st.tuples(st.integers(1, 130), st.integers(1, 7), st.sampled_from("abc"), st.sampled_from(["", "oak"])),
+        min_size=1,
+        max_size=7,
+    ),
+    stock=st.lists(st.sampled_from(["100", "60", "120:2", "80:1:5", "90:0", "70::0"]), min_size=1, max_size=3),
+    kerf=st.sampled_from(["", "0.5", "3"]),
+    trim=st.sampled_from(["", "2"]),
+)
+def test_every_piece_is_in_the_plan_or_listed_as_left_out_with_its_label(rows, stock, kerf, trim):
+    plan = plan_of(rows, *stock, kerf=kerf, trim=trim, keep="20")
+    assert plan.totals.pieces + plan.totals.unplaced == sum(row[1] for row in rows)
+
+
+def test_pieces_too_long_or_beyond_the_stock_are_listed_and_the_rest_is_planned():
+    (part,) = plan_of([(7200, 2, "Ridge"), (4000, 3, "Rafter")], "6000:2").materials
+    assert part.unplaced == ((7200, 2, "Ridge", "too large"), (4000, 1, "Rafter", "out of stock"))
+    assert part.totals.bars == 2
+
+
+def test_a_material_with_stock_of_its_own_uses_no_other():
+    plan = plan_of([(1000, 2, "", "Oak"), (1000, 2, "", "Pine")], "6000", "oak=1000")
+    assert [(part.material, part.stock_used[0][0].size, part.totals.bars) for part in plan.materials] == [
+        ("Oak", 1000, 2),
+        ("Pine", 6000, 1),
+    ]
+    assert plan.totals.bars == 3
+
+
+def test_offcuts_on_hand_cost_nothing_and_save_a_bar():
+    plan = plan_of([(2000, 4)], "6000", offcuts=["2100"])
+    assert (plan.materials[0].cost, plan.totals.offcuts_used) == (1, 1)
+    assert Wording(plan.order).answer(plan).endswith("No plan can buy fewer.")
+
+
+def test_offcuts_on_hand_are_used_first_even_where_they_save_no_bar():
+    plan = plan_of([(1000, 5)], "6000", offcuts=["1100:2", "900"])
+    assert [(layout.stock.size, layout.bars, layout.rest) for layout in plan.materials[0].layouts] == [
+        (1100, 2, 100),
+        (6000, 1, 3000),
+    ]
+
+
+def test_an_offcut_cannot_serve_several_materials():
+    with pytest.raises(InputError, match="which material"):
+        order_of([(10, 1, "", "Oak"), (10, 1, "", "Pine")], "100", offcuts=["50"])
+
+
+def test_a_rest_counts_as_reusable_from_the_set_length_after_the_last_cut():
+    kept, scrapped = (plan_of([(4000, 1)], "6000", kerf="4", trim="10", keep=keep).totals for keep in ("1976", "1977"))
+    assert (kept.reusable, kept.scrap, scrapped.reusable, scrapped.scrap) == (1976, 24, 0, 2000)
+
+
+def test_labels_do_not_split_a_pattern():
+    (layout,) = plan_of([(3000, 3, "Rail"), (3000, 1, "Post")], "6000").materials[0].layouts
+    assert [piece.labels for piece in layout.pieces] == [(("Rail", 2),), (("Rail", 1), ("Post", 1))]
+
+
+def test_the_answer_and_the_saving_are_plain_sentences():
+    plan = plan_of(GREEDY_NEEDS_FIVE, "12")
+    words = Wording(plan.order)
+    assert words.answer(plan) == "4 bars, 100\u00a0% used. No plan can use fewer."
+    assert words.saving(plan).startswith("It saves 1 bar (20\u00a0%) against the usual rule of thumb")
+
+
+def test_an_unproved_plan_says_how_far_it_may_be_from_the_best():
+    plan = plan_of(GREEDY_NEEDS_FIVE, "12::2.5", method="ffd")
+    assert Wording(plan.order).answer(plan).endswith("Not proved best: a better plan could save 2.50 at most.")
+
+
+def test_weights_speak_of_bins_and_have_no_saw():
+    weights = Notation("kg", "weight")
+    plan = plan_of([(18, 2)], "25", notation=weights)
+    words = Wording(plan.order)
+    assert (words.bars(plan.totals), words.settings()) == ("2 bins", "")
+    assert words.rest(plan.materials[0].layouts[0]) == "load 18 kg, 7 kg free"
+    with pytest.raises(InputError, match="no saw"):
+        order_of([(18, 2)], "25", kerf="1", notation=weights)
+
+
+def test_a_cancelled_plan_is_still_whole():
+    cancel = Event()
+    cancel.set()
+    plan = plan_order(order_of([(size, 3, "", str(size % 2)) for size in range(20, 50)], "100"), cancel=cancel)
+    recount(plan)
+    assert plan.totals.pieces == 90
+
+
+def test_a_cached_search_gives_the_same_plan(store):
+    order, cache = order_of(GREEDY_NEEDS_FIVE, "12"), ResultCache(store)
+    first, second = (plan_order(order, cache=cache).materials[0] for _ in range(2))
+    assert (first.layouts, cache.size()[0]) == (second.layouts, 1)
+
+
+def test_the_stock_size_that_wastes_least_is_recommended():
+    order = order_of([(2200, 12)], "6000::60")
+    stock = read_sizes_and_prices(["2000", "6000", "6600", "4500:50"], order.notation)
+    candidates = list(compare_sizes(order, "", stock))
+    assert [(c.size, c.bars, c.unplaced) for c in candidates] == [
+        (2000, 0, 12),
+        (4500, 6, 0),
+        (6000, 6, 0),
+        (6600, 4, 0),
+    ]
+    best = best_candidate(candidates)
+    assert (best.size, best.cost, best.estimated, best.waste) == (6600, 264, True, 0)
+
+
+def test_suggested_sizes_are_round_and_hold_the_longest_piece():
+    assert suggest_sizes(order_of([(3420, 1)], "6100"), "")[:7] == [3500, 4000, 4500, 5000, 5500, 6000, 6100]
+    assert suggest_sizes(order_of([(90, 1)], "192", notation=Notation("in")), "")[:3] == [96, 120, 144]
