@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-from engine.warmup import warm_up
+from engine.runs.compiling import WarmUp
 from tests.browser.driver import Server, chromium, new_page, visit, wait_until_idle
 
 from .harness import duration, print_table, verdict
@@ -19,7 +19,7 @@ def measure() -> tuple[float, float]:
     The first has compiled kernels but an empty store. The second is a click on the page's link in an open
     browser, until its answer and charts are there.
     """
-    warm_up()
+    _compile_kernels()
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
         page = new_page(browser)
         with Server(Path(folder, "compiling")) as server:
@@ -32,6 +32,14 @@ def measure() -> tuple[float, float]:
             first_result = time.perf_counter() - started
             visit(page, f"{server.url}/benchmarks")
             return first_result, min(_reopen(page) for _ in range(3))
+
+
+def _compile_kernels() -> None:
+    """Do what a server's very first start does, unless one has."""
+    warm_up = WarmUp()
+    warm_up.start()
+    while warm_up.is_first:
+        time.sleep(0.1)
 
 
 def _reopen(page: Any) -> float:
