@@ -9,8 +9,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..jit import jit_lean
+from ..limits import MAX_ITEMS
 from ..model import Instance, Ints
 from .groups import Groups, add_entry, close_group, grown, has_room
 from .remaining import reserve_groups
@@ -30,7 +32,7 @@ class _Bins(NamedTuple):
     capacity; they are in order of free space already, so they wait outside the heap.
     """
 
-    nodes: Ints
+    nodes: NDArray[np.int32]  # no count is above MAX_ITEMS
     stack: Ints
     heap: Ints
     tally: Ints
@@ -40,7 +42,7 @@ def place_by_best_fit(instance: Instance, running: Callable[[], bool]) -> tuple[
     """Return the bins, and how many sizes they hold: all, unless `running` turned false."""
     kinds = len(instance.sizes)
     stack, heap = (np.empty((2 * kinds + 2, 2), np.int64) for _ in range(2))
-    bins = _Bins(np.empty((6 * kinds + 8, 4), np.int64), stack, heap, np.zeros(5, np.int64))
+    bins = _Bins(np.empty((6 * kinds + 8, 4), np.int32), stack, heap, np.zeros(5, np.int64))
     _start(bins, instance.sizes, instance.counts, instance.capacity)
     while not _place_sizes(bins, instance.sizes, instance.counts, instance.capacity):
         if len(bins.nodes) < bins.tally[_NODES] + 2 * kinds + 2:
@@ -55,8 +57,8 @@ def place_by_best_fit(instance: Instance, running: Callable[[], bool]) -> tuple[
 
 @jit_lean
 def _start(bins: _Bins, sizes: Ints, counts: Ints, capacity: int) -> None:
-    """Stack an endless supply of empty bins, and give each item above half the capacity its own."""
-    bins.nodes[0, _REPEATS], bins.tally[_NODES] = 2**62, 1
+    """Stack enough empty bins, and give each item above half the capacity its own."""
+    bins.nodes[0, _REPEATS], bins.tally[_NODES] = MAX_ITEMS, 1
     _stack(bins, capacity, 0)
     large = 0
     while large < len(sizes) and 2 * sizes[large] > capacity:
@@ -173,7 +175,7 @@ def _set_row(rows: Ints, row: int, free_space: int, node: int) -> None:
 
 
 @jit_lean
-def _write_groups(nodes: Ints, start: int, end: int, kinds: int, groups: Groups) -> int:
+def _write_groups(nodes: NDArray[np.int32], start: int, end: int, kinds: int, groups: Groups) -> int:
     """Spell out the nodes that still have bins. Return `end`, or the node at which `groups` must grow."""
     for node in range(start, end):
         if nodes[node, _REPEATS]:

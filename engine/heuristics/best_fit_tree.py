@@ -1,4 +1,9 @@
-"""The fullest bin with room in O(log n): a B-tree of the open bins, ordered by free space."""
+"""The fullest bin with room in O(log n): a B-tree of the open bins, ordered by free space.
+
+With many distinct sizes, most bins end nearly full and are never wanted again, and they would push
+the tree out of the cache. They wait unsorted on shelves, each for a narrow range of free space,
+and enter the tree only when a search ends in that range.
+"""
 
 from typing import NamedTuple
 
@@ -12,47 +17,94 @@ from .cache_lines import aligned_zeros
 _WIDTH = 16  # cells to a node: its keys are two cache lines, its values one
 _UNUSED = 2**62  # the key of an empty cell, above any free space
 _MOST_LEVELS = 16  # 8^16 insertions would be needed to fill them
+_NEARLY_FULL = 64  # a bin is shelved with about this fraction of the capacity free, or less
+_ITEMS_PER_SHELF = 4
 
+_NEW_BIN, _SHELF = -1, -2  # the values of leaf cells that are no open bin
+_FREE, _BELOW = range(2)  # the columns of `shelved`
 _ROOT, _LEVELS, _NODES, _BINS = range(4)  # the cells of `tally`
 
 
 class BestFitTree(NamedTuple):
     """A leaf's cell is a bin's free space and number; a higher cell is a node's largest key and number.
 
-    One cell that is never removed stands for a new bin, so every search ends well. Nodes split when
-    they are full and go when they are empty. `path` holds the node and cell of each level, leaf first.
+    One cell that is never removed stands for a new bin, so every search ends well, and a shelf with
+    bins has a cell at the top of its range. Nodes split when they are full and go when they are
+    empty. `path` holds the node and cell of each level, leaf first. Shelf `free space >> shift` is a
+    linked list of bins, from `top` through `shelved`, that ends with -1.
     """
 
     keys: Ints
     values: NDArray[np.int32]
     path: Ints
     tally: Ints
+    shift: int
+    top: NDArray[np.int32]
+    shelved: Ints
 
 
 def new_best_fit_tree(items: int, capacity: int) -> BestFitTree:
-    """Return a tree with no open bin, and room for the splits that `items` insertions can cause."""
-    nodes = items // (_WIDTH // 2 - 2) + _MOST_LEVELS
+    """Return a tree with no open bin, and room for the splits that two insertions for each item can cause."""
+    nodes = 2 * items // (_WIDTH // 2 - 2) + _MOST_LEVELS
     keys, values = (aligned_zeros(nodes * _WIDTH, kind).reshape(nodes, _WIDTH) for kind in (np.int64, np.int32))
     keys[0] = _UNUSED
-    keys[0, 0], values[0, 0] = capacity, -1
-    return BestFitTree(keys, values, np.zeros((_MOST_LEVELS, 2), np.int64), np.array([0, 1, 1, 0], np.int64))
+    keys[0, 0], values[0, 0] = capacity, _NEW_BIN
+    path, tally = np.zeros((_MOST_LEVELS, 2), np.int64), np.array([0, 1, 1, 0], np.int64)
+    shift = (capacity // _NEARLY_FULL * _ITEMS_PER_SHELF // items).bit_length()
+    top = np.full(capacity // _NEARLY_FULL >> shift, -1, np.int32)
+    return BestFitTree(keys, values, path, tally, shift, top, np.empty((items, 2), np.int64))
 
 
 @jit_lean
 def place_in_fullest(tree: BestFitTree, smallest: int, sizes: Ints, bin_of: Ints) -> None:
-    """Put each item in the fullest bin with room. A bin with less than `smallest` free leaves the tree."""
+    """Put each item in the fullest bin with room. A bin with less than `smallest` free is forgotten."""
     for item, size in enumerate(sizes):
-        leaf, cell = _find(tree, size)
-        free_space, number = tree.keys[leaf, cell] - size, tree.values[leaf, cell]
-        if number < 0:
+        free_space, number = _take_fullest(tree, size)
+        if number == _NEW_BIN:
             number = tree.tally[_BINS]
             tree.tally[_BINS] += 1
-        else:
-            _remove_found(tree)
         bin_of[item] = number
-        if free_space >= smallest:
-            _find(tree, free_space)
-            _insert_before_found(tree, free_space, number)
+        if free_space - size >= smallest:
+            _put_back(tree, free_space - size, number)
+
+
+@jit_lean
+def _take_fullest(tree: BestFitTree, size: int) -> tuple[int, int]:
+    """Remove the fullest bin with room for `size`, and return its free space and number."""
+    while True:
+        leaf, cell = _find(tree, size)
+        free_space, number = tree.keys[leaf, cell], int(tree.values[leaf, cell])
+        shelf = free_space >> tree.shift
+        if shelf < len(tree.top) and tree.top[shelf] >= 0:
+            _clear_shelf(tree, shelf)
+            continue
+        if number != _NEW_BIN:
+            _remove_found(tree)
+        if number != _SHELF:
+            return free_space, number
+
+
+@jit_lean
+def _put_back(tree: BestFitTree, free_space: int, number: int) -> None:
+    shelf = free_space >> tree.shift
+    if shelf < len(tree.top):
+        below = tree.top[shelf]
+        tree.shelved[number, _FREE], tree.shelved[number, _BELOW] = free_space, below
+        tree.top[shelf] = number
+        if below >= 0:
+            return
+        free_space, number = ((shelf + 1) << tree.shift) - 1, _SHELF
+    _find(tree, free_space)
+    _insert_before_found(tree, free_space, number)
+
+
+@jit_lean
+def _clear_shelf(tree: BestFitTree, shelf: int) -> None:
+    while tree.top[shelf] >= 0:
+        number = int(tree.top[shelf])
+        _find(tree, tree.shelved[number, _FREE])
+        _insert_before_found(tree, tree.shelved[number, _FREE], number)
+        tree.top[shelf] = tree.shelved[number, _BELOW]
 
 
 @jit_lean

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine import Instance, solve
-from engine.heuristics import fit
+from engine.heuristics import best_fit_tree, fit
 from engine.rng import below, new_state
 from tests.heuristics import twins
 from tests.naive import bins_of, items_of, small_instances
@@ -38,6 +38,15 @@ def test_the_rules_match_their_twins_in_deep_trees_and_many_slices(least, capaci
     monkeypatch.setattr(fit, "_SLICE_ITEMS", 97)
     sizes = np.random.default_rng(1).integers(least, capacity, 1500)
     assert_rules_match_their_twins(Instance.from_items([*sizes, 1], capacity), seed=3)
+
+
+@pytest.mark.parametrize("capacity", [40, 1000, 10**9])
+@pytest.mark.parametrize("items_per_shelf", [1, 50])
+def test_best_fit_finds_the_fullest_bin_when_most_are_shelved(capacity, items_per_shelf, monkeypatch):
+    monkeypatch.setattr(best_fit_tree, "_NEARLY_FULL", 2)
+    monkeypatch.setattr(best_fit_tree, "_ITEMS_PER_SHELF", items_per_shelf)
+    instance = Instance.from_items(np.random.default_rng(2).integers(1, capacity, 800), capacity)
+    assert twins.loads(bins_of(solve(instance, "bf"))) == twins.loads(twins.best_fit(shuffled(instance, 0), capacity))
 
 
 def test_every_order_is_about_as_likely():
