@@ -51,7 +51,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     """Check everything, carry out the runs that the store lacks, and write the files."""
-    sets = as_cases(each for path in options.paths for each in load_sets(path, Store()))
+    sets = as_cases(each for path in options.paths for each in load_sets(path, Store(), _pass_over))
     experiment = Experiment.of(_design(options, sets), sets)
     with open_workers(options.scheduler, options.workers) as workers:
         with _writing(options.out):
@@ -136,6 +136,10 @@ def _progress_printer(total: int) -> Callable[[int], None]:
             _say(f"{done:,} of {total:,} runs", end="\r" if in_place and done < total else "\n")
 
     return show
+
+
+def _pass_over(file: str) -> None:
+    _say(f"Passed over {file}, which is no benchmark file.")
 
 
 def _say(text: str, end: str = "\n") -> None:

@@ -32,7 +32,9 @@ class Analysis:
     def __init__(self, experiment: Experiment, outcomes: Outcomes, response: str) -> None:
         self.experiment, self.response, self.label = experiment, response, LABELS[response]
         varied = experiment.design.varied
-        orders = [range(len(f.levels)) if isinstance(f.levels[0], str) else np.argsort([*f.levels]) for f in varied]
+        orders = [
+            range(len(f.levels)) if isinstance(f.levels[0], str) else np.array(f.levels).argsort() for f in varied
+        ]
         self.levels = {f.name: tuple(f.levels[at] for at in order) for f, order in zip(varied, orders, strict=True)}
         self._responses = {name: experiment.values(outcomes, name)[np.ix_(*orders)] for name in RESPONSES}
         self.values = self._responses[response]

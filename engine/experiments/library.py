@@ -1,11 +1,12 @@
 """Every experiment that the dashboard shows: the store's, and the paper's design, which ships with Binsight."""
 
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ..benchmarks.catalogue import Catalogue
-from ..errors import StoreError
+from ..errors import BinsightError, StoreError
 from ..runs.store import Store
 from .cases import Sets, summarise
 from .confirmation import Confirmation
@@ -70,9 +71,10 @@ class Library:
         catalogue, found = Catalogue(self._store), {}
         for entry in catalogue.entries():
             if entry.source != "generated" and entry.size in sizes:
-                (cases,) = as_cases([catalogue.load(entry.name)]).values()
-                if summary := wanted.get(summarise(entry.name, cases).digest):
-                    found[summary.name] = cases
+                with suppress(BinsightError):  # a set that is damaged, or has just been removed
+                    (cases,) = as_cases([catalogue.load(entry.name)]).values()
+                    if summary := wanted.get(summarise(entry.name, cases).digest):
+                        found[summary.name] = cases
         return shipped[0].select(found) if len(found) == len(wanted) else {}
 
     def confirmation(self, key: str, response: str) -> Confirmation | None:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from ..errors import StoreError
 from ..runs.store import Store
 from .cases import Sets, sets_from_json, sets_to_json, summarise
 from .experiment import Experiment
@@ -108,4 +109,7 @@ class Records:
     def _entries(self, clause: str, *values: str) -> list[Entry]:
         with self._store.read() as database:
             rows = database.execute(_ENTRIES + clause, values).fetchall()
-        return [Entry(Experiment.from_json(json.loads(document)), created, done) for document, created, done in rows]
+        try:
+            return [Entry(Experiment.from_json(json.loads(text)), created, done) for text, created, done in rows]
+        except (ValueError, KeyError, TypeError):
+            raise StoreError(f"The store {self._store.path} holds a damaged experiment; restore a backup.") from None

@@ -75,7 +75,7 @@ def _best(analysis: Analysis) -> list[str]:
     setting, mean = analysis.best()
     if not setting:
         return []
-    amount = amount_text(analysis.response, mean) + (" for each set" if SET in analysis.levels else "")
+    amount = amount_text(analysis.response, mean) + (" on the average set" if SET in analysis.levels else "")
     overall = number_text(float(analysis.values.mean()))
     kind = "quickest" if analysis.response == "seconds" else "best"
     return [f"The {kind} setting tried is {setting_text(setting)}, with {amount}; the mean of all runs is {overall}."]

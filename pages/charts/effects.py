@@ -11,10 +11,11 @@ from engine.experiments.analysis import Analysis
 from engine.experiments.design import METHOD, level_text
 from engine.experiments.wording import number_text
 
-from .theme import MUTED, chart_text, colour, finish, method_colour
+from .theme import MUTED, PALETTE, chart_text, colour, finish, method_colour
 
 MOST_LINES = 12  # of an interaction plot; more cannot be told apart
-_MOST_LABELLED_CELLS = 80  # of a heat map
+_MOST_LABELLED = 10, 6  # rows and columns of a heat map whose figures can still be read on a tablet
+_GREY = PALETTE[-1]
 
 
 def main_effect_chart(analysis: Analysis, factor: str, shared_scale: bool = False) -> go.Figure:
@@ -30,7 +31,7 @@ def main_effect_chart(analysis: Analysis, factor: str, shared_scale: bool = Fals
                 "size": 6 if is_numeric else 10,
                 "color": _colours(analysis, factor) if factor == METHOD else _own_colour(analysis),
             },
-            error_y=_error_bars(analysis.margin(factor)),
+            error_y=_error_bars(analysis.margin(factor), _GREY if factor == METHOD else _own_colour(analysis)),
             hovertemplate=f"{factor} %{{x}}<br>mean %{{y:.4~g}}<extra></extra>",
         )
     )
@@ -59,7 +60,7 @@ def interaction_chart(analysis: Analysis, across: str, lines: str) -> go.Figure:
 def heat_map(analysis: Analysis, across: str, up: str) -> go.Figure:
     """Return the mean for each pair of levels; brighter is better."""
     means = analysis.means(up, across)
-    is_labelled = means.size <= _MOST_LABELLED_CELLS
+    is_labelled = all(count <= most for count, most in zip(means.shape, _MOST_LABELLED, strict=True))
     figure = go.Figure(
         go.Heatmap(
             x=_labels(analysis, across),
@@ -83,7 +84,7 @@ def _labels(analysis: Analysis, factor: str) -> list[str]:
 
 
 def _level_axis(factor: str) -> dict[str, Any]:
-    return {"title": factor, "type": "category"}
+    return {"title": factor, "type": "category", "autotickangles": (0, -45, -90)}
 
 
 def _own_colour(analysis: Analysis) -> str:
@@ -98,11 +99,11 @@ def _colours(analysis: Analysis, factor: str) -> Sequence[str]:
         return [method_colour(str(level)) for level in levels]
     if isinstance(levels[0], str):
         return [colour(at) for at in range(len(levels))]
-    return list(sample_colorscale("Plasma", np.linspace(0.2, 0.85, len(levels)).tolist()))
+    return list(sample_colorscale("Plasma", np.linspace(0.3, 0.85, len(levels)).tolist()))
 
 
-def _error_bars(margin: float | None) -> dict[str, Any] | None:
-    return {"type": "constant", "value": margin, "thickness": 1.5, "width": 7} if margin else None
+def _error_bars(margin: float | None, bar_colour: str) -> dict[str, Any] | None:
+    return {"type": "constant", "value": margin, "color": bar_colour, "thickness": 1.5, "width": 7} if margin else None
 
 
 def _common_range(analysis: Analysis) -> tuple[float, float] | None:

@@ -51,10 +51,11 @@ def design_form(library: Library, earlier: Entry | None) -> None:
             list(METHODS),
             [method.name for method in draft.design.methods],
             key=f"methods {draft.name}",
+            wrap=True,
             help="With two or more, the method is a factor.",
         )
         present = [name for name in draft.sets if name in known]
-        names = st.multiselect("Sets", list(known), present, key=f"sets {draft.name} {len(present)}")
+        names = st.multiselect("Sets", list(known), present, key=f"sets {draft.name} {len(present)}", wrap=True)
         by_set = st.checkbox("The set is a factor", SET in draft.design.names, key=f"by set {draft.name}")
         replicates, seed, time_limit = _numbers(draft)
     with right:
@@ -139,8 +140,8 @@ def _offer_start(library: Library, experiment: Experiment, sets: Sets) -> None:
         if st.button("Start", type="primary", icon=":material/play_arrow:"):
             start(library, experiment, sets)
         with st.container(gap=None):
-            shape = " × ".join(f"{len(levels):,} {name}" for name, levels in design.varied)
-            times = f" × {design.replicates:,} replicates" if design.replicates > 1 else ""
+            shape = " × ".join(f"{name} ({len(levels):,})" for name, levels in design.varied)
+            times = f", {design.replicates:,} replicates" if design.replicates > 1 else ""
             st.markdown(f"**{design.run_count:,} runs**: {shape}{times}.")
             with st.spinner("Timing a sample of the runs"):
                 sample = _estimate(experiment.id, design, sets)

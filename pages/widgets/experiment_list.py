@@ -12,25 +12,24 @@ from engine.experiments.records import Entry
 from .services import jobs
 
 NEW = "new"  # in the address, for the form
-_BOX = "experiment-list"
+_BOX, _SHOWN = "experiment-list", "experiment-shown"
 
 
 def go_to(key: str, start_from: str = "") -> None:
     """Put an experiment, or the form, in the address."""
-    st.query_params["id"] = key
     st.query_params.pop("from", None)
-    if start_from:
-        st.query_params["from"] = start_from
+    st.query_params.update({"id": key} | ({"from": start_from} if start_from else {}))
 
 
 def choose_experiment(entries: Mapping[str, Entry]) -> str:
-    """Show the list, and return the key in the address: by default the newest experiment's, else the paper's."""
+    """Show the list, and return the key in the address: by default the one last shown, else the newest."""
     key = st.query_params.get("id", "")
     if key not in entries and key != NEW:
         if key:
             st.warning("There is no experiment at that address; it may have been deleted.", icon=":material/warning:")
-        key = next(iter(entries), NEW)
-        go_to(key)
+        # Remembered, so that a colleague's newer one does not displace it. In the address it would trap Back.
+        key = st.session_state[_SHOWN] if st.session_state.get(_SHOWN) in entries else next(iter(entries), NEW)
+    st.session_state[_SHOWN] = key
     if not entries:
         return NEW
     live = {job.request["key"] for job in jobs().unfinished(EXPERIMENT) if job.live}

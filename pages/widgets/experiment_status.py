@@ -52,7 +52,7 @@ def show_unfinished(library: Library, key: str, experiment: Experiment, done: in
     how = "cancelled" if job and job.state == "cancelled" else "interrupted"
     st.warning(
         f"This experiment was {how} after {done:,} of its {total:,} runs. "
-        f"Those are kept, but are not analysed, because they are not balanced.",
+        f"Finished runs are kept, but only a whole design is balanced and can be analysed.",
         icon=":material/pause_circle:",
     )
     if experiment.solver == solver_version():
