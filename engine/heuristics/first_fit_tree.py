@@ -53,7 +53,7 @@ def _first_with_room(most_free: Ints, node: int, size: int) -> int:
     with_room = 0
     for child in range(_CHILDREN):
         with_room |= (most_free[np.uint64(node + child)] >= size) << child
-    return trailing_zeros(with_room)
+    return trailing_zeros(with_room)  # type: ignore[call-arg]
 
 
 @jit_lean

@@ -88,7 +88,7 @@ def _shift_in(table: SumTable, last_word: int, shift: int, index: int) -> None:
         new = shifted & ~reached[word]
         reached[word] |= new
         while new:
-            table.latest[64 * word + np.int64(trailing_zeros(new))] = index
+            table.latest[64 * word + np.int64(trailing_zeros(new))] = index  # type: ignore[call-arg]
             new &= new - one
 
 
