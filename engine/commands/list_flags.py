@@ -41,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--blank-material", choices=("above", "none"), help="what an empty material means")
     add("--keep-rows", type=_rows, metavar="ROW,...", help="items, though they look like totals or titles")
     add("--skip-rows", type=_rows, metavar="ROW,...", help="rows to leave out")
+    add("--skip-bad-rows", action="store_true", help="leave out every row with a bad cell, and say which")
     add("--keep-decimals", action="store_true", help="do not round 499.9999997 to 500")
 
 
@@ -89,7 +90,7 @@ def _refusal(file: str, reading: "Reading") -> str:
         hint = f" Add --keep-rows {entry.row} or --skip-rows {entry.row}." if entry.field == "use" else ""
         lines.append(f"{file}: {fault_line(entry)}{hint}")
     if len(faults) > _LISTED_FAULTS:
-        lines.append(f"{file}: {len(faults) - _LISTED_FAULTS:,} more rows need mending.")
+        lines.append(f"{file}: {len(faults) - _LISTED_FAULTS:,} more rows need mending, or --skip-bad-rows.")
     if any(entry.choice == "blank_quantity" for entry in faults):
         lines.append("For all empty quantities at once, add --blank-quantity one or --blank-quantity skip.")
     return "\n".join(lines)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from .columns import Layout
-from .entries import HEADER, Entry
+from .entry import HEADER, Entry
 from .items import ItemList
 from .lists import Reading
 from .measures import format_size
@@ -39,7 +39,7 @@ def columns_line(layout: Layout) -> str:
         "material": layout.material,
     }
     line = ", ".join(f"{role} from {' + '.join(map(str, columns))}" for role, columns in roles.items() if columns)
-    return f"S{line[1:]}."
+    return f"S{line[1:]}{'' if layout.quantity else '; no quantity column'}."
 
 
 def form_line(reading: Reading, briefly: bool = False) -> str:

@@ -10,14 +10,13 @@ from .cells import pair_in, quantity_readings, size_in
 from .choices import MARKS, Choices, Question
 from .columns import Layout
 from .decimal_marks import Readings, ask_mark, evidence_in, evidence_of, is_ambiguous, mark_by_hints
-from .entries import EMPTY, HEADER, HEADING, NOTE, Entry
-from .measures import Size, readings
+from .entry import EMPTY, HEADER, HEADING, NOTE, TOTAL, Entry
+from .measures import FORMULA, UNITS, Size, readings
 from .numerals import Mark
 from .table import Stored, Table, quoted
-from .totals import Sums, total_word
+from .totals import Figures, Sums, total_word
 
-_TOTAL = "a total"
-_SURE_SUM_ROWS = 3  # fewer rows add up to the next one by chance too often
+_FACTORS = {key: float(unit.factor) for key, unit in UNITS.items()}
 
 
 class Amount(NamedTuple):
@@ -32,6 +31,11 @@ class _Cells(NamedTuple):
     entry: Entry
     size: str
     quantity: str | None
+
+
+def _magnitude(size: Size, entry: Entry) -> float:
+    unit = size.unit or entry.unit
+    return size.value.numerator / size.value.denominator * _FACTORS.get(unit, 1.0)
 
 
 class AmountReader:
@@ -143,6 +147,8 @@ class AmountReader:
             numbers = [numbers[mark == ","]] if mark else [number for number in numbers if number.denominator == 1]
             if len(numbers) == 2:
                 raise ask_mark(row, text, (Size(numbers[0]), Size(numbers[1])))
+        if not numbers and text.startswith("="):
+            raise InputError(FORMULA)
         if not numbers or numbers[0].denominator > 1:
             cause = "is negative" if text.startswith(("-", "−")) and size_in(text[1:]) else "is not a whole number"
             raise InputError(f"{cause}. Write the number of pieces, such as 4.")
@@ -157,55 +163,18 @@ class AmountReader:
             cells = rows.get(entry.place)
             if cells is not None:
                 size, quantity = self._size(cells.size), self._quantity(cells)
-                if entry.use is None and (entry.total or not entry.label):
-                    is_last = entry.place + 1 not in rows
-                    self._check_total(cells, size, quantity, sums, amounts[-1].entry if amounts else None, is_last)
+                may_be_total = entry.use is None and (entry.total or not entry.label)
+                if may_be_total and (size or not cells.size or total_word(cells.size)):
+                    count = quantity if cells.quantity and isinstance(quantity, int) else None
+                    is_complete = size is not None and isinstance(quantity, int)
+                    figures = Figures(_magnitude(size, entry) if size else None, count, is_complete)
+                    sums.judge(entry, figures, is_last=entry.place + 1 not in rows)
                 if not entry.skipped and not entry.fault and (amount := self._amount(cells, size, quantity)):
-                    if amounts and entry.material and entry.material != amounts[-1].entry.material:
-                        sums.restart("material")
-                    sums.add(float(amount.size.value), amount.quantity)
+                    sums.add(entry, _magnitude(amount.size, entry), amount.quantity)
                     amounts.append(amount)
-            if entry.skipped in (_TOTAL, HEADER, HEADING, NOTE) or (entry.skipped == EMPTY and entry.place + 1 in rows):
+            if entry.skipped in (TOTAL, HEADER, HEADING, NOTE) or (entry.skipped == EMPTY and entry.place + 1 in rows):
                 sums.restart(entry.skipped)
         return amounts
-
-    def _check_total(
-        self,
-        cells: _Cells,
-        size: Size | None,
-        quantity: int | str | None,
-        sums: Sums,
-        above: Entry | None,
-        is_last: bool,
-    ) -> None:
-        """Skip a row that is a total for certain; where it may be one, leave that to the user."""
-        entry = cells.entry
-        count = quantity if cells.quantity and isinstance(quantity, int) else None
-        is_complete = size is not None and isinstance(quantity, int)
-        is_bare = not entry.total and above is not None and not above.label and (entry.material or not above.material)
-        if (is_bare and is_complete and not is_last) or (cells.size and size is None and not total_word(cells.size)):
-            return
-        value = float(size.value) if size else None
-        added = sums.rows_added_up(value, count, exactly=not entry.total)
-        if entry.total == "whole":
-            is_total, may_be = bool(added or sums.rows_added_up(None, count)) or is_last or not is_complete, True
-        elif entry.total:
-            is_total = (
-                added > 1
-                or (not is_complete and (added > 0 or (is_last and count is None)))
-                or (size, count) == (None, None)
-            )
-            is_total, may_be = is_total or bool(total_word(cells.size)), added > 0
-        elif is_bare and is_complete:
-            is_total, may_be = False, added >= _SURE_SUM_ROWS + 2 * (count is None)
-        else:
-            is_total = added > 1 and (not is_complete or is_last) and not (is_bare and size and added < _SURE_SUM_ROWS)
-            may_be = added > 1
-        if is_total:
-            entry.skipped = _TOTAL
-        elif may_be and is_complete:
-            shown = " | ".join(filter(None, (entry.label, entry.size, entry.quantity)))
-            entry.fault, entry.field = f"{quoted(shown)} may be a total of the rows above. Keep it or skip it.", "use"
 
     def _amount(self, cells: _Cells, size: Size | None, quantity: int | str | None) -> Amount | None:
         entry = cells.entry

@@ -23,9 +23,9 @@ _PAIR = re.compile(
 )
 _CONTROLS = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\u200b\ufeff\u202a-\u202e\u2066-\u2069]")
 _MATERIAL = re.compile(
-    r"\d ?[x×*] ?\d|[ø⌀] ?\d|\b(?:[rsc]hs|hss|ip[en]|he[abm]|up[nae]|pfc|u[bc]|dn|s|c|gl) ?\d\d|\b(?:steel|stainless|alu"
-    r"|alumin\w+|brass|copper|pvc|pine|oak|spruce|cedar|tube|pipe|angle|channel|rebar|aco|inox|pinho|tubo|cantoneira"
-    r"|perfil|acero|pino|roble|acier|chene|sapin|corniere|profile?|\w*stahl|\w*rohr|fichte|eiche|kiefer)\b"
+    r"\d ?[x×*] ?\d|[ø⌀] ?\d|\b(?:[rsc]hs|hss|ip[en]|he[abm]|up[nae]|pfc|u[bc]|dn|s|c|gl) ?\d\d|\b(?:steel|stainless"
+    r"|alu|alumin\w+|brass|copper|pvc|pine|oak|spruce|cedar|tube|pipe|angle|channel|rebar|aco|inox|pinho|tubo"
+    r"|cantoneira|flat|perfil|acero|pino|roble|acier|chene|sapin|corniere|profile?|\w*stahl|\w*rohr|fichte|eiche|kiefer)\b"
 )
 _LONGEST_NUMBER = 200
 

@@ -33,6 +33,7 @@ class Choices:
     blank_material: Literal["above", "none"] | None = None
     keep_rows: frozenset[int] = frozenset()
     skip_rows: frozenset[int] = frozenset()
+    skip_bad_rows: bool = False
     keep_decimals: bool = False
 
 

@@ -162,8 +162,11 @@ def _size_by_content(free: Columns, counters: Columns) -> Column:
         candidates = [c for c in numeric if c.title.role in ("", "section", "unit")]
         candidates = [c for c in candidates if not c.is_running] or candidates[-1:]
         candidates = _without_totals(candidates, [c for c in counters if not c.is_running or len(c.counts) < _SURE_RUN])
-    if not numeric:
-        candidates = [column for column in free if column.has_pairs] or [c for c in free if c.filled][:1] or free[:1]
+    pairs = [column for column in free if column.has_pairs and not column.title.role]
+    if all(column.is_running for column in numeric) and (pairs or not numeric):
+        candidates = pairs or [column for column in free if column.filled][:1] or free[:1]
+    elif len(numeric) == 1 and pairs and max(filter(None, numeric[0].values), default=0) < _MANY_PIECES // 4:
+        raise _ask("size", pairs + numeric)
     if len(candidates) == 1:
         return candidates[0]
     if len(candidates) == 2 and not any(c.title.role for c in candidates) and (larger := _larger(*candidates)):
@@ -196,7 +199,7 @@ def _quantity(free: Columns, size: Column, has_header: bool) -> Columns:
         best = [column for column in best if column.is_whole] or best
         if top == 1 and not best[0].is_whole:
             return []
-        if any(column.values != best[0].values for column in best):
+        if any(column.values != best[0].values for column in best) or (top < 3 and _is_position(best[0], size)):
             raise _ask("quantity", best)
         return best[:1]
     whole = [column for column in free if column.is_whole and not column.has_units and not column.title.unit]
@@ -205,10 +208,15 @@ def _quantity(free: Columns, size: Column, has_header: bool) -> Columns:
     return _unnamed_quantity(whole, size, [column for column in free if column.filled and not column.is_numeric])
 
 
+def _is_position(column: Column, size: Column) -> bool:
+    return column.is_running and column.index == 0 < size.index and column.counts[:3] == [1, 2, 3]
+
+
 def _unknown_quantity(whole: Columns, size: Column) -> Columns:
     """Whole numbers under a name such as `No.`, or under an unknown one, may be quantities."""
     unknown = [c for c in whole if c.title.role in ("", "unit") or (c.title.role, c.title.rank) == ("position", 0)]
     unknown += [c for c in whole if c.title.role == "other" and c.title.is_total]
+    unknown += [c for c in whole if c.title.role == "label" and len(set(c.counts)) < len(c.counts)]
     doubtful = [c for c in unknown if not (c.is_running and (c.index < size.index or len(c.counts) >= _SURE_RUN))]
     doubtful = [column for column in doubtful if set(column.counts) != {1} and median(column.counts or [0]) < 1000]
     if doubtful:
@@ -252,8 +260,10 @@ def _label(free: Columns) -> Columns:
     texts = [column for column in free if not column.is_numeric]
     named = [column for column in free if column.title.role == "label"]
     likely = (
-        sorted(named, key=lambda column: -column.title.rank)
-        or [column for column in texts if column.title.role in ("position", "quantity")]
+        [column for column in named if column.title.rank == 3]
+        or [column for column in texts if column.title.role == "quantity"]  # `Nombre` is a name in Spanish
+        or named
+        or [column for column in texts if column.title.role == "position"]
         or [column for column in texts if column.title.role in ("", "kind")]
         or [column for column in free if column.title.role == "position" or (not column.name and column.is_running)]
     )

@@ -85,11 +85,22 @@ def _code_page(data: bytes) -> str:
     if scores[best] >= _CONVINCING or not words:
         return best
     if any(len(re.findall(rb"[A-Za-z]", word)) < len(word) / 2 > 1 for word in words):
-        from charset_normalizer import from_bytes
-
-        if match := from_bytes(sample.rpartition(b"\n")[0] or sample, cp_isolation=[*ASIAN_CODE_PAGES]).best():
-            return match.encoding
+        return _asian_code_page(sample.rpartition(b"\n")[0] or sample) or best
     return best
+
+
+def _asian_code_page(sample: bytes) -> str:
+    """Everyday Korean and Chinese each keep to a small part of their code page, which tells even a few words."""
+    if re.fullmatch("[\0-\x7f가-힣]*", sample.decode("euc_kr", "replace")):
+        return "cp949"
+    if "\ufffd" not in sample.decode("gb2312", "replace"):
+        return "gbk"
+    if re.search("[ぁ-ヶ]", text := sample.decode("cp932", "replace")) and "\ufffd" not in text:
+        return "cp932"
+    from charset_normalizer import from_bytes
+
+    match = from_bytes(sample, cp_isolation=[*ASIAN_CODE_PAGES]).best()
+    return match.encoding if match else ""
 
 
 def _score(words: list[str], code_page: str) -> float:

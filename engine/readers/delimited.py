@@ -85,16 +85,17 @@ def _one_column(sample: list[str], numbered: list[str]) -> str:
         return "none"
     if any("\t" in line for line in numbered):
         return "tab"
+    if all(line.count(",") > 1 for line in numbered):
+        return "comma"
     if words and re.search(r"\w,\w", words[0]) and not re.search(r"\d", words[0]) and "," in numbered[0]:
         return "comma"  # under names in an unknown language
-    for name, pattern in (("comma", r"\d+,[1-9]\d*"), ("space", r"\d+ [1-9]\d\d")):
+    for name, pattern in (("comma", r"[\d.]+,[1-9](?:[\d.]*|\d\d+ ?[a-z]+)"), ("space", r"\d+ [1-9]\d\d(?:[.,]\d+)?")):
         split = [line for line in numbered if re.fullmatch(pattern, line)]
         is_decimal = any(re.fullmatch(r"0,\d+|\d+,0\d*|\d+ 0\d\d", line) for line in numbered)
         if 2 * len(split) > len(numbered) and not is_decimal:
-            first, second = re.split("[, ]", split[0])
+            first, second = split[0].split(SEPARATORS[name], 1)
             raise Question(
-                f"Is {quoted(split[0])} one size with a {'decimal comma' if name == 'comma' else 'thousands mark'}"
-                ", or a size and a quantity?",
+                f"Is {quoted(split[0])} one size with a decimal or thousands mark, or a size and a quantity?",
                 "separator",
                 {"none": f"one size, {split[0]}", name: f"two columns, {first} and {second}"},
             )
@@ -134,23 +135,21 @@ def _split(lines: list[str], separator: str) -> list[Row]:
     delimiter = SEPARATORS[separator]
     try:
         reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True, strict=True)
-        rows = [[cell.strip(_PADDING) for cell in row] for row in reader]
-        if len(rows) == len(lines) or not _has_swallowed_rows(rows, delimiter):
-            return _unwrapped(rows, separator)
+        rows = list(reader)
     except csv.Error:
-        pass
-    return [[cell.strip(_PADDING) for cell in _split_line(line, delimiter)] for line in lines]
-
-
-def _unwrapped(rows: list[Row], separator: str) -> list[Row]:
-    """A spreadsheet that opened a CSV file with the wrong separator saves each whole line in quotes."""
-    if (
-        len(rows) > 1
-        and all(len(row) <= 1 for row in rows)
-        and _named_columns([rows[0][0].split(SEPARATORS[separator])] if rows[0] else []) > 1
-    ):
-        return [_split_line(row[0], SEPARATORS[separator]) if row else [] for row in rows]
+        rows = []
+    if len(rows) != len(lines) and (not rows or _has_swallowed_rows(rows, delimiter)):
+        rows = [_split_line(line, delimiter) for line in lines]
+    elif _is_wrapped(rows, delimiter):
+        rows = [_split_line(row[0], delimiter) if row else [] for row in rows]
+    for row in rows:
+        row[:] = [cell.strip(_PADDING) for cell in row]
     return rows
+
+
+def _is_wrapped(rows: list[Row], delimiter: str) -> bool:
+    """A spreadsheet that opened a CSV file with the wrong separator saves each whole line in quotes."""
+    return all(len(row) <= 1 for row in rows) and any(rows[:1]) and _named_columns([rows[0][0].split(delimiter)]) > 1
 
 
 def _has_swallowed_rows(rows: list[Row], delimiter: str) -> bool:

@@ -2,57 +2,34 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 
 from ..errors import InputError
 from .cells import count_in, is_like_material, pair_in, size_in
-from .choices import HEADINGS, Choices, Edits
+from .choices import Choices, Edits
 from .columns import Layout, lay_out
+from .entry import EMPTY, HEADER, NOTE, PARTS, TITLE, TOTAL, Entry
 from .header_rows import header_at, header_strength, stated_unit
-from .headers import title_of
+from .headings import apply_headings, is_remark
 from .measures import unit_named
 from .numerals import plain
 from .profiles import profile
 from .table import Row, Table, cell_at, quoted
 from .totals import total_word
 
-EMPTY, TITLE, HEADER, NOTE, HEADING = "empty", "a title", "a header", "a note or heading", "names the material"
-
 _LATER_SAMPLE_ROWS = 20
 _HAS_WORD = re.compile(r"[^\W_]")
 _PLAIN_NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
-_REMARK = re.compile(
-    r"(?:page|p[aá]g(?:ina)?|seite|blatt|folha|hoja|sheet)\.? ?\d|printed|continued|end of|# |//|```|sep=|.*:(?:\s|$)"
-    r"|.*\b(?:list|liste|lista|\w+liste)\b",
-    re.IGNORECASE,
+_SETTING = re.compile(
+    r"(?:(?:stock|bar|saw)(?: length| size| width)?|kerf|trim|capacity|job|order|project|year):?", re.I
 )
 
 
-@dataclass(slots=True)
-class Entry:
-    """One row's cells as text, and what became of the row."""
-
-    place: int  # in the table, from 0: the key of its edits
-    row: int
-    size: str = ""
-    quantity: str | None = None  # None: the list has no such column
-    label: str = ""
-    material: str = ""
-    unit: str = ""  # of a size that names none
-    total: str = ""  # as `total_word` returns it
-    has_numbers: bool = False  # in other cells, while its own size is missing
-    use: bool | None = None  # the user's word, which overrules every guess
-    skipped: str = ""  # why
-    fault: str = ""  # a sentence that names the cell and the remedy
-    field: str = "size"  # what is at fault: "size", "quantity", the whole "row", or its "use"
-    choice: str = ""  # the field of `Choices` that would settle the fault for all such rows
-
-
-def read_entries(table: Table, layout: Layout, choices: Choices, edits: Edits) -> list[Entry]:
+def read_entries(table: Table, layout: Layout, choices: Choices, edits: Edits, notes: list[str]) -> list[Entry]:
     """Return an entry for each row of the table, and for each row that the user added."""
     entries = _Reader(table, layout, choices).entries()
-    _apply_headings(entries, table, layout, choices)
+    apply_headings(entries, table, layout, choices.material_column, notes)
     last = table.numbers[-1] if table.numbers else 0
     for place in range(len(entries), max(edits, default=-1) + 1):
         entries.append(
@@ -123,7 +100,7 @@ class _Reader:
             cell_at(row, self.size),
             None if self.quantity is None else cell_at(row, self.quantity),
             " ".join([row[k] for k in self.labels if k < len(row) and row[k]]),
-            " ".join([row[k] for k in self.materials if k < len(row) and row[k]]),
+            PARTS.join(parts) if any(parts := [cell_at(row, k) for k in self.materials]) else "",
             self.unit,
         )
         if self.inches and (entry.size or cell_at(row, self.inches[0])):
@@ -139,10 +116,15 @@ class _Reader:
                 entry.label = entry.label or cell
         if len(row) != self.width and self._is_shifted(row):
             entry.fault = (
-                f"{quoted(row_text(row), 60)} has {len(row)} cells, where {self.width} are expected, so its numbers may "
-                "be in the wrong columns. Type its size and quantity again, or put a cell with a separator in quotes."
+                f"{quoted(row_text(row), 60)} has {len(row)} cells, where {self.width} are expected, so its numbers "
+                "may be in the wrong columns. Type its size and quantity again, or put the split cell in quotes."
             )
             entry.field = "row"
+        elif not entry.quantity and _SETTING.fullmatch(entry.label) and size_in(entry.size):
+            entry.fault, entry.field = (
+                f"{quoted(row_text(row))} may be a setting, not an item. Keep it or skip it.",
+                "use",
+            )
         return entry
 
     def _is_shifted(self, row: Row) -> bool:
@@ -157,7 +139,7 @@ class _Reader:
 
     def _above_header(self, place: int, number: int, row: Row) -> Entry:
         entry = self._entry(place, number, row)
-        if size_in(entry.size) and count_in(entry.quantity or "") and not any(map(_REMARK.match, row)):
+        if size_in(entry.size) and count_in(entry.quantity or "") and not any(map(is_remark, row)):
             entry.fault = f"{quoted(row_text(row))} is above the header but looks like an item. Keep it or skip it."
             entry.field = "use"
             return entry
@@ -177,7 +159,7 @@ class _Reader:
         numbers = [k for k in filled if size_in(row[k]) and not self._is_position(k)]
         entry.has_numbers = bool(numbers) or (len(filled) > 1 and any(size_in(row[k]) for k in filled))
         if entry.total == "whole" and not pair_in(entry.size):
-            return replace(aside, skipped="a total")
+            return replace(aside, skipped=TOTAL)
         if not numbers and len(filled) == 1 and size_in(row[filled[0]]):
             return replace(aside, skipped="has only its position number")
         return replace(aside, skipped=NOTE) if self._is_note(entry, row, filled) else entry
@@ -188,7 +170,7 @@ class _Reader:
 
     def _is_note(self, entry: Entry, row: Row, filled: list[int]) -> bool:
         first = row[filled[0]]
-        if _REMARK.match(first) and not count_in(entry.quantity or "") and not pair_in(entry.size):
+        if is_remark(first) and not count_in(entry.quantity or "") and not pair_in(entry.size):
             return (
                 self.width > 1
                 or not re.fullmatch(r".*: *[-\d].*", first)
@@ -196,6 +178,8 @@ class _Reader:
             )
         if entry.has_numbers or (entry.quantity and len(filled) > 1) or pair_in(entry.size):
             return False
+        if self.table.separator == "list" and len(row) == 1 and is_like_material(first):
+            return bool(re.search(r"[^\W\d_]{3}", first))
         if entry.size and (len(filled) > 1 or re.match(r"\W*\d|#", first) or filled[0] > 0):
             return (
                 not self.layout.header.names
@@ -232,38 +216,3 @@ class _Reader:
                 return False
         self._take(replace(self.layouts[header.names], header=header))
         return True
-
-
-def _apply_headings(entries: list[Entry], table: Table, layout: Layout, choices: Choices) -> None:
-    """Where the material is written over each block of rows, give it to those rows."""
-    is_chosen = (choices.material_column or "").casefold() == HEADINGS
-    if not is_chosen and choices.material_column is not None:
-        return
-    texts = [entry for entry in entries if entry.skipped in (NOTE, TITLE)]
-    names = {entry.place: _heading(table.rows[entry.place], layout, is_chosen) for entry in texts}
-    found = [name for name in names.values() if name]
-    if layout.material and not is_chosen:  # then a heading is a row with that column alone filled
-        found = [name for place, name in names.items() if name and cell_at(table.rows[place], layout.material[0].index)]
-        if any(entry.material for entry in entries):
-            return
-    elif not is_chosen and sum(is_like_material(name) or ":" in name for name in found) < max(len(found) / 2, 1):
-        return
-    material = ""
-    for entry in entries:
-        if name := names.get(entry.place):
-            if is_chosen or entry.skipped == NOTE or is_like_material(name) or ":" in name:
-                material, entry.skipped = name.partition(":")[2].strip() or name.strip(": "), HEADING
-        elif not entry.skipped:
-            entry.material = material
-
-
-def _heading(row: Row, layout: Layout, is_chosen: bool) -> str:
-    """Return the material that a row of text may name; one that says so itself keeps its `Material:`."""
-    cells = [cell for cell in row if cell]
-    before, colon, after = " ".join(cells).partition(":")
-    if colon and after.strip():
-        return f"{before}:{after}" if title_of(before).role == "material" else ""
-    if len(cells) == 2 and title_of(cells[0]).role == "material":
-        return f"{cells[0]}:{cells[1]}"
-    is_remark = _REMARK.match(before) or total_word(before)
-    return before.strip() if not is_remark and (is_chosen or len(cells) == 1 or layout.material) else ""

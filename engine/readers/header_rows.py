@@ -15,7 +15,7 @@ from .table import MAX_COLUMNS, Row, Table, cell_at
 _SEARCHED_ROWS = 100  # that are not empty
 _UNIT_NOTE = re.compile(
     r"\b(?:dimensions?|lengths?|sizes?|measurements?|units?|medidas?|cotas?|unidades?|cotes?|unités?|maße|masse"
-    r"|längen|einheit)\b(?: are| given)?(?: in | en | em |: ?| ?= ?)(\w+)\W*$"
+    r"|längen|einheit)\b(?: are| given)?(?: in | en | em |: ?| ?= ?| ?[(\[])(\w+)\W*$"
 )
 
 
@@ -106,7 +106,7 @@ def _stands_over(names: Row, below: list[Row], is_first: bool) -> bool:
         return strength >= 2
     over = [cell_at(names, column) for column, cell in enumerate(below[0]) if _is_amount(cell) or pair_in(cell)]
     if sum(map(bool, names)) == 1:
-        return len(over) == 1 and strength >= 2 and (all(over) or len(names) == 1) and not names[0].endswith(":")
+        return len(over) == 1 and strength >= 2 and all(over)
     is_worded = all(re.search(r"[^\W\d]|#", name) for name in names if name)
     return is_worded and (strength >= 2 or (is_first and all(over)))
 

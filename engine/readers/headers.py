@@ -22,9 +22,9 @@ def fold(text: str) -> str:
 
 # English, Portuguese, Spanish, French and German, and the commonest names in some other languages.
 _VOCABULARY = {
-    "length": "length lengths lenght len lg lgth lng long comprimento comprimentos compr comp longitud longitudes largo "
-    "longueur longueurs länge längen laenge lunghezza lengte längd lengde længde pituus długość délka dĺžka hossz "
-    "uzunluk длина довжина 长度 長さ 길이",
+    "length": "length lengths lenght len lg lgth lng long comprimento comprimentos compr comp longitud longitudes "
+    "largo longueur longueurs länge längen laenge lunghezza lengte längd lengde længde pituus długość délka dĺžka "
+    "hossz uzunluk длина довжина 长度 長さ 길이",
     "size": "size sizes dimension dimensions dim measure measurement tamanho medida medidas dimensão tamaño taille "
     "cote mesure größe groesse maß abmessung misura maat wymiar размер",
     "weight": "weight weights wt wgt mass peso pesos massa masa poids masse gewicht waga vikt вес масса",
@@ -33,13 +33,14 @@ _VOCABULARY = {
     "ctd cdad quantité qté anzahl anz menge stückzahl stueckzahl quantità qta aantal antal ilość počet množství "
     "adet количество кол кількість 数量 수량",
     "pieces": "pcs pc pieces off amount units each ea copies times required reqd req needed peças pçs unidades piezas "
-    "pzas pzs uds nb nbre nbr stück stueck stk st stck pezzi stuks szt ks шт",
-    "label": "label labels name description desc descr designation etiqueta rótulo nome descrição designação nombre "
+    "pzas pzs uds nb nbre nbr stück stueck stk st stck pezzi stuks szt ks шт nombre "
+    "parts items bars cuts",
+    "label": "label labels name description desc descr designation etiqueta rótulo nome descrição designação "
     "descripción denominación denominação nom libellé étiquette bezeichnung benennung beschreibung descrizione "
     "omschrijving naam nazwa název наименование название",
-    "part": "part parts piece mark tag ref reference code component member product article sku peça marca código "
+    "part": "part piece mark tag ref reference code component member product article sku peça marca código "
     "referência produto pieza parte producto artículo elemento repère élément teil bauteil artikel деталь",
-    "position": "pos position item items id line row index posição posición lfd поз",
+    "position": "pos position item id line row index posição posición lfd поз",
     "number": "no nr n num number numero nummer nro",
     "material": "material materials mat matl profile profiles section grade species alloy shape stock perfil perfis "
     "seção secção sección bitola matéria calidad madeira madera matière matériau profil profilé nuance essence "
@@ -48,9 +49,9 @@ _VOCABULARY = {
     "anchura espesor grosor alto largeur épaisseur hauteur diamètre breite dicke stärke höhe durchmesser ширина",
     "kind": "type colour color finish tipo cor acabamento acabado couleur finition typ farbe oberfläche",
     "unit": "unit uom um un und unid unidade unidad unité einheit me",
-    "other": "price cost value date angle area note notes remark remarks comment comments kerf waste offcut order job "
-    "project customer page preço custo valor data ângulo obs observação observações sobra pedido obra cliente precio "
-    "coste fecha notas prix coût remarque remarques surface commande preis kosten datum winkel fläche bemerkung "
+    "other": "price cost date angle area note notes remark remarks comment comments kerf waste offcut job "
+    "project customer page preço custo data ângulo obs observação observações sobra obra cliente precio "
+    "coste fecha notas prix coût remarque remarques surface preis kosten datum winkel fläche bemerkung "
     "auftrag kunde tolerance revision rev week year phase floor level priority",
     "total": "total totals tot sum subtotal extended ext cumulative totale totais soma suma gesamt ges summe итого",
     "cut": "cut cutting rough raw gross saw corte bruto bruta brut brute débit coupe zuschnitt schnitt roh brutto säge",
@@ -139,7 +140,7 @@ def _role(kinds: set[str], words: set[str], unit: str) -> tuple[Role, int]:
     of_supply = "supply" in kinds or "stock" in words
     if "quantity" in kinds or ("number" in kinds and words & {"of", "de", "off"} and "part" not in kinds):
         return "quantity", 1 if of_supply or "cut" in kinds else 3
-    if "other" in kinds and not (measured and words & {"order", "pedido", "commande"}):
+    if "other" in kinds:
         return "other", 0
     if "section" in kinds and measured != "length":
         return "section", 0

@@ -12,7 +12,8 @@ from .amounts import Amount, AmountReader
 from .cells import clean_name
 from .choices import Choices, Edits, Question
 from .columns import Layout, lay_out
-from .entries import Entry, read_entries
+from .entries import read_entries
+from .entry import Entry
 from .header_rows import Header, find_header
 from .items import Item, ItemList, Notation
 from .materials import mixed_stock_notes, settle_materials
@@ -64,9 +65,12 @@ def _read(reading: Reading, table: Table, name: str, choices: Choices, edits: Ed
     reading.header = find_header(table, choices.header_row)
     reading.columns = profile(table, reading.header) or [Column(0, "", ())]
     reading.layout = layout = lay_out(reading.header, reading.columns, choices)
-    reading.entries = read_entries(table, layout, choices, edits)
+    reading.entries = read_entries(table, layout, choices, edits, reading.notes)
     reader = AmountReader(table, layout, choices, reading.notes)
     amounts = reader.read(reading.entries)
+    for entry in reading.entries if choices.skip_bad_rows else ():
+        if entry.fault:
+            entry.skipped, entry.fault = "a bad cell", ""
     if any(entry.fault for entry in reading.entries):
         return
     if not amounts:
@@ -143,7 +147,8 @@ def _sizes(amounts: list[Amount], unit: str, choices: Choices, notes: list[str])
         own_unit = own_unit or entry.unit or unit
         if own_unit != unit:
             if UNITS[own_unit].measure != UNITS[unit].measure:
-                entry.fault = f"the size {quoted(entry.size)} is a {UNITS[own_unit].measure}, but the list is in {unit}. Write it in {unit}."
+                kinds = f"a {UNITS[own_unit].measure}, but the others are each a {UNITS[unit].measure}"
+                entry.fault = f"the size {quoted(entry.size)} is {kinds}. Write it in {unit}."
             value *= UNITS[own_unit].factor / UNITS[unit].factor
         sizes.append(value)
     if rounded:

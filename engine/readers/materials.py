@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from .cells import clean_name, material_key
 from .columns import Layout
-from .entries import Entry
+from .entry import PARTS, Entry
 from .table import Table, cell_at, quoted
 
 _DITTO = {'"', "''", "„", "”", "“", "〃", "»", '-"-', "-//-", "ditto", "do.", "dito", "dto.", "idem", "ídem", "id."}
@@ -12,16 +12,17 @@ _DITTO = {'"', "''", "„", "”", "“", "〃", "»", '-"-', "-//-", "ditto", "
 
 def settle_materials(entries: list[Entry], blank: str | None, notes: list[str]) -> list[str]:
     """Return the material of each entry, and add a note of all that was not taken as written."""
-    cleaned = {name: clean_name(name) for name in dict.fromkeys(entry.material for entry in entries)}
-    names = [cleaned[entry.material] for entry in entries]
-    blanks = [entry.row for entry, name in zip(entries, names, strict=True) if not name]
-    fills = blank == "above" or (blank is None and _is_grouped(names))
-    for position in range(1, len(names)):
-        if names[position].casefold() in _DITTO or (fills and not names[position]):
-            names[position] = names[position - 1]
-    if blanks and any(names):
-        outcome = "take the one above" if fills else "are planned together, apart from the others"
-        notes.append(f"Rows with no material {outcome}: {len(blanks):,}, from row {blanks[0]}.")
+    cleaned = {
+        name: [clean_name(part) for part in name.split(PARTS)] for name in dict.fromkeys(e.material for e in entries)
+    }
+    width = max(map(len, cleaned.values()))
+    if width == 1 and not any(cleaned):
+        return [""] * len(entries)
+    parts = [cleaned[entry.material] for entry in entries]
+    columns = [_filled(entries, [cell_at(row, k) for row in parts], k, blank, notes) for k in range(width)]
+    names = [" ".join(filter(None, row)) for row in zip(*columns, strict=True)]
+    if any(names) and (blanks := [entry.row for entry, name in zip(entries, names, strict=True) if not name]):
+        notes.append(f"Rows with no material are planned apart from the others: {len(blanks):,}, from row {blanks[0]}.")
     first_spelling: dict[str, str] = {}
     spelling = {name: first_spelling.setdefault(material_key(name), name) for name in dict.fromkeys(names)}
     if merged := [name for name in spelling if spelling[name] != name]:
@@ -51,6 +52,17 @@ def mixed_stock_notes(table: Table, layout: Layout, entries: list[Entry], materi
     ]
 
 
-def _is_grouped(names: list[str]) -> bool:
-    """Whether each material is written once, at the top of its rows."""
-    return bool(names and names[0]) and not any(above and above == below for above, below in pairwise(names))
+def _filled(entries: list[Entry], names: list[str], column: int, blank: str | None, notes: list[str]) -> list[str]:
+    """Fill one column's ditto marks; and its blanks too, if each name is written once at the top of its rows."""
+    is_grouped = bool(names[0]) and not any(above and above == below for above, below in pairwise(names))
+    fills = blank == "above" or (blank is None and is_grouped)
+    filled = []
+    for position in range(1, len(names)):
+        entry, name = entries[position], names[position]
+        is_typed_whole = column > 0 and entry.material and PARTS not in entry.material
+        if name.casefold() in _DITTO or (fills and not name and names[position - 1] and not is_typed_whole):
+            names[position] = names[position - 1]
+            filled.append(entry.row)
+    if filled:
+        notes.append(f"Rows with no material of their own take the one above: {len(filled):,}, from row {filled[0]}.")
+    return names

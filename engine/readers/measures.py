@@ -40,11 +40,13 @@ UNITS = {
     "ft³": Unit("volume", Fraction("28316.846592"), "ft3 ft^3 cuft cft"),
 }
 
+FORMULA = "is a formula with no value. Open the file in a spreadsheet and save it again, or type the number."
+
 _KEYS = {word: key for key, unit in UNITS.items() for word in (key, *unit.spellings.split())}
 _LONGEST_TEXT = 200  # bounds the work on a cell that is no size at all
 _FINEST_FRACTION = 128
 _SHOWN_PLACES = 4  # of a size whose decimals have no end, as after converting millimetres to inches
-_WRAPPING = re.compile(r"""^(?:="(?=.*"$)(?P<quoted>[^"]*)"|(?:'|\+|~|≈|=|ca\.?|c\.|approx\.?|l ?[=:]) ?)""")
+_WRAPPING = re.compile(r"""^(?:="(?=.*"$)(?P<quoted>[^"]*)"|(?:'|\+|~|≈|ca\.?|c\.|approx\.?|l ?[=:]) ?)""")
 _TERM = re.compile(
     r"(?P<number>[.,]?[0-9](?:[0-9.,]|'(?=[0-9]{3}(?![0-9/]))|e[+-]?(?=[0-9])|(?: ?[-/] ?| )(?=[0-9]))*) ?"
     r"""(?P<unit>['"]|[^\W\d_]+(?:\^?3(?![0-9]))?\.?)?(?: ?-? ?(?=[0-9]))?"""
@@ -81,7 +83,7 @@ def readings(text: str) -> tuple[Size | None, Size | None]:
     with_point = _read(words, ".")
     with_comma = _read(words, ",") if "." in words or "," in words else with_point
     if with_point is None and with_comma is None:
-        raise InputError(_remedy(words))
+        raise InputError(FORMULA if text.startswith("=") else _remedy(words))
     return with_point, with_comma
 
 

@@ -2,11 +2,16 @@
 
 import math
 import re
-from typing import Literal
+from typing import Literal, NamedTuple
 
+from .entry import TOTAL, Entry
 from .headers import fold, is_known
 from .measures import unit_named
+from .table import quoted
 
+Verdict = Literal["total", "maybe", "item"]
+
+_SURE_ROWS = 3  # fewer add up to the next one by chance too often
 _TOTAL = re.compile(
     r"\b(?:(?:sub|sous|grand|gran)[- ]?)?(?:totals?|totale|totais|totales|totaux|totaal)\b"
     r"|\b(?:sum|soma|somatorio|suma|somme|razem|celkem|итого|всего|insgesamt|ubertrag|carried forward)\b"
@@ -24,6 +29,14 @@ def total_word(text: str) -> Literal["whole", "part", ""]:
     return "whole" if all(word in _FILLERS or is_known(word) or unit_named(word) for word in words) else "part"
 
 
+class Figures(NamedTuple):
+    """The numbers in a row that may be a total."""
+
+    size: float | None
+    quantity: int | None
+    is_complete: bool  # it would do as an item
+
+
 class Sums:
     """Running sums of the items, from each place at which a total might start to count.
 
@@ -33,17 +46,55 @@ class Sums:
     def __init__(self) -> None:
         self._now = (0, 0.0, 0.0, 0)  # rows, sizes, sizes times quantities, quantities
         self._starts = {"list": self._now}
+        self._above: Entry | None = None
+        self._largest = 0.0
 
-    def add(self, size: float, quantity: int) -> None:
+    def add(self, entry: Entry, size: float, quantity: int) -> None:
         """Count one item."""
+        if self._above and entry.material and entry.material != self._above.material:
+            self.restart("material")
         rows, sizes, products, pieces = self._now
         self._now = (rows + 1, sizes + size, products + size * quantity, pieces + quantity)
+        self._above, self._largest = entry, max(self._largest, size)
 
     def restart(self, cause: str) -> None:
         """Begin a new block here, in place of the last one that began for this cause."""
         self._starts[cause] = self._now
 
-    def rows_added_up(self, size: float | None, quantity: int | None, exactly: bool = False) -> int:
+    def judge(self, entry: Entry, figures: Figures, is_last: bool) -> None:
+        """Skip a row that is a total for certain. Where it would also do as an item, leave that to the user."""
+        verdict = self._named(entry, figures, is_last) if entry.total else self._unnamed(entry, figures, is_last)
+        if verdict == "total":
+            entry.skipped = TOTAL
+        elif verdict == "maybe" and figures.is_complete:
+            shown = " | ".join(filter(None, (entry.label, entry.size, entry.quantity)))
+            entry.fault, entry.field = f"{quoted(shown)} may be a total of the rows above. Keep it or skip it.", "use"
+
+    def _named(self, entry: Entry, figures: Figures, is_last: bool) -> Verdict:
+        size, quantity, is_complete = figures
+        roughly = self._rows_added_up(size, quantity, exactly=False)
+        if entry.total == "whole":
+            is_large = is_last and (size or 0) > self._largest > 0
+            is_sum = roughly or self._rows_added_up(None, quantity, exactly=True)
+            return "total" if is_sum or is_large or not is_complete else "maybe"
+        if total_word(entry.size) or (size, quantity) == (None, None) or self._rows_added_up(size, quantity, True) > 1:
+            return "total"
+        return "item" if not roughly else "maybe" if is_complete else "total"
+
+    def _unnamed(self, entry: Entry, figures: Figures, is_last: bool) -> Verdict:
+        size, quantity, is_complete = figures
+        above = self._above
+        is_like_others = above is not None and not above.label and (entry.material or not above.material)
+        if is_like_others and is_complete and not is_last:
+            return "item"
+        rows = self._rows_added_up(size, quantity, exactly=True)
+        if is_like_others and is_complete:
+            return "maybe" if rows >= _SURE_ROWS + 2 * (quantity is None) else "item"
+        if rows < 2:
+            return "item"
+        return "total" if not is_complete or (is_last and (quantity or rows >= _SURE_ROWS)) else "maybe"
+
+    def _rows_added_up(self, size: float | None, quantity: int | None, exactly: bool) -> int:
         """Return the number of rows in the longest block that has these sums; 0 if none has."""
         longest = 0
         for start in self._starts.values():

@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
+from itertools import pairwise
 
-from .cells import PIECES, count_in, pair_in, size_in
+from .cells import PIECES, count_in, is_like_material, pair_in, size_in
 from .headers import title_of
 from .table import Row, check_extent
 
@@ -17,6 +18,7 @@ _PAIR_THEN_COMMA = re.compile(r"([x×*@] ?\d+),(?=[\d.]+ ?[x×*@])", re.IGNORECA
 _BULLET = re.compile(r"^(?:[-*•–]|\d{1,3}[.)]) +(?=\S)")
 _FIELD = re.compile(r"\S+(?: \S+)*")
 _LONGEST_PHRASE = 100_000
+_WIDEST_SECTION = 200  # in millimetres: `Flat 200x10`
 
 
 def typed_items(lines: list[str]) -> tuple[list[Row], list[int]]:
@@ -28,6 +30,9 @@ def typed_items(lines: list[str]) -> tuple[list[Row], list[int]]:
         rows += found
         numbers += [number] * len(found)
         check_extent(len(rows))
+    for place, (row, below) in enumerate(pairwise(rows)):
+        if len(row) == 2 and row[1] and _is_heading(row, below):
+            rows[place] = [lines[numbers[place] - 1].strip()]
     return rows, numbers
 
 
@@ -37,6 +42,8 @@ def is_typed(lines: list[str]) -> bool:
     amounts = [found for line in lines if (found := [a for part in _phrases(line) for a in _AMOUNT.findall(part)])]
     pairs = [sum(pair_in(amount) is not None for amount in found) for found in amounts]
     widths = {len(found) for found in amounts}
+    if amounts and all(pair_in(line) for line in lines if re.search(r"\d", line)):
+        return True
     if any(pairs):  # but `2x4, 96, 5` in every line is a material, a size and a quantity
         return (
             widths == {1}
@@ -65,6 +72,15 @@ def spaced_rows(lines: list[str]) -> list[Row]:
     if any(spans[k][1] >= spans[k + 1][0] for k in range(width - 1)):
         return [_FIELD.findall(line) for line in lines]
     return [_by_place(line.expandtabs(), spans) for line in lines]
+
+
+def _is_heading(row: Row, below: Row) -> bool:
+    """Whether `45x70 pine` names the section of the much longer, unlabelled pieces under it."""
+    if below[1:] != [""] or not is_like_material(row[1]):
+        return False
+    own, next_ = (max(map(float, re.findall(r"\d+", cells[0])), default=0) for cells in (row, below))
+    pair = pair_in(row[0])
+    return next_ > 3 * own and (pair is None or pair.order is None or own <= _WIDEST_SECTION)
 
 
 def _phrases(line: str) -> list[str]:

@@ -85,6 +85,6 @@ if __name__ == "__main__":
         answer = {"fault": "password"}
     except MemoryError:
         answer = {"fault": "memory"}
-    except Exception:
-        answer = {"fault": "damaged"}
+    except Exception as error:
+        answer = {"fault": "cells" if "limit" in str(error).lower() else "damaged"}
     sys.stdout.write(json.dumps(answer, default=lambda moment: str(moment).removesuffix(" 00:00:00")))

@@ -27,9 +27,9 @@ _WATCH_SECONDS = 0.02
 _STRAY_CELLS = "Copy the list alone into a new workbook, or save it as CSV."
 _FAULTS = {
     "password": "The workbook is protected by a password. Save a copy without it.",
-    "damaged": "This file is not a workbook that can be read: it is damaged, or of another kind. Save it as xlsx or CSV.",
+    "damaged": "This file is a damaged workbook, or no workbook at all. Save the list again as xlsx or CSV.",
     "cells": f"The workbook spans more than {MAX_CELLS:,} cells, the limit. {_STRAY_CELLS}",
-    "memory": f"The workbook unpacks to more than {MAX_WORKBOOK_MEMORY // 2**20} MB of cells, the limit. {_STRAY_CELLS}",
+    "memory": f"The workbook needs more than {MAX_WORKBOOK_MEMORY // 2**20} MB of memory, the limit. {_STRAY_CELLS}",
     "time": f"The workbook takes more than {MAX_WORKBOOK_SECONDS} seconds to open, the limit. {_STRAY_CELLS}",
 }
 

@@ -7,10 +7,10 @@ from typing import Any, cast
 import pandas as pd
 import streamlit as st
 
-from engine.readers.cells import pair_in
+from engine.readers.cells import clean_name, pair_in
 from engine.readers.choices import Edit
 from engine.readers.draft import Draft
-from engine.readers.entries import EMPTY, HEADER, Entry
+from engine.readers.entry import EMPTY, HEADER, Entry
 from engine.readers.table import cell_at, column_letter
 
 from .item_list_guesses import guesses
@@ -117,7 +117,7 @@ def _cells(entry: Entry) -> tuple[Any, ...]:
         quantity = "1" if entry.size and not entry.skipped and not pair_in(entry.size) else ""
     is_skipped = entry.skipped not in ("", EMPTY)
     note = f"Skipped: {entry.skipped}" if is_skipped else "To be mended" if entry.fault else ""
-    return entry.row, not is_skipped, entry.label, str(entry.size), str(quantity), entry.material, note
+    return entry.row, not is_skipped, entry.label, str(entry.size), str(quantity), clean_name(entry.material), note
 
 
 def _keep_edits(current: Draft, grid: _Grid) -> None:

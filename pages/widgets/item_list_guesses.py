@@ -8,7 +8,7 @@ import streamlit as st
 from engine.readers.choices import HEADINGS, NONE
 from engine.readers.decoding import ASIAN_CODE_PAGES, CODE_PAGES
 from engine.readers.draft import Draft
-from engine.readers.entries import HEADING
+from engine.readers.entry import HEADING
 from engine.readers.measures import UNITS
 from engine.readers.profiles import Column
 from engine.readers.table import column_letter

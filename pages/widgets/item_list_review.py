@@ -7,7 +7,7 @@ import streamlit as st
 from engine.readers import account
 from engine.readers.choices import Edit, Question
 from engine.readers.draft import Draft
-from engine.readers.entries import EMPTY, Entry
+from engine.readers.entry import EMPTY, Entry
 
 from .display import literal
 
