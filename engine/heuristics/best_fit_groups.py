@@ -17,7 +17,7 @@ from ..model import Instance, Ints
 from .groups import Groups, add_entry, close_group, grown, has_room
 from .remaining import reserve_groups
 
-_SLICE_NODES = 100_000  # about ten milliseconds
+_SLICE_STEPS = 100_000  # groups made or stacked: a few tens of milliseconds at most
 _HEAP_CHILDREN = 4  # their rows share a cache line
 
 _PARENT, _SIZE_INDEX, _COPIES, _REPEATS = range(4)  # the columns of `nodes`
@@ -69,32 +69,33 @@ def _start(bins: _Bins, sizes: Ints, counts: Ints, capacity: int) -> None:
 
 @jit_lean
 def _place_sizes(bins: _Bins, sizes: Ints, counts: Ints, capacity: int) -> bool:
-    """Place whole sizes for one slice, or until the nodes may run out. Return whether all are placed."""
+    """Place sizes for one slice, or until the nodes may run out. Return whether all are placed."""
     tally = bins.tally
-    last_node = min(tally[_NODES] + _SLICE_NODES, len(bins.nodes) - 2 * len(sizes) - 2)
-    while tally[_PLACED] < len(sizes) and tally[_NODES] <= last_node:
-        index = tally[_PLACED]
-        _stack_bins_with_room(bins, sizes, capacity, sizes[index])
-        _place_size(bins, index, sizes[index], counts[index], sizes[-1])
-        tally[_PLACED] += 1
+    last_node, steps = len(bins.nodes) - 2 * len(sizes) - 2, 0
+    while tally[_PLACED] < len(sizes) and tally[_NODES] <= last_node and steps < _SLICE_STEPS:
+        index, nodes_before = tally[_PLACED], tally[_NODES]
+        if not _stack_emptiest(bins, sizes, capacity, sizes[index]):
+            _place_size(bins, index, sizes[index], counts[index], sizes[-1])
+            tally[_PLACED] += 1
+        steps += max(1, tally[_NODES] - nodes_before)
     return tally[_PLACED] == len(sizes)
 
 
 @jit_lean
-def _stack_bins_with_room(bins: _Bins, sizes: Ints, capacity: int, size: int) -> None:
-    """Move the waiting groups that have room for `size` to the stack, emptiest first."""
+def _stack_emptiest(bins: _Bins, sizes: Ints, capacity: int, size: int) -> bool:
+    """Move the emptiest waiting group to the stack if it has room for `size`, and return whether it had."""
     tally = bins.tally
-    while True:
-        beside_large = capacity - sizes[tally[_LARGE] - 1] if tally[_LARGE] else 0
-        in_heap = bins.heap[0, _FREE] if tally[_WAITING] else 0
-        if max(beside_large, in_heap) < size:
-            return
-        if beside_large >= in_heap:
-            _stack(bins, beside_large, tally[_LARGE])
-            tally[_LARGE] -= 1
-        else:
-            _stack(bins, in_heap, bins.heap[0, _NODE])
-            _drop_heap_top(bins)
+    beside_large = capacity - sizes[tally[_LARGE] - 1] if tally[_LARGE] else 0
+    in_heap = bins.heap[0, _FREE] if tally[_WAITING] else 0
+    if max(beside_large, in_heap) < size:
+        return False
+    if beside_large >= in_heap:
+        _stack(bins, beside_large, tally[_LARGE])
+        tally[_LARGE] -= 1
+    else:
+        _stack(bins, in_heap, bins.heap[0, _NODE])
+        _drop_heap_top(bins)
+    return True
 
 
 @jit_lean

@@ -51,7 +51,7 @@ def test_a_billion_items_of_seven_sizes_make_few_groups(method):
 
 @pytest.mark.parametrize("pack", [decreasing.pack_first_fit_decreasing, decreasing.pack_best_fit_decreasing])
 def test_a_stop_leaves_the_rest_to_next_fit_and_says_so(pack):
-    sizes = np.arange(1, 3 * max(decreasing._SLICE_ENTRIES, best_fit_groups._SLICE_NODES))
+    sizes = np.arange(1, 3 * max(decreasing._SLICE_ENTRIES, best_fit_groups._SLICE_STEPS))
     instance, notes = Instance.from_items(sizes, len(sizes) + 1), []
     packing = pack(instance, lambda: False, notes)
     verify(instance, packing)
