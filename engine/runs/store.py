@@ -17,7 +17,7 @@ from platformdirs import user_data_path
 from ..errors import StoreError
 from .migrations import SCHEMA, latest_version, migrate, stored_version
 
-_BUSY_SECONDS = 30  # to wait for another writer
+_BUSY_SECONDS = 15  # to wait for another writer
 _FULL_BYTES = 2**20  # with less room than this, a failed write is put down to a full disk
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 _UNWRITABLE = (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_FULL)

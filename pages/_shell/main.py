@@ -33,6 +33,6 @@ page = st.navigation(
     position="top",
 )
 st.set_page_config(page_title=f"{page.title} · Binsight")
-show_notices()
+show_notices(is_home=not page.url_path)
 with stop_on_fault():
     page.run()

@@ -2,16 +2,19 @@
 
 import streamlit as st
 
-from pages.widgets.services import warm_up
+from pages.widgets.display import literal
+from pages.widgets.services import store, warm_up
 
 _POLL_SECONDS = 2
 
 
-def show_notices() -> None:
+def show_notices(is_home: bool) -> None:
     """Fill a place at the top of the page. It is there even when empty, so that nothing below it is drawn anew."""
     with st.container():
         if warm_up().is_first:
             _first_start()
+        if is_home and (fault := store().fault):  # the other pages say it where they need the store
+            st.warning(literal(f"{fault} You can still make and download plans."), icon=":material/warning:")
 
 
 @st.fragment(run_every=_POLL_SECONDS)
