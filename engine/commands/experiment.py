@@ -2,7 +2,6 @@
 
 import sys
 import tempfile
-import textwrap
 import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
@@ -10,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..benchmarks.catalogue import load_sets
+from ..benchmarks.sets import BenchmarkSet
 from ..errors import InputError, StoreError
 from ..experiments.analysis import Analysis
 from ..experiments.cases import Sets
@@ -23,6 +23,7 @@ from ..experiments.wording import error_note, paragraph, reference_note, time_li
 from ..limits import DEFAULT_TIME_LIMIT
 from ..runs.store import Store
 
+_LIST_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 _LOG_SECONDS = 30  # between two lines of progress where they cannot overwrite each other
 
 
@@ -51,7 +52,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     """Check everything, carry out the runs that the store lacks, and write the files."""
-    sets = as_cases(each for path in options.paths for each in load_sets(path, Store(), _pass_over))
+    sets = as_cases(each for path in options.paths for each in _load(path))
     experiment = Experiment.of(_design(options, sets), sets)
     with open_workers(options.scheduler, options.workers) as workers:
         with _writing(options.out):
@@ -64,12 +65,23 @@ def run(options: Namespace) -> int:
     with _writing(options.out):
         write_folder(options.out, experiment, outcomes)
     analysis = Analysis(experiment, outcomes, "gap")
-    for text in (paragraph(analysis), error_note(analysis.table), reference_note(experiment)):
-        print(textwrap.fill(text, 100, break_on_hyphens=False), end="\n\n")
+    print(paragraph(analysis), error_note(analysis.table), reference_note(experiment), sep="\n\n", end="\n\n")
     if warning := time_limit_note(experiment, outcomes):
         _say(warning)
     print(f"Wrote runs.csv, anova.csv and experiment.json in {options.out}.")
     return 0
+
+
+def _load(source: str) -> list[BenchmarkSet]:
+    try:
+        return load_sets(source, Store(), lambda file: _say(f"Passed over {file}, which is no benchmark file."))
+    except InputError as error:
+        if source.lower().endswith(_LIST_SUFFIXES) and Path(source).is_file():
+            raise InputError(
+                f"{source} looks like an item list, which names no capacity; "
+                f"an experiment takes benchmark files in OR-Library or BPPLIB format."
+            ) from error
+        raise
 
 
 def _design(options: Namespace, sets: Sets) -> Design:
@@ -136,10 +148,6 @@ def _progress_printer(total: int) -> Callable[[int], None]:
             _say(f"{done:,} of {total:,} runs", end="\r" if in_place and done < total else "\n")
 
     return show
-
-
-def _pass_over(file: str) -> None:
-    _say(f"Passed over {file}, which is no benchmark file.")
 
 
 def _say(text: str, end: str = "\n") -> None:

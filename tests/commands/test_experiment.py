@@ -64,6 +64,12 @@ def test_bad_input_is_refused_before_any_work(flags, cause, tmp_path, capsys, st
     assert Records(store).entries() == []
 
 
+def test_an_item_list_is_refused_for_what_it_is(tmp_path, capsys):
+    (path := tmp_path / "cuts.csv").write_text("length,quantity\n1200,4\n")
+    assert main(["experiment", str(path), "--factor", "method=ff,ffd", "--out", str(tmp_path)]) == 2
+    assert "looks like an item list" in capsys.readouterr().err
+
+
 def test_it_still_runs_when_the_store_is_damaged(tmp_path, capsys, store):
     store.folder.mkdir(parents=True, exist_ok=True)
     store.path.write_bytes(b"not a database" * 100)

@@ -4,14 +4,17 @@ import numpy as np
 import pytest
 
 from engine.benchmarks.generators import generate
+from engine.experiments import library
 from engine.experiments.cases import SetSummary
 from engine.experiments.design import Design, Factor
 from engine.experiments.experiment import Experiment
+from engine.experiments.files import write_folder
 from engine.experiments.local import LocalWorkers
 from engine.experiments.records import Records
 from engine.experiments.references import as_cases
 from engine.experiments.runner import complete
 from engine.experiments.trial import Outcome
+from engine.runs.store import Store
 
 
 @pytest.fixture(scope="session")
@@ -56,3 +59,12 @@ def made_up():
         return experiment, {number: Outcome(value, 0, 1.0) for number, value in gaps.items()}
 
     return make
+
+
+@pytest.fixture
+def shipped(design, sets, carry_out, tmp_path, monkeypatch):
+    """Stand a small experiment in for the paper's shipped design."""
+    experiment, outcomes = carry_out(design, sets, into=Records(Store(tmp_path / "maker")))
+    write_folder(tmp_path, experiment, outcomes)
+    monkeypatch.setattr(library, "PAPER_FOLDER", tmp_path)
+    return experiment, outcomes

@@ -3,6 +3,8 @@
 Run as a script it is one such process: `scheduler PORT` or `worker ADDRESS`.
 """
 
+# mypy: allow-untyped-defs
+
 import asyncio
 import os
 import shutil

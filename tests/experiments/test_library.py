@@ -1,12 +1,8 @@
 from dataclasses import replace
 
-import pytest
-
 from engine.benchmarks.catalogue import Catalogue
 from engine.benchmarks.sets import BenchmarkSet
-from engine.experiments import library as library_module
 from engine.experiments.experiment import Experiment
-from engine.experiments.files import write_folder
 from engine.experiments.jobs import CONFIRMATION, EXPERIMENT
 from engine.experiments.library import PAPER, Library
 from engine.runs.jobs import Job
@@ -41,14 +37,6 @@ def test_with_a_damaged_store_an_experiment_still_runs_and_says_that_it_is_not_k
     assert not library.is_kept(experiment.id)
     assert library.entries()[experiment.id].done == 12
     library.records(experiment.id).delete(experiment.id)
-
-
-@pytest.fixture
-def shipped(design, sets, carry_out, tmp_path, monkeypatch):
-    experiment, outcomes = carry_out(design, sets)
-    write_folder(tmp_path, experiment, outcomes)
-    monkeypatch.setattr(library_module, "PAPER_FOLDER", tmp_path)
-    return experiment, outcomes
 
 
 def test_a_fresh_store_lists_the_shipped_design_and_finds_its_sets_by_content(shipped, sets, tmp_path):
