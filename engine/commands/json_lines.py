@@ -9,13 +9,13 @@ from ..decimals import decimal_text
 from ..result import Result
 
 
-class _Written(str):
+class Written(str):
     """JSON that is already text."""
 
 
 def json_line(value: object) -> str:
     """Return `value` as JSON on one line. A `Fraction` becomes a decimal number without passing through a float."""
-    if isinstance(value, _Written):
+    if isinstance(value, Written):
         return value
     if isinstance(value, Fraction):
         return decimal_text(value)
@@ -48,7 +48,7 @@ def instance_record(result: Result) -> dict[str, object]:
         for pattern in result.patterns
     )
     certificate = result.certificate and {
-        "sizes": _Written(f"[{', '.join(map(spell, instance.sizes.tolist()))}]"),
+        "sizes": Written(f"[{', '.join(map(spell, instance.sizes.tolist()))}]"),
         "values": [int(value) for value in result.certificate.values],
         "bin_values": [int(value) for value in result.certificate.bin_values],
     }
@@ -61,7 +61,7 @@ def instance_record(result: Result) -> dict[str, object]:
         "proven": bool(result.proven),
         **run_keys(result),
         "notes": result.notes,
-        "patterns": _Written(f"[{', '.join(patterns)}]"),
+        "patterns": Written(f"[{', '.join(patterns)}]"),
         "unplaced": [{"size": size * instance.unit, "count": count} for size, count in result.unplaced],
         "certificate": certificate,
     }
