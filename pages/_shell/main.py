@@ -24,11 +24,7 @@ page = st.navigation(
         st.Page(page_file("benchmarks"), title="Benchmarks", icon=":material/leaderboard:"),
         st.Page(page_file("bins"), title="Bins", icon=":material/view_week:"),
         st.Page(page_file("experiments"), title="Experiments", icon=":material/science:"),
-        *(
-            [st.Page(page_file("paper"), title="The paper", icon=":material/article:")]
-            if page_file("paper").exists()
-            else []
-        ),
+        st.Page(page_file("paper"), title="The paper", icon=":material/article:"),
     ],
     position="top",
 )

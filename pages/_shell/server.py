@@ -1,5 +1,7 @@
 """What surrounds the pages: the checks before each request, and the work at the start and the end."""
 
+import asyncio
+import gc
 import io
 import os
 import sys
@@ -20,6 +22,8 @@ from .access import Access, access_for
 from .gate import Gate
 from .guard import SiteGuard
 from .network import host_name, is_loopback, stated_url
+
+_COLLECT_SECONDS = 60
 
 
 @dataclass(frozen=True)
@@ -50,12 +54,21 @@ class Server:
             _say(fault)
         if self.open_browser:
             Thread(target=webbrowser.open, args=urls[:1], daemon=True).start()
+        collector = asyncio.create_task(_collect_garbage())
         try:
             yield
         finally:
+            collector.cancel()
             warm_up().stop()
             jobs().close()
             store().probe()  # the last writer to leave folds the write-ahead log into the one file
+
+
+async def _collect_garbage() -> None:
+    """Python collects by the count of objects, so a few large ones, such as old uploads, could linger for hours."""
+    while True:
+        await asyncio.sleep(_COLLECT_SECONDS)
+        gc.collect()
 
 
 def welcome(urls: list[str], access: Access | None) -> str:
