@@ -1,14 +1,17 @@
 """A plan on standard output: to be read, or as one line of JSON for each material."""
 
+import json
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from functools import cache
 
+from ..decimals import decimal_text
 from ..orders.order import Order
 from ..orders.plan import Layout, MaterialPlan, Plan
 from ..orders.tables import Table, overview
 from ..orders.wording import Wording
-from .json_lines import json_line
+from .json_lines import Written, json_line
 
 
 def json_lines(plan: Plan) -> Iterator[str]:
@@ -45,22 +48,31 @@ def _record(part: MaterialPlan, order: Order) -> dict[str, object]:
         "kerf": settings.kerf * scale,
         "trim": settings.trim * scale,
         "ffd_cost": part.rule_of_thumb.cost,
-        "patterns": [_pattern(layout, scale) for layout in part.layouts],
+        "patterns": Written(f"[{', '.join(_patterns(part.layouts, scale))}]"),
         "unplaced": [{"size": size, "count": count} for size, count in sorted(unplaced.items(), reverse=True)],
     }
 
 
-def _pattern(layout: Layout, scale: Fraction) -> dict[str, object]:
-    pieces = layout.pieces if scale == 1 else [piece._replace(size=piece.size * scale) for piece in layout.pieces]
-    return {
-        "stock": layout.stock.size * scale,
-        "count": layout.bars,
-        "pieces": [piece.size for piece in pieces for _ in range(piece.copies)],
-        "rest": layout.rest * scale,
-        "reusable": layout.reusable,
-        "offcut": layout.stock.offcut,
-        "labels": [{"size": p.size, "label": label, "count": n} for p in pieces for label, n in p.labels if label],
-    }
+def _patterns(layouts: Iterable[Layout], scale: Fraction) -> Iterator[str]:
+    """Write each pattern as JSON. There may be a hundred thousand, so each size is spelled only once."""
+    spelled = cache(lambda *ratio: decimal_text(Fraction(*ratio) * scale))
+
+    def spell(size: Fraction) -> str:
+        return spelled(*size.as_integer_ratio())
+
+    for layout in layouts:
+        pieces = "".join(f"{spell(piece.size)}, " * piece.copies for piece in layout.pieces)[:-2]
+        labels = ", ".join(
+            f'{{"size": {spell(piece.size)}, "label": {json.dumps(label)}, "count": {quantity}}}'
+            for piece in layout.pieces
+            for label, quantity in piece.labels
+            if label
+        )
+        yield (
+            f'{{"stock": {spell(layout.stock.size)}, "count": {layout.bars}, "pieces": [{pieces}], '
+            f'"rest": {spell(layout.rest)}, "reusable": {str(layout.reusable).lower()}, '
+            f'"offcut": {str(layout.stock.offcut).lower()}, "labels": [{labels}]}}'
+        )
 
 
 def _lines(plan: Plan, words: Wording) -> Iterator[str]:

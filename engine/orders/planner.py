@@ -4,7 +4,8 @@ import math
 from collections import deque
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from fractions import Fraction
+from functools import lru_cache, partial
 from threading import Event
 
 from ..jit import solving_clock
@@ -96,15 +97,7 @@ def _solved(
 ) -> Result:
     result = cache.load([run])[0] if cache else None
     if result is None:
-        result = solve(
-            run.instance,
-            run.method,
-            parameters=run.parameters,
-            seed=run.seed,
-            time_limit=run.time_limit,
-            cancel=cancel,
-            on_progress=on_progress,
-        )
+        result = run.solve(cancel, on_progress)
         if cache:
             cache.save([(run, result)])
     return result
@@ -121,18 +114,20 @@ def _tidied(result: Result, folded: Folded, settings: Settings, deadline: float)
 
 def _layouts(patterns: Iterable[Pattern], folded: Folded, settings: Settings) -> tuple[Layout, ...]:
     """Spell the patterns out and give out the labels: offcuts on hand first, then the patterns with the most bars."""
-    step, kerf, keep = folded.instance.unit, settings.kerf, settings.keep
-    rooms = [settings.room(supply) - kerf for supply in folded.stock]
+
+    @lru_cache(maxsize=4096)  # a long plan has many patterns with the same load
+    def measures(stock: int, steps: int, pieces: int) -> tuple[Fraction, Fraction, bool]:
+        taken = steps * folded.instance.unit
+        rest = max(ZERO, settings.room(folded.stock[stock]) - taken - settings.kerf)
+        return taken - pieces * settings.kerf, rest, settings.keep is not None and rest > 0 and rest >= settings.keep
+
     layouts = []
-    for pattern in sorted(patterns, key=lambda p: (not folded.stock[p.stock].offcut, -p.count, -p.load, p)):
+    for pattern in sorted(patterns, key=lambda p: (not folded.stock[p.stock].offcut, -p.count, -p.load)):
         pieces = tuple(
             piece for steps, copies in pattern.pieces for piece in _pieces(folded.sizes[steps], copies, pattern.count)
         )
-        taken = pattern.load * step
-        load = taken - kerf * sum(copies for _, copies in pattern.pieces)
-        rest = max(ZERO, rooms[pattern.stock] - taken)
-        reusable = keep is not None and rest > 0 and rest >= keep
-        layouts.append(Layout(folded.stock[pattern.stock], pattern.count, pieces, load, rest, reusable))
+        measured = measures(pattern.stock, pattern.load, sum(copies for _, copies in pattern.pieces))
+        layouts.append(Layout(folded.stock[pattern.stock], pattern.count, pieces, *measured))
     return tuple(layouts)
 
 

@@ -7,6 +7,7 @@ The work is counted, not timed, so the same plan comes out on any machine.
 """
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -68,7 +69,11 @@ class _Pool(NamedTuple):
 def tidy(
     instance: Instance, patterns: Sequence[Pattern], on_hand: Sequence[bool], keep_up_to: Sequence[int], deadline: float
 ) -> tuple[Pattern, ...]:
-    """Return verified patterns for the same pieces that cost no more. `deadline` is on the solving clock."""
+    """Return verified patterns for the same pieces, at no more cost. `patterns` are distinct.
+
+    For each stock, `on_hand` says whether it is a free offcut, and `keep_up_to` is the most load that leaves
+    a rest to keep. `deadline` is on the solving clock.
+    """
     spare = np.array([min(stock.count or 0, instance.item_count) for stock in instance.stock]) * np.array(on_hand)
     for pattern in patterns:
         spare[pattern.stock] -= pattern.count * on_hand[pattern.stock]
@@ -85,12 +90,13 @@ def tidy(
             break
         _improve(bars, table, spare, state, _SLICE)
 
+    merged = Counter({(pattern.stock, pattern.pieces): pattern.count for pattern in fixed})
     for row in range(table.used[0]):
         pieces = tuple((sizes[index], int(table.copies[row, index])) for index in np.flatnonzero(table.copies[row]))
-        fixed.append(Pattern(int(table.stock[row]), int(table.repeats[row]), pieces))
-    packing = Packing.from_patterns(instance, fixed)
-    verify(instance, packing)
-    return packing.patterns(instance)
+        merged[int(table.stock[row]), pieces] += int(table.repeats[row])
+    tidied = tuple(Pattern(stock, count, pieces) for (stock, pieces), count in merged.items())
+    verify(instance, Packing.from_patterns(instance, tidied))
+    return tidied
 
 
 def warm_up() -> None:

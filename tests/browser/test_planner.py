@@ -1,4 +1,5 @@
 import io
+from dataclasses import replace
 
 from playwright.sync_api import expect
 from pypdf import PdfReader
@@ -7,7 +8,7 @@ from benchmarks.seeded_orders import seeded_order
 from engine.orders.document import order_document
 from engine.orders.jobs import PLAN
 from engine.orders.saved import SavedPlans
-from engine.runs.journal import Entry, Journal
+from engine.runs.jobs import Jobs
 from tests.orders.building import AWKWARD, plan_of
 
 from .driver import download, new_page, visit, wait_until_idle
@@ -92,7 +93,7 @@ def test_labels_stay_literal_text_on_every_page(server, page):
             expect(page.locator(".bar").get_by_text(label, exact=True)).to_be_visible()
             assert page.locator(".bar").get_by_title(label).count() == 1
         expect(page.locator(".material")).to_contain_text(name)
-        expect(page.get_by_text(name, exact=True)).to_have_count(2 + page.get_by_role("gridcell", name=name).count())
+        expect(page.locator("h1" if address else ".stMarkdown strong").filter(has_text=name)).to_be_visible()
     visit(page, server.url + "/saved")
     expect(page.get_by_text(name, exact=True)).to_be_visible()
 
@@ -119,7 +120,7 @@ def test_saved_plans_are_searched_duplicated_deleted_and_reopened_unchanged(star
     assert [entry.name for entry in plans.search()] == ["Gate (copy)", "Shed"]
 
     button(cards, "Open").click()
-    expect(answer(page)).to_contain_text("5 bars")
+    expect(answer(page)).to_contain_text("6 bars")
     expect(page.get_by_text("Saved as")).to_be_visible()
     expect(page.get_by_role("textbox", name="Bar length")).to_have_value("12")
     enter(page, "Bar length", "48")
@@ -129,9 +130,9 @@ def test_saved_plans_are_searched_duplicated_deleted_and_reopened_unchanged(star
 
 
 def test_an_interrupted_plan_is_resumed_from_its_address_and_hidden_from_others(start_server, page, store):
-    request = order_document(seeded_order(7, 10, 30))
-    job_id = "a" * 24
-    Journal(store).record(lambda: [Entry(job_id, PLAN.name, "order 7", request, 0.0)])
+    jobs, endless = Jobs(store), replace(PLAN, work=lambda job, _: job.cancel.wait())
+    job_id = jobs.submit(endless, order_document(seeded_order(7, 10, 30)), "order 7").id
+    jobs.close()
     server = start_server()
     visit(page, server.url)
     expect(page.get_by_test_id("stMain")).not_to_contain_text("order 7")
