@@ -18,7 +18,7 @@ from .decreasing import first_fit_decreasing
 
 PAPER_ALPHA = 2.1e-6
 _PAPER_CAPACITIES = (Fraction(100), Fraction(150))  # the scale on which that alpha was tuned
-_MOST_RATE = 10**100  # far past a random order, and low enough that no weight can overflow
+_MOST_RATE = Fraction(10**100)  # far past a random order, and low enough that no weight can overflow
 
 
 def augnn(

@@ -15,6 +15,7 @@ from numba.extending import intrinsic, models, register_model
 ROW = 16  # int32 values in a row of the sorting network
 WORD = 64  # values that one comparison turns into the bits of an integer
 
+_intrinsic: Any = intrinsic  # numba types it as if callers passed the typing context too
 _I32, _I64 = ir.IntType(32), ir.IntType(64)
 _ROW_VECTOR = ir.VectorType(_I32, ROW)
 
@@ -59,13 +60,13 @@ def _compare(builder: Any, relation: str, word: Any, limit: Any) -> Any:
     return builder.bitcast(builder.icmp_signed(relation, word, _shuffle(builder, single, single, [0] * WORD)), _I64)
 
 
-@intrinsic
+@_intrinsic
 def load_row(_typing: Any, values: Any, row: Any) -> Any:
     """Return row number `row` of an int32 array."""
     return _operation(_row, values, types.int64, emit=lambda builder, data, at: _load(builder, data, at, values, ROW))
 
 
-@intrinsic
+@_intrinsic
 def store_row(_typing: Any, values: Any, row: Any, content: Any) -> Any:
     """Write `content` to row number `row` of an int32 array."""
 
@@ -75,7 +76,7 @@ def store_row(_typing: Any, values: Any, row: Any, content: Any) -> Any:
     return _operation(types.void, values, types.int64, _row, emit=emit)
 
 
-@intrinsic
+@_intrinsic
 def low_high(_typing: Any, first: Any, second: Any) -> Any:
     """Return two rows: the lesser and the greater value of every lane."""
 
@@ -86,7 +87,7 @@ def low_high(_typing: Any, first: Any, second: Any) -> Any:
     return _operation(types.UniTuple(_row, 2), _row, _row, emit=emit)
 
 
-@intrinsic
+@_intrinsic
 def unzip(_typing: Any, first: Any, second: Any) -> Any:
     """Return two rows: the even lanes of both, and the odd lanes of both."""
 
@@ -97,21 +98,21 @@ def unzip(_typing: Any, first: Any, second: Any) -> Any:
     return _operation(types.UniTuple(_row, 2), _row, _row, emit=emit)
 
 
-@intrinsic(prefer_literal=True)
+@_intrinsic(prefer_literal=True)
 def swap_lanes(_typing: Any, row: Any, bits: Any) -> Any:
     """Return the row in which lane `i` holds lane `i ^ bits` of `row`; `bits` is a constant."""
     lanes = [lane ^ bits.literal_value for lane in range(ROW)]
     return _operation(_row, _row, bits, emit=lambda builder, vector, _: _shuffle(builder, vector, vector, lanes))
 
 
-@intrinsic(prefer_literal=True)
+@_intrinsic(prefer_literal=True)
 def mix_lanes(_typing: Any, first: Any, second: Any, bit: Any) -> Any:
     """Return the row with `second`'s lanes where the lane's number has the constant `bit`, and `first`'s elsewhere."""
     lanes = [lane + ROW * bool(lane & bit.literal_value) for lane in range(ROW)]
     return _operation(_row, _row, _row, bit, emit=lambda builder, one, other, _: _shuffle(builder, one, other, lanes))
 
 
-@intrinsic
+@_intrinsic
 def at_most(_typing: Any, values: Any, word: Any, limit: Any) -> Any:
     """Return a bit for each value of word number `word`, set where the value is `limit` or less."""
 
@@ -121,7 +122,7 @@ def at_most(_typing: Any, values: Any, word: Any, limit: Any) -> Any:
     return _operation(types.int64, values, types.int64, types.int64, emit=emit)
 
 
-@intrinsic
+@_intrinsic
 def least(_typing: Any, values: Any, word: Any, chosen: Any) -> Any:
     """Return the least of the values in word number `word` whose bits are set in `chosen`. None is negative."""
 
@@ -136,7 +137,7 @@ def least(_typing: Any, values: Any, word: Any, chosen: Any) -> Any:
     return _operation(types.int64, values, types.int64, types.int64, emit=emit)
 
 
-@intrinsic
+@_intrinsic
 def first_bit(_typing: Any, bits: Any) -> Any:
     """Return the position of the lowest set bit, or 64 if there is none."""
     return _operation(types.int64, types.int64, emit=lambda builder, value: builder.cttz(value, ir.IntType(1)(0)))

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..jit import jit_lean
 from ..model import Ints
@@ -12,11 +11,11 @@ from .augnn_fit import Lengths, first_fit
 from .augnn_lanes import WORD
 from .augnn_sort import Table, sort_by_keys
 from .augnn_weights import ITERATION, Network, Rule, count_packing, learn
+from .cache_lines import aligned_zeros
 from .groups import assigned_groups, to_packing
 
 MOST_SHORT_ITEMS = 4096  # beyond this, the sort's 32 bits leave too few for the key, and First Fit's scans tell
 _SLICE_WORK = 2**17  # items x iterations between two looks at the clock: about a millisecond
-_CACHE_LINE = 64  # bytes
 
 
 class Scratch(NamedTuple):
@@ -48,16 +47,9 @@ def run_short(search: Search, network: Network, rule: Rule, size_index: Ints, it
 def _new_scratch(sizes: Ints, capacity: int) -> Scratch:
     length = np.int16 if capacity <= np.iinfo(np.int16).max else np.int64
     places = max(WORD, 1 << (len(sizes) - 1).bit_length())
-    table, order, bin_at = _aligned_rows(3, places, np.int32)
-    size_at, free_space = _aligned_rows(2, places, length)
+    table, order, bin_at = aligned_zeros(3 * places, np.int32).reshape(3, places)
+    size_at, free_space = aligned_zeros(2 * places, length).reshape(2, places)
     return Scratch(sizes.astype(length), table, order, size_at, bin_at, free_space)
-
-
-def _aligned_rows(rows: int, places: int, kind: type) -> NDArray:
-    """Return rows of zeros that start on a cache line, so that no vector straddles two."""
-    spare: NDArray = np.zeros(rows * places + _CACHE_LINE, kind)
-    start = -spare.ctypes.data % _CACHE_LINE // spare.itemsize
-    return spare[start : start + rows * places].reshape(rows, places)
 
 
 @jit_lean

@@ -29,7 +29,7 @@ def plain_network(instance, seed, alpha, iterations, reinforcement=0, backtrack=
     """Return the best bins, and the iteration and bin count of every new best."""
     sizes, random = items_of(instance), new_state(seed)
     items, bound = range(len(sizes)), math.ceil(instance.total_size / instance.capacity)
-    rate = float(alpha * instance.unit ** (2 if strategy == "paper" else 1))
+    rate = float(Fraction(alpha) * instance.unit ** (2 if strategy == "paper" else 1))
     weights, steps = [1.0] * len(sizes), [0.0] * len(sizes)
     best, before, stale, bests = math.inf, 0, 0, []
     for iteration in range(1, iterations + 1):

@@ -1,0 +1,1 @@
+"""Almeida and Steiner's paper: its published figures, ours beside them, and its claims checked against ours."""
