@@ -10,6 +10,23 @@ from pages.widgets.plan_actions import download_buttons, show_link
 from pages.widgets.plan_view import show_answer, show_patterns, show_tables
 from pages.widgets.services import store
 
+# The ticks stay in this browser, by the plan's id, when a page is turned or loaded again.
+REMEMBER_TICKS = """<script>
+if (!window.binsightTicks) {
+  const key = box => `binsight-done-${new URLSearchParams(location.search).get("id")}-${box.value}`;
+  document.addEventListener("change", ({target: box}) => {
+    if (!box.matches(".pattern input")) return;
+    box.checked ? localStorage.setItem(key(box), "1") : localStorage.removeItem(key(box));
+  });
+  const restore = () => document.querySelectorAll(".pattern input").forEach(box => {
+    box.checked = key(box) in localStorage;
+  });
+  window.binsightTicks = new MutationObserver(restore);
+  window.binsightTicks.observe(document.body, {childList: true, subtree: true});
+  restore();
+}
+</script>"""
+
 
 @st.cache_resource(max_entries=8, ttl="1h", show_spinner="Opening the plan")
 def saved_plan(plan_id: str) -> Plan:
@@ -35,3 +52,4 @@ with st.container(horizontal_alignment="center"), st.container(width=1100):
             st.dialog("Share the plan")(show_link)(entry)
     show_patterns(plan, ticks=True)
     show_tables(plan)
+st.html(REMEMBER_TICKS, unsafe_allow_javascript=True)

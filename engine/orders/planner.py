@@ -21,6 +21,7 @@ from .tidy import tidy
 Watcher = Callable[[str, Progress], None]  # is told the material and how far its search has come
 
 _TIDY_SECONDS = 0.25  # kept back from the time limit for tidying, but never more than a twentieth of it
+_FULLY_TIDIED = 20  # materials of one order; more of them share that much work
 
 
 def plan_order(
@@ -67,7 +68,7 @@ def plan_material(
     started = solving_clock()
     patterns = result.patterns
     if tidies:
-        patterns = _tidied(result, folded, settings, started + max(reserve, settings.time_limit - result.seconds))
+        patterns = _tidied(result, folded, order, started + max(reserve, settings.time_limit - result.seconds))
     seconds = result.seconds + solving_clock() - started
 
     cost = sum(folded.instance.stock[pattern.stock].price * pattern.count for pattern in patterns)
@@ -103,13 +104,14 @@ def _solved(
     return result
 
 
-def _tidied(result: Result, folded: Folded, settings: Settings, deadline: float) -> tuple[Pattern, ...]:
-    step, keep = folded.instance.unit, settings.keep
+def _tidied(result: Result, folded: Folded, order: Order, deadline: float) -> tuple[Pattern, ...]:
+    settings, step, keep = order.settings, folded.instance.unit, order.settings.keep
     keep_up_to = [
         0 if keep is None else max(0, math.floor((settings.room(supply) - settings.kerf - keep) / step))
         for supply in folded.stock
     ]
-    return tidy(result.instance, result.patterns, [supply.offcut for supply in folded.stock], keep_up_to, deadline)
+    on_hand, effort = [supply.offcut for supply in folded.stock], min(1, _FULLY_TIDIED / len(order.materials))
+    return tidy(result.instance, result.patterns, on_hand, keep_up_to, deadline, effort)
 
 
 def _layouts(patterns: Iterable[Pattern], folded: Folded, settings: Settings) -> tuple[Layout, ...]:

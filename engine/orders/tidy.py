@@ -67,12 +67,17 @@ class _Pool(NamedTuple):
 
 
 def tidy(
-    instance: Instance, patterns: Sequence[Pattern], on_hand: Sequence[bool], keep_up_to: Sequence[int], deadline: float
+    instance: Instance,
+    patterns: Sequence[Pattern],
+    on_hand: Sequence[bool],
+    keep_up_to: Sequence[int],
+    deadline: float,
+    effort: float = 1.0,
 ) -> tuple[Pattern, ...]:
     """Return verified patterns for the same pieces, at no more cost. `patterns` are distinct.
 
     For each stock, `on_hand` says whether it is a free offcut, and `keep_up_to` is the most load that leaves
-    a rest to keep. `deadline` is on the solving clock.
+    a rest to keep. `deadline` is on the solving clock, and `effort` is a share of the usual work.
     """
     spare = np.array([min(stock.count or 0, instance.item_count) for stock in instance.stock]) * np.array(on_hand)
     for pattern in patterns:
@@ -85,10 +90,10 @@ def tidy(
     arrays = (np.array(values, np.int64) for values in (sizes, room, on_hand, keep_up_to))
     bars = _Bars(*arrays, instance.capacity)  # type: ignore[call-arg, arg-type]
     table, state = _tabulate(moving, sizes), new_state(0)
-    for _ in range(min(_MOST_WORK, _WORK_PER_PATTERN * len(moving)) // _SLICE):
+    for work_left in range(int(effort * min(_MOST_WORK, _WORK_PER_PATTERN * len(moving))), 0, -_SLICE):
         if solving_clock() >= deadline:
             break
-        _improve(bars, table, spare, state, _SLICE)
+        _improve(bars, table, spare, state, min(work_left, _SLICE))
 
     merged = Counter({(pattern.stock, pattern.pieces): pattern.count for pattern in fixed})
     for row in range(table.used[0]):

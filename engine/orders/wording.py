@@ -53,7 +53,8 @@ class Wording:
     def amount(self, size: Fraction) -> str:
         """Write a sum of many sizes: in the next larger unit, once it is three of those."""
         unit, ratio = self.unit_for(size)
-        return f"{self._marked(round(size / ratio, 2))} {unit}" if ratio > 1 else self.size(size)
+        in_feet = self.notation.style == "feet and inches"
+        return f"{self._marked(round(size / ratio, 2))} {unit}" if ratio > 1 and not in_feet else self.size(size)
 
     def unit_for(self, amount: Fraction) -> tuple[str, int]:
         """Return the unit in which such a sum is written, and how many of the list's units that is."""

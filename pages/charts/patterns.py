@@ -4,10 +4,12 @@ They are HTML rather than a Plotly figure, so that text wraps, a label that does
 gives way instead of shrinking, and the same drawing prints. Every user's text is escaped here.
 """
 
+import math
 from collections.abc import Iterable
 from fractions import Fraction
 from html import escape
 from itertools import groupby
+from unicodedata import east_asian_width
 
 from engine.orders.drawing import blocks, rest_span
 from engine.orders.plan import Layout, MaterialPlan
@@ -74,7 +76,7 @@ def how_to_read(words: Wording) -> str:
 
 
 def _head(number: int, layout: Layout, words: Wording, ticks: bool) -> str:
-    tick = f'<input type="checkbox" aria-label="Pattern {number} is done">' * ticks
+    tick = f'<input type="checkbox" value="{number}" aria-label="Pattern {number} is done">' * ticks
     return (
         f'<div class="head">{tick}<span class="number">{number}</span><b>{escape(words.stock(layout))}</b>'
         f'<span class="rest">{escape(words.rest(layout))}</span></div>'
@@ -89,7 +91,7 @@ def _bar(layout: Layout, longest: Fraction, colours: dict[Fraction, str], words:
         hover = f"{words.size(piece.size)} {label[:200]}".strip()
         drawn.append(
             f'<div style="left:{block.start:.3%};width:{block.width:.3%};--colour:{colours[piece.size]}" '
-            f'title="{escape(hover)}">{_if_it_fits("b", size)}{_if_it_fits("span", label, len(size))}</div>'
+            f'title="{escape(hover)}">{_if_it_fits("b", size)}{_if_it_fits("span", label, _letters(size))}</div>'
         )
     if layout.reusable:
         start, width = rest_span(layout, settings)
@@ -99,8 +101,21 @@ def _bar(layout: Layout, longest: Fraction, colours: dict[Fraction, str], words:
 
 
 def _if_it_fits(tag: str, text: str, least: int = 0) -> str:
-    letters = max(least, len(text) + sum(map(str.isupper, text[:_LONGEST_TEXT])) // 4)
+    letters = max(least, _letters(text))
     return f'<{tag} class="n{letters}">{escape(text)}</{tag}>' if text and letters <= _LONGEST_TEXT else ""
+
+
+def _letters(text: str) -> int:
+    """Return a text's width in average letters, rather too much than too little."""
+    return math.ceil(sum(map(_letter_width, text[: 2 * _LONGEST_TEXT + 1])))
+
+
+def _letter_width(letter: str) -> float:
+    if letter in " '\"-/.,:;!()[]il":
+        return 0.55
+    if east_asian_width(letter) in ("W", "F"):
+        return 1.9
+    return 1.6 if letter in "mwMWжшщюЖШЩЮ%@" else 1.25 if letter.isupper() else 1
 
 
 def _pieces(layout: Layout, colours: dict[Fraction, str], words: Wording) -> str:

@@ -1,10 +1,8 @@
 """The stock, the saw and the advanced settings of the home page. All of it lasts for the visitor's session."""
 
 import secrets
-from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
-import pandas as pd
 import streamlit as st
 
 from engine import METHODS
@@ -15,11 +13,17 @@ from engine.readers.items import ItemList, Notation
 
 from .item_list import current_sample, list_source
 
+Group = Literal["common", "own", "offcuts"]  # stock for every material, stock for one, and offcuts on hand
+
 LONGEST_SEARCH = 600.0  # seconds for each material: a page's job shares the server with everybody's
 _SAW = ("kerf", "trim", "keep")
-_FIELDS = ("size", "number", "price")
 _RUN_DEFAULTS = {"method": "auto", "seed": 0, "time_limit": DEFAULT_TIME_LIMIT}
 _KEPT: dict[str, Any] = {"persist_state": "session"}
+_HINTS = {
+    "size": "With or without a unit: 6000, 6 m, 20', 25 kg.",
+    "number": "How many there are, for each material. Leave it empty if you can buy any number.",
+    "price": "Of one. Without prices, the plan takes as little stock as it can.",
+}
 
 
 def stock_form(item_list: ItemList | None) -> tuple[SettingsText, dict[str, Any]]:
@@ -27,20 +31,26 @@ def stock_form(item_list: ItemList | None) -> tuple[SettingsText, dict[str, Any]
     _follow_source(item_list)
     notation = item_list.notation if item_list else Notation()
     cuts, unit = notation.measure == "length", f" ({notation.unit})" if notation.unit else ""
+    materials = list(by_material(item_list)) if item_list else []
     stated = exact_text(item_list.capacity, notation) if item_list and item_list.capacity else ""
-    st.subheader("Stock and saw" if cuts else "Bins", anchor=False)
-    stock = _stock_rows(f"{'Bar length' if cuts else 'Bin capacity'}{unit}", stated)
-    saw = _saw(unit) if cuts else ("", "", "")
 
-    materials = list(by_material(item_list)) if item_list else None
-    columns = {"size": f"Size{unit}", "number": "Count"}
-    if len(materials or ()) > 1 or st.session_state["own-stock"]:
-        with st.expander("Other stock for one material", icon=":material/category:"):
-            st.caption("A material that is named here uses only its own lines.")
-            stock += _table("own-stock", columns | {"price": "Price"}, materials, offcut=False)
-    with st.expander("Offcuts on hand" if cuts else "Part-filled bins on hand", icon=":material/inventory_2:"):
-        st.caption("These cost nothing, and are used first." + " Give the room that each has left." * (not cuts))
-        stock += _table("offcuts", columns, materials, offcut=True)
+    st.subheader("Stock and saw" if cuts else "Bins", anchor=False)
+    size_label = f"{'Bar length' if cuts else 'Bin capacity'}{unit}"
+    stock = _lines("common", {"size": (size_label, stated), "number": ("Count", "any"), "price": ("Price", "none")})
+    saw = _saw(unit) if cuts else ("", "", "")
+    if len(materials) > 1 or _rows("own"):
+        with st.expander("Other stock for one material", bool(_rows("own")), icon=":material/category:"):
+            st.caption("A material that has stock here uses no other.")
+            fields = {"size": (f"Size{unit}", ""), "number": ("Count", "any"), "price": ("Price", "none")}
+            stock += _lines("own", fields, materials)
+            st.button("Add stock", on_click=_add_row, args=("own",), icon=":material/add:")
+    title = "Offcuts on hand" if cuts else "Part-filled bins on hand"
+    with st.expander(title, st.session_state["came-with-offcuts"], icon=":material/inventory_2:"):
+        st.caption("These cost nothing, and are used first. One line can hold several sizes: 1250; 830; 610.")
+        fields = {"size": (f"{'Offcut length' if cuts else 'Room left'}{unit}", ""), "number": ("Count", "1")}
+        lines = _lines("offcuts", fields, materials)
+        stock += [line._replace(size=size) for line in lines for size in line.size.strip("; ").split(";")]
+        st.button("Add a line", on_click=_add_row, args=("offcuts",), icon=":material/add:")
     with st.expander("Advanced", icon=":material/tune:"):
         run = _advanced()
     st.session_state["typed-settings"] = typed = SettingsText(tuple(stock), *saw)
@@ -53,7 +63,7 @@ def load_settings(order: Order) -> None:
     settings = order.settings
     run = {"method": settings.method, "seed": settings.seed, "time_limit": min(settings.time_limit, LONGEST_SEARCH)}
     st.session_state.update({f"run-{name}": value for name, value in run.items()})
-    st.session_state["stock-source"] = (None, None)
+    st.session_state["stock-source"] = (list_source(), None)
 
 
 def set_time_limit(seconds: float) -> None:
@@ -62,59 +72,84 @@ def set_time_limit(seconds: float) -> None:
 
 
 def _follow_source(item_list: ItemList | None) -> None:
-    """A sample brings its own stock. A new list keeps the stock that the user typed, but not a sample's."""
+    """A sample brings its own stock. A new list keeps the common stock that the user typed, but not a sample's."""
     state, source = st.session_state, list_source()
-    before, suggested = state.get("stock-source", ("", None))
-    if before in (source, None):
-        state["stock-source"] = (source, suggested)
+    before, suggested = state.get("stock-source", (None, None))
+    if before == source:
         return
     typed = state.get("typed-settings", SettingsText())
+    typed = typed._replace(stock=tuple(line for line in typed.stock if _group(line) == "common" and line.size))
     if sample := current_sample():
         typed = SettingsText(tuple(map(StockText.from_flag, sample.stock)), sample.kerf, sample.trim)
     elif typed.stock == suggested or (item_list and item_list.capacity):
         typed = SettingsText()
-    _fill(typed._replace(stock=tuple(line for line in typed.stock if not (line.material or line.offcut))))
+    _fill(typed)
     state["stock-source"] = (source, typed.stock if sample else None)
 
 
+def _group(line: StockText) -> Group:
+    return "offcuts" if line.offcut else "own" if line.material else "common"
+
+
+def _rows(group: Group) -> list[str]:
+    """Return the ids of a group's lines, which are in the keys of their fields."""
+    return st.session_state["stock-rows"][group]
+
+
 def _fill(typed: SettingsText) -> None:
-    state = st.session_state
-    state["stock-rows"] = []
-    for line in [line for line in typed.stock if not (line.material or line.offcut)] or [StockText("")]:
-        _add_row(line)
-    state["own-stock"] = [line for line in typed.stock if line.material and not line.offcut]
-    state["offcuts"] = [line for line in typed.stock if line.offcut]
-    state["stock-fill"] = secrets.token_hex(4)
-    state.update({f"saw-{name}": getattr(typed, name) for name in _SAW})
+    st.session_state["stock-rows"] = {"common": [], "own": [], "offcuts": []}
+    for line in typed.stock:
+        _add_row(_group(line), line)
+    for group in ("common", "offcuts"):
+        if not _rows(group):
+            _add_row(group)
+    st.session_state.update({f"saw-{name}": getattr(typed, name) for name in _SAW})
+    st.session_state["came-with-offcuts"] = any(line.offcut for line in typed.stock)
 
 
-def _add_row(line: StockText) -> None:
-    row = secrets.token_hex(4)
-    st.session_state["stock-rows"].append(row)
-    st.session_state.update({f"stock-{name}-{row}": getattr(line, name) for name in _FIELDS})
+def _add_row(group: Group, line: StockText | None = None) -> None:
+    _rows(group).append(row := secrets.token_hex(4))
+    if line:
+        st.session_state.update({f"stock-{name}-{row}": getattr(line, name) for name in _HINTS})
+        if line.material:
+            st.session_state[f"stock-material-{row}"] = line.material
 
 
-def _stock_rows(size_label: str, stated: str) -> list[StockText]:
-    """Show a line of fields for each stock size, with a button that adds a line or removes one."""
-    rows, lines = st.session_state["stock-rows"], []
-    fields = (
-        (size_label, stated or "type it here", "With or without a unit: 6000, 6 m, 20', 25 kg."),
-        ("Count", "any", "How many there are, for each material. Leave it empty if you can buy any number."),
-        ("Price", "none", "Of one. Without prices, the plan takes as little stock as it can."),
-    )
+def _lines(group: Group, fields: dict[str, tuple[str, str]], materials: list[str] | None = None) -> list[StockText]:
+    """Show a group's lines. `fields` gives each field's label, and what it means when empty."""
+    rows, lines = _rows(group), []
     for position, row in enumerate(rows):
+        material = "" if materials is None else _material(row, materials, needed=group == "own")
+        texts: dict[str, Any] = {}
         with st.container(horizontal=True, wrap=False, vertical_alignment="bottom", gap="xsmall"):
-            shown: dict[str, Any] = {"label_visibility": "collapsed" if position else "visible", **_KEPT}
-            size, number, price = (
-                st.text_input(label, key=f"stock-{name}-{row}", placeholder=empty, help=hint, width=width, **shown)
-                for name, (label, empty, hint), width in zip(_FIELDS, fields, ("stretch", 90, 90), strict=True)
-            )
-            lines.append(StockText(size, number, price))
-            if position:
-                st.button("", f"remove-{row}", "Remove this size", rows.remove, (row,), icon=":material/close:")
+            for name, (label, empty) in fields.items():
+                texts[name] = st.text_input(
+                    label,
+                    key=f"stock-{name}-{row}",
+                    placeholder=empty,
+                    help=_HINTS[name] if group == "common" else None,
+                    label_visibility="collapsed" if position and not material else "visible",
+                    width="stretch" if name == "size" else 90,
+                    **_KEPT,
+                )
+            if group == "common" and not position:
+                st.button("", "add-stock", "Add another size", _add_row, (group,), icon=":material/add:")
             else:
-                st.button("", "add-stock", "Add another size", _add_row, (StockText(""),), icon=":material/add:")
+                st.button("", f"remove-{row}", "Remove this line", _remove_row, (group, row), icon=":material/close:")
+        lines.append(StockText(**texts, material=material, offcut=group == "offcuts"))
     return lines
+
+
+def _remove_row(group: Group, row: str) -> None:
+    _rows(group)[:] = [other for other in _rows(group) if other != row]
+
+
+def _material(row: str, materials: list[str], needed: bool) -> str:
+    """Ask which material a line is of. One that the list no longer has stays on offer, so that it is not swapped."""
+    key = f"stock-material-{row}"
+    named = [*filter(None, dict.fromkeys([*materials, st.session_state.get(key, "")]))]
+    is_asked = needed or len(materials) > 1 or key in st.session_state
+    return st.selectbox("Material", named, key=key, **_KEPT) if named and is_asked else ""
 
 
 def _saw(unit: str) -> tuple[str, ...]:
@@ -127,26 +162,6 @@ def _saw(unit: str) -> tuple[str, ...]:
         cell.text_input(label, key=f"saw-{name}", placeholder=empty, help=hint, **_KEPT) or ""
         for cell, name, (label, empty, hint) in zip(st.columns(3, gap="xsmall"), _SAW, fields, strict=True)
     )
-
-
-def _table(name: str, columns: dict[str, str], materials: Sequence[str] | None, offcut: bool) -> list[StockText]:
-    """Show lines of stock in an editable table. `materials` is None while the list cannot be read."""
-    state = st.session_state
-    config: dict[str, Any] = {field: st.column_config.TextColumn(title) for field, title in columns.items()}
-    named = [*filter(None, dict.fromkeys([*(materials or ()), *(line.material for line in state[name])]))]
-    if len(materials or ()) > 1 or any(line.material for line in state[name]):
-        config = {"material": st.column_config.SelectboxColumn("Material", options=named), **config}
-
-    # An editor forgets its edits when its columns change or its page is left, so it then starts from the last lines.
-    key = f"{name}-{state['stock-fill']}-{hash(repr(config))}"
-    if key not in state:
-        state[f"{name}-start"] = pd.DataFrame(state[name], columns=StockText._fields, dtype="str")[list(config)]
-    edited = st.data_editor(
-        state[f"{name}-start"], key=key, column_config=config, num_rows="dynamic", hide_index=True, placeholder=""
-    )
-    rows = edited.fillna("").astype(str).to_dict("records")
-    state[name] = [StockText(**row, offcut=offcut) for row in rows]
-    return list(state[name])
 
 
 def _advanced() -> dict[str, Any]:

@@ -76,6 +76,9 @@ def test_a_messy_file_is_mended_planned_printed_and_opened_by_its_link_after_a_r
     visit(operator, link)
     expect(operator.get_by_role("heading", level=1)).to_have_text("Tor 12")
     expect(operator.locator(".pieces")).to_contain_text("2 × 2400,5 mm Querträger")
+    operator.get_by_label("Pattern 1 is done").check()
+    visit(operator, link)
+    expect(operator.get_by_label("Pattern 1 is done")).to_be_checked()
     operator.context.close()
 
 
@@ -125,8 +128,20 @@ def test_saved_plans_are_searched_duplicated_deleted_and_reopened_unchanged(star
     expect(page.get_by_role("textbox", name="Bar length")).to_have_value("12")
     enter(page, "Bar length", "48")
     expect(answer(page)).to_contain_text("1 bar,")
+
+
+def test_offcuts_and_the_stock_comparison_follow_the_list_and_outlast_a_reload(server, page):
+    visit(page, server.url)
+    upload(page, "posts.csv", b"Length (mm),Qty\n2200,8\n")
+    enter(page, "Bar length", "6000")
+    page.get_by_text("Offcuts on hand").click()
+    enter(page, "Offcut length", "2300; 2250")
+    expect(answer(page)).to_contain_text("3 new bars and 2 offcuts")
     page.reload()
-    expect(answer(page)).to_contain_text("1 bar,")
+    expect(answer(page)).to_contain_text("3 new bars and 2 offcuts")
+    expect(page.get_by_role("textbox", name="Offcut length").last).to_have_value("2250")
+    page.get_by_role("tab", name="Which stock size").click()
+    expect(page.get_by_text("4500 mm is the best of these")).to_be_visible()
 
 
 def test_an_interrupted_plan_is_resumed_from_its_address_and_hidden_from_others(start_server, page, store):
