@@ -6,7 +6,7 @@ from fractions import Fraction
 from .jit import jit_lean
 from .model import Instance, Ints
 
-_MOST_ROUNDINGS = 20  # dual feasible functions to try; later ones rarely help
+_MOST_ROUNDINGS = 10  # dual feasible functions to try; later ones rarely help
 _ROUNDING_WORK = 200_000  # sizes x functions, so that long lists stay quick
 
 
@@ -29,6 +29,8 @@ def usable_capacity(instance: Instance) -> int:
 
 def size_bound(instance: Instance) -> int:
     """Return the cost of the items' total size in the cheapest stock, if bins could be bought by the part."""
+    if instance.is_plain:
+        return -(-instance.total_size // instance.capacity) * instance.stock[0].price
     cost, left = Fraction(0), instance.total_size
     for stock in sorted(instance.stock, key=lambda stock: Fraction(stock.price, stock.size)):
         bought = left if stock.count is None else min(left, stock.count * stock.size)
@@ -87,5 +89,6 @@ def _rounded(size: int, capacity: int, rounding: int) -> int:
     """Return Fekete and Schepers' u(k) of a size, scaled by k (k + 1) to stay whole; the size itself for k = 0."""
     if rounding == 0:
         return size
-    parts, rest = divmod(size * (rounding + 1), capacity)
-    return parts * rounding if rest == 0 else parts * (rounding + 1)
+    scaled = size * (rounding + 1)
+    parts = int(scaled / capacity)  # exact, as both are far below 2^53 / rounding, and quicker than integer division
+    return parts * rounding if parts * capacity == scaled else parts * (rounding + 1)

@@ -1,4 +1,4 @@
-"""The command line: `solve` and `experiment`. Exit status 0: done; 1: a plan with unplaced items; 2: bad input."""
+"""The command line. Exit status 0: done; 1: a plan with unplaced items; 2: bad input."""
 
 import argparse
 import os
@@ -8,7 +8,7 @@ from importlib import import_module
 
 from .errors import BinsightError
 
-COMMANDS = ("solve", "experiment")
+COMMANDS = ("solve", "experiment", "backup", "restore")
 
 
 def main(arguments: Sequence[str] | None = None, program: str = "python -m engine") -> int:

@@ -18,6 +18,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy.ma  # noqa: F401  # else numba imports it at the first call of a kernel, inside a timing
 from numba.core import config, event
 from platformdirs import user_cache_path
 
@@ -42,7 +43,7 @@ def jit_lean(function: Function) -> Function:
 
 
 def _compile(function: Function, **options: bool) -> Function:
-    root = _cache_root()
+    root = cache_root()
     with _folder_lock:
         usual = config.CACHE_DIR  # type: ignore[attr-defined]
         try:
@@ -55,7 +56,7 @@ def _compile(function: Function, **options: bool) -> Function:
 
 
 @cache
-def _cache_root() -> Path | None:
+def cache_root() -> Path | None:
     """Return the folder for compiled kernels, or None where it cannot be written."""
     root = Path(os.environ.get("BINSIGHT_KERNEL_CACHE") or user_cache_path("binsight", appauthor=False) / "kernels")
     try:

@@ -25,8 +25,9 @@ def frozen_ints(values: Any, what: str = "The values") -> Ints:
     array = np.asarray(values)
     if array.ndim != 1 or (array.size and array.dtype.kind not in "iu"):
         raise InputError(f"{what} must be a flat list of whole numbers below 2^63.")
-    array = np.array(array, dtype=np.int64)
-    array.flags.writeable = False
+    if array.flags.writeable or array.dtype != np.int64 or not array.flags.c_contiguous:
+        array = np.array(array, dtype=np.int64)
+        array.setflags(write=False)
     return array
 
 
@@ -242,6 +243,12 @@ class Packing:
         if len(instance.stock) == 1:
             return self.bins * instance.stock[0].price
         return int(np.array([stock.price for stock in instance.stock])[self.stock_index] @ self.repeats)
+
+    def placed(self, instance: Instance) -> Ints:
+        """Return how many items of each size are packed."""
+        placed = np.zeros(len(instance.sizes), np.int64)
+        np.add.at(placed, self.size_index, self.copies * np.repeat(self.repeats, np.diff(self.starts)))
+        return placed
 
     def patterns(self, instance: Instance) -> tuple[Pattern, ...]:
         """Return the distinct bins with their counts, in the order in which each first appears."""

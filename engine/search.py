@@ -83,8 +83,7 @@ class Search:
     def offer_partial(self, packing: Packing) -> None:
         """Keep `packing` and give up on the items that it leaves out: from here on the run is about the others."""
         whole = self.instance
-        placed = np.zeros_like(whole.counts)
-        np.add.at(placed, packing.size_index, packing.copies * np.repeat(packing.repeats, np.diff(packing.starts)))
+        placed = packing.placed(whole)
         left = whole.counts - placed
         if left.any():
             self.unplaced = tuple(zip(whole.sizes[left > 0].tolist(), left[left > 0].tolist(), strict=True))

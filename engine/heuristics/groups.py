@@ -65,16 +65,13 @@ def grown(groups: Groups) -> Groups:
 
 
 def to_packing(groups: Groups) -> Packing:
-    """Return the closed groups as a `Packing`."""
+    """Return the closed groups as a `Packing`, which takes over their arrays."""
     count = groups.used[0]
     entries = groups.starts[count]
-    return Packing(
-        groups.starts[: count + 1],
-        groups.size_index[:entries],
-        groups.copies[:entries],
-        groups.repeats[:count],
-        groups.stock_index[:count],
-    )
+    arrays = [array[:end] for array, end in zip(groups, (count + 1, entries, entries, count, count), strict=False)]
+    for array in arrays:
+        array.setflags(write=False)  # so that the packing need not copy them
+    return Packing(*arrays)
 
 
 @jit

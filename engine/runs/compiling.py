@@ -14,7 +14,7 @@ from threading import Lock, Thread
 import numba
 from numba.core import event
 
-from ..jit import _cache_root
+from ..jit import cache_root
 from ..version import solver_version
 from ..warmup import warm_up
 
@@ -94,7 +94,7 @@ class WarmUp:
 
 def _mark() -> Path | None:
     """Return the file that says that this copy's kernels are all cached, or None where there is no cache."""
-    root = _cache_root()
+    root = cache_root()
     installed = Path(__file__).stat().st_mtime  # numba compiles a reinstalled file again
     copy = (_IMPORT_FOLDER, _PACKAGE, installed, solver_version(), numba.__version__, sys.version)
     return root and root / f"complete-{hashlib.sha256(repr(copy).encode()).hexdigest()[:16]}"

@@ -1,0 +1,149 @@
+"""Branch, cut and price. Every node that is closed is closed by `safe_bound`, so an empty tree is a proof.
+
+It branches on how many bins of a stock are bought, and once those are whole, on whether two kinds share a bin.
+"""
+
+import heapq
+import math
+from collections import Counter
+from collections.abc import Iterator
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model import Floats
+from ..search import Search
+from .cuts import MOST_CUTS, pair_flows, violated_cuts
+from .incumbent import cutoff, offer_if_complete, one_to_a_bin
+from .master import WarmStart
+from .node import Node
+from .relaxation import WHOLE, Relaxation, Relaxer
+
+_MOST_OPEN_CELLS = 500_000  # open nodes x kinds; past this the search goes depth first, and memory stays level
+_CUT_ROUNDS = 1  # at each node
+_ROOT_CUT_ROUNDS = 5
+
+
+class _Open(NamedTuple):
+    bound: int
+    order: int  # later nodes first among equals
+    node: Node
+    start: WarmStart
+    pair: tuple[int, int] | None = None  # the sizes that were branched on
+
+
+class Tree:
+    """The search below one node: lowest bound first, and depth first among equals."""
+
+    def __init__(self, search: Search, relaxer: Relaxer, root: Relaxation) -> None:
+        self._search, self._relaxer = search, relaxer
+        self._order = count(0, -1)
+        self._heap = [_Open(root.bound, next(self._order), root.node, root.start)]
+        self._stack: list[_Open] = []
+        self._most_open = _MOST_OPEN_CELLS // (len(root.node.kinds) + 20)
+        self._failures: Counter[tuple[int, int] | None] = Counter()
+        self.nodes = 0
+
+    @property
+    def bound(self) -> int:
+        """No packing below the root costs less than this, other than the best one so far."""
+        return min([cutoff(self._search), *(entry.bound for entry in self._heap[:1] + self._stack[:1])])
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether nothing cheaper than the best packing so far can lie below the root."""
+        return self.bound >= cutoff(self._search)
+
+    def step(self) -> Relaxation | None:
+        """Work off one node. Return its relaxation if that buys whole numbers of bins and was branched on a pair."""
+        entry = self._stack.pop() if self._stack else heapq.heappop(self._heap)
+        if entry.bound >= cutoff(self._search):
+            return None
+        self.nodes += 1
+        relaxation = self._relax(entry.node, entry.start, entry.bound)
+        for rounds in count():
+            if self._is_settled(relaxation):
+                self._failures[entry.pair] += 1
+                return None
+            if children := list(self._stock_branches(relaxation)):
+                self._push(children)
+                return None
+            node = relaxation.node
+            flows = pair_flows(relaxation.start.patterns, relaxation.amounts, node.places, len(node.kinds))
+            kept = [label for label in node.cuts if label in relaxation.start.tight]
+            may_cut = rounds < (_ROOT_CUT_ROUNDS if self.nodes == 1 else _CUT_ROUNDS) and len(kept) < MOST_CUTS
+            added = violated_cuts(relaxation, flows)[: MOST_CUTS - len(kept)] if may_cut else []
+            node = node.with_cuts(kept, added)
+            if not added:
+                break
+            relaxation = self._relax(node, relaxation.start, relaxation.bound)
+        self._push(list(self._pair_branches(relaxation, node, flows)))
+        return relaxation
+
+    def _relax(self, node: Node, start: WarmStart, bound: int) -> Relaxation:
+        return self._relaxer.relax(node, start, bound, cutoff(self._search))
+
+    def _is_settled(self, relaxation: Relaxation) -> bool:
+        amounts = relaxation.amounts
+        if relaxation.bound < cutoff(self._search) and np.all(np.abs(amounts - np.rint(amounts)) < WHOLE):
+            offer_if_complete(self._search, relaxation.node.fix(relaxation.whole_bins()))
+        return relaxation.bound >= cutoff(self._search)
+
+    def _push(self, children: list[_Open]) -> None:
+        if self._stack or len(self._heap) > self._most_open:
+            self._stack += children
+        else:
+            for child in children:
+                heapq.heappush(self._heap, child)
+
+    def _stock_branches(self, relaxation: Relaxation) -> Iterator[_Open]:
+        node = relaxation.node
+        if node.instance.is_plain:
+            return
+        used = relaxation.stock_used()
+        scores = [
+            (min(bins % 1, -bins % 1) > WHOLE and least < bins < most) * (1 + stock.price)
+            for bins, stock, least, most in zip(used.tolist(), node.instance.stock, node.least, node.most, strict=True)
+        ]
+        if max(scores):
+            stock = scores.index(max(scores))
+            fewer = math.floor(used[stock])
+            for least, most in ((node.least[stock], fewer), (fewer + 1, node.most[stock])):
+                yield _Open(relaxation.bound, next(self._order), node.limit_stock(stock, least, most), relaxation.start)
+
+    def _pair_branches(self, relaxation: Relaxation, node: Node, flows: Floats) -> Iterator[_Open]:
+        places = self._choose_pair(node, flows) or _any_pair(node)
+        if places is None:
+            offer_if_complete(self._search, one_to_a_bin(node))
+            return
+        first, second = node.kinds[list(places)].tolist()
+        pair = int(node.sizes[places[0]]), int(node.sizes[places[1]])
+        yield _Open(relaxation.bound, next(self._order), node.separate(first, second), relaxation.start, pair)
+        joined, join = node.join(first, second)
+        yield _Open(relaxation.bound, next(self._order), joined, relaxation.start._replace(join=join), pair)
+
+    def _choose_pair(self, node: Node, flows: Floats) -> tuple[int, int] | None:
+        """Prefer a pair that shares a fraction of a bin, then one whose branches failed before, then large sizes."""
+        first, second = np.nonzero(flows > WHOLE)
+        first, second = first[first <= second], second[first <= second]
+        if not len(first):
+            return None
+        part = flows[first, second] % 1
+        pairs = zip(node.sizes[first].tolist(), node.sizes[second].tolist(), strict=True)
+        failures = np.array([self._failures.get(pair, 0) for pair in pairs])
+        fractional = (part > WHOLE) & (part < 1 - WHOLE)
+        best = np.argmax(fractional * 1e9 + failures + node.sizes[second] / node.instance.capacity)
+        return int(first[best]), int(second[best])
+
+
+def _any_pair(node: Node) -> tuple[int, int] | None:
+    """Return the places of two kinds that may still share a bin."""
+    kinds, sizes = node.kinds.tolist(), node.sizes.tolist()
+    for first, kind in enumerate(kinds):
+        for second in range(first + (node.counts[first] == 1), len(kinds)):
+            if sizes[first] + sizes[second] <= node.instance.capacity and kinds[second] not in node.rivals.get(
+                kind, ()
+            ):
+                return first, second
+    return None

@@ -1,0 +1,30 @@
+"""Choose bins of a packing to be packed anew: some of the most wasteful, and some at random."""
+
+import numpy as np
+
+from ..model import Instance, Packing
+from .parts import with_repeats
+
+
+def open_groups(instance: Instance, packing: Packing, kinds: int, random: np.random.Generator) -> Packing:
+    """Return the bins that stay when whole groups with about this many sizes between them are opened."""
+    order = _by_promise(instance, packing, random)
+    opened = order[: np.searchsorted(np.diff(packing.starts)[order].cumsum(), kinds) + 1]
+    repeats = packing.repeats.copy()
+    repeats[opened] = 0
+    return with_repeats(packing, repeats)
+
+
+def open_bins(instance: Instance, packing: Packing, bins: int, random: np.random.Generator) -> Packing:
+    """Return the bins that stay when this many, each of another group, are opened."""
+    repeats = packing.repeats.copy()
+    repeats[_by_promise(instance, packing, random)[:bins]] -= 1
+    return with_repeats(packing, repeats)
+
+
+def _by_promise(instance: Instance, packing: Packing, random: np.random.Generator) -> np.ndarray:
+    """Draw the groups without replacement, with half of the chances spread evenly and half by wasted money."""
+    load = np.add.reduceat(instance.sizes[packing.size_index] * packing.copies, packing.starts[:-1])
+    room, price = np.array([(stock.size, stock.price) for stock in instance.stock]).T[:, packing.stock_index]
+    waste = (1 - load / room) * (price + 1)
+    return np.argsort(random.exponential(size=len(waste)) / (waste + waste.mean() + 1e-12))

@@ -1,0 +1,174 @@
+"""A subproblem: what is left of an instance after some decisions, and the way back to a packing.
+
+A *kind* is a class of interchangeable items. The instance's sizes are kinds 0, 1, ...; joining two items
+makes an item of a new kind, or of an old one that it cannot be told from.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model import Instance, Ints, Packing, Pattern
+
+UNLIMITED = 2**62
+_NOBODY: frozenset[int] = frozenset()
+
+
+class Bins(NamedTuple):
+    """`repeats` equal bins of one stock, with so many copies of each kind."""
+
+    stock: int
+    repeats: int
+    contents: Mapping[int, int]
+
+
+class Join(NamedTuple):
+    """One item of each of two kinds went together, as an item of kind `whole`."""
+
+    first: int
+    second: int
+    whole: int
+
+
+class _Trail(NamedTuple):
+    step: Join | list[Bins]
+    earlier: "_Trail | None"
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    """Kinds in order of decreasing size, and the rules that branching has added."""
+
+    instance: Instance
+    kinds: Ints
+    sizes: Ints
+    counts: Ints
+    least: tuple[int, ...]  # bins still to be bought of each stock
+    most: tuple[int, ...]
+    next_label: int  # kinds and cuts are numbered from one counter
+    spent: int = 0  # on the bins that are fixed
+    rivals: Mapping[int, frozenset[int]] = field(default_factory=dict)  # kinds that may not share a bin
+    cuts: Mapping[int, frozenset[int]] = field(default_factory=dict)  # the kinds in each subset-row cut
+    trail: _Trail | None = None
+
+    @classmethod
+    def root(cls, instance: Instance) -> "Node":
+        """Return the whole instance as a node."""
+        most = tuple(UNLIMITED if stock.count is None else stock.count for stock in instance.stock)
+        kinds = len(instance.sizes)
+        sizes, counts = instance.sizes.copy(), instance.counts.copy()
+        return cls(instance, np.arange(kinds), sizes, counts, (0,) * len(most), most, kinds)
+
+    @cached_property
+    def places(self) -> Ints:
+        """Each kind's place in the arrays, or -1."""
+        places = np.full(self.next_label, -1)
+        places[self.kinds] = np.arange(len(self.kinds))
+        return places
+
+    @property
+    def is_undivided(self) -> bool:
+        """Whether no decision about items has been made yet."""
+        return self.trail is None and not self.rivals
+
+    def fix(self, chosen: Iterable[Bins]) -> "Node":
+        """Return what is left once these bins are packed, as far as items and stock last."""
+        left = dict(zip(self.kinds.tolist(), self.counts.tolist(), strict=True))
+        least, most, spent, fixed = list(self.least), list(self.most), self.spent, []
+        for stock, wanted, contents in chosen:
+            while wanted := min(wanted, most[stock]):
+                contents = {kind: min(copies, left[kind]) for kind, copies in contents.items() if left.get(kind)}
+                if not contents:
+                    break
+                repeats = min(wanted, *(left[kind] // copies for kind, copies in contents.items()))
+                for kind, copies in contents.items():
+                    left[kind] -= repeats * copies
+                fixed.append(Bins(stock, repeats, contents))
+                wanted, least[stock] = wanted - repeats, max(least[stock] - repeats, 0)
+                most[stock] -= repeats if most[stock] < UNLIMITED else 0
+                spent += repeats * self.instance.stock[stock].price
+        counts = np.fromiter(left.values(), np.int64, len(left))
+        trail = _Trail(fixed, self.trail)
+        return self._keep(
+            self.kinds, self.sizes, counts, least=tuple(least), most=tuple(most), spent=spent, trail=trail
+        )
+
+    def join(self, first: int, second: int) -> tuple["Node", Join]:
+        """Return the branch in which some bin holds an item of each of these kinds."""
+        kinds, sizes, counts = self.kinds, self.sizes, self.counts.copy()
+        size = sizes[self.places[first]] + sizes[self.places[second]]
+        counts[self.places[first]] -= 1
+        counts[self.places[second]] -= 1
+        enemies = self.rivals.get(first, _NOBODY) | self.rivals.get(second, _NOBODY)
+        own_rival = first in enemies or second in enemies
+        rivals, cuts = self.rivals, self.cuts
+        for whole in kinds[sizes == size].tolist():
+            if rivals.get(whole, _NOBODY) == enemies and (whole in enemies) == own_rival:
+                counts[self.places[whole]] += 1
+                break
+        else:
+            whole, place = self.next_label, np.count_nonzero(sizes > size)
+            kinds, sizes, counts = (
+                np.concatenate((array[:place], [value], array[place:]))
+                for array, value in ((kinds, whole), (sizes, size), (counts, 1))
+            )
+            rivals = {**rivals, **{enemy: rivals[enemy] | {whole} for enemy in enemies}}
+            if enemies:
+                rivals[whole] = enemies | {whole} if own_rival else enemies
+            cuts = {label: cut | {whole} if (first in cut) != (second in cut) else cut for label, cut in cuts.items()}
+        join = Join(first, second, whole)
+        changes = {"rivals": rivals, "cuts": cuts, "next_label": self.next_label + 1, "trail": _Trail(join, self.trail)}
+        return self._keep(kinds, sizes, counts, **changes), join
+
+    def separate(self, first: int, second: int) -> "Node":
+        """Return the branch in which no bin holds an item of each of these kinds."""
+        rivals = dict(self.rivals)
+        rivals[first] = rivals.get(first, _NOBODY) | {second}
+        rivals[second] = rivals.get(second, _NOBODY) | {first}
+        return replace(self, rivals=rivals)
+
+    def limit_stock(self, stock: int, least: int, most: int) -> "Node":
+        """Return the branch that buys from `least` to `most` more bins of one stock."""
+        before, after = slice(stock), slice(stock + 1, None)
+        return replace(
+            self,
+            least=(*self.least[before], least, *self.least[after]),
+            most=(*self.most[before], most, *self.most[after]),
+        )
+
+    def with_cuts(self, kept: Iterable[int], added: Iterable[frozenset[int]]) -> "Node":
+        """Return the same subproblem with only the cuts of these labels, and some new ones."""
+        new = dict(enumerate(added, self.next_label))
+        cuts = {label: self.cuts[label] for label in kept} | new
+        return replace(self, cuts=cuts, next_label=self.next_label + len(new))
+
+    def _keep(self, kinds: Ints, sizes: Ints, counts: Ints, **changes: object) -> "Node":
+        left = counts > 0
+        return replace(self, kinds=kinds[left], sizes=sizes[left], counts=counts[left], **changes)  # type: ignore[arg-type]
+
+    def packing(self) -> Packing:
+        """Return the fixed bins in terms of the instance's own items."""
+        bins: list[Bins] = []
+        trail = self.trail
+        while trail is not None:
+            if isinstance(trail.step, Join):
+                _take_apart(bins, trail.step)
+            else:
+                bins += trail.step
+            trail = trail.earlier
+        sizes = self.instance.sizes.tolist()
+        patterns = (Pattern(b.stock, b.repeats, tuple((sizes[k], n) for k, n in b.contents.items())) for b in bins)
+        return Packing.from_patterns(self.instance, patterns)
+
+
+def _take_apart(bins: list[Bins], join: Join) -> None:
+    """Replace one item of the joined kind by its two parts."""
+    place = next(place for place, group in enumerate(bins) if join.whole in group.contents)
+    stock, repeats, contents = bins[place]
+    bins[place] = Bins(stock, 1, Counter(contents) - Counter([join.whole]) + Counter([join.first, join.second]))
+    if repeats > 1:
+        bins.append(Bins(stock, repeats - 1, contents))

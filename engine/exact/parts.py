@@ -1,0 +1,54 @@
+"""Keep some bins, and solve the rest as an instance of its own."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..model import Instance, Ints, Packing
+from ..search import Search
+from .effort import Effort
+
+
+class Part(Search):
+    """A search for the items that `kept` leaves out. Only packings that bring the total below `cutoff` count."""
+
+    def __init__(self, whole: Instance, effort: Effort, kept: Packing, cutoff: int, seed: int) -> None:
+        left = whole.counts - kept.placed(whole)
+        used = np.zeros(len(whole.stock), np.int64)
+        np.add.at(used, kept.stock_index, kept.repeats)
+        stock = tuple(
+            stock if stock.count is None else replace(stock, count=stock.count - bins)
+            for stock, bins in zip(whole.stock, used.tolist(), strict=True)
+        )
+        self._places, self._kept = np.flatnonzero(left), kept
+        super().__init__(Instance(whole.sizes[self._places], left[self._places], stock), seed, np.inf)
+        self.cost = cutoff - kept.cost(whole)
+        self.effort = Effort(self.running, effort)
+
+    @property
+    def proven(self) -> bool:
+        """Whether nothing cheaper is left to find."""
+        return self.cost is not None and self.cost <= self.lower_bound
+
+    def whole_packing(self) -> Packing | None:
+        """Return the kept bins together with the best ones found, if any were."""
+        kept, found = self._kept, self.packing
+        if found is None:
+            return None
+        return Packing(
+            np.concatenate((kept.starts, found.starts[1:] + kept.starts[-1])),
+            np.concatenate((kept.size_index, self._places[found.size_index])),
+            np.concatenate((kept.copies, found.copies)),
+            np.concatenate((kept.repeats, found.repeats)),
+            np.concatenate((kept.stock_index, found.stock_index)),
+        )
+
+
+def with_repeats(packing: Packing, repeats: Ints) -> Packing:
+    """Return the same groups with other repeats; those with none go."""
+    lengths, stays = np.diff(packing.starts), repeats > 0
+    entries = np.repeat(stays, lengths)
+    starts = np.concatenate(([0], lengths[stays].cumsum()))
+    return Packing(
+        starts, packing.size_index[entries], packing.copies[entries], repeats[stays], packing.stock_index[stays]
+    )
