@@ -56,7 +56,7 @@ def scaling(quick: bool) -> Iterator[list[str]]:
     sets = as_cases(
         replace(whole, instances=whole.instances[: 1 if quick else 10]) for whole in map(generate, PAPER_LIKE_SETS)
     )
-    design = Design("augnn", _FACTORS, replicates=1 if quick else 2)
+    design = Design("augnn", _FACTORS, replicates=1 if quick else 3)
     warm_up = replace(design, factors=(_FACTORS[0], Factor("iterations", (2, 20))))
     seconds_to_run(warm_up, sets, LocalWorkers(2), runs=1)
     one, two = (seconds_to_run(design, sets, LocalWorkers(count)) for count in (1, 2))

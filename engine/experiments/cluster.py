@@ -19,8 +19,8 @@ from .trial import Outcome, Outcomes
 CONNECT_SECONDS = 5  # for the scheduler to answer, and again for a first worker to appear
 DESERTED_SECONDS = 60  # without any worker, before the experiment stops
 _BATCH_SECONDS = 0.2  # short runs travel together, as a task costs the scheduler some milliseconds
-_BATCHES_A_THREAD = 3  # in flight, so that no worker waits for the client
-_POLL_SECONDS = 0.05
+_BATCHES_A_THREAD = 2  # in flight: one running and one ready; more would leave one worker a long queue at the end
+_POLL_SECONDS = 0.02
 _KEPT = "the finished runs are kept, and the experiment can be resumed"
 
 
@@ -69,7 +69,7 @@ class Cluster:
             try:
                 while (waiting or flying) and not cancel.is_set():
                     room = _BATCHES_A_THREAD * self.count
-                    size = max(1, min(int(_BATCH_SECONDS * done / (seconds or 1)), len(waiting) // room))
+                    size = max(1, min(int(_BATCH_SECONDS * done / (seconds or 1)), len(runs) // (2 * room)))
                     while waiting and len(flying) < room:
                         batch = [waiting.popleft() for _ in range(min(size, len(waiting)))]
                         flying.append(client.submit(self._call, "run_batch", token, packed, batch, pure=False))
