@@ -39,7 +39,7 @@ def augnn(
         if not search.running():
             return
     size_index = np.repeat(np.arange(len(instance.sizes)), instance.counts)
-    network = new_network(instance.sizes[size_index], new_state(search.seed))
+    network = new_network(instance.item_count, new_state(search.seed))
     (run_long if is_long else run_short)(search, network, rule, size_index, iterations)
 
 

@@ -7,9 +7,9 @@ import numpy as np
 from ..jit import jit_lean
 from ..model import Floats, Ints
 from ..search import Search
-from .augnn_weights import Network, Rule, count_packing, learn
+from .augnn_weights import Network, Rule, count_packing, learn, set_items
 from .first_fit_tree import new_first_fit_tree, place_in_first
-from .groups import assigned_groups, to_packing
+from .groups import Groups, new_groups, to_packing
 
 _SLICE_ITEMS = 2**16  # about ten milliseconds of sorting
 
@@ -26,6 +26,9 @@ def _iterate(search: Search, network: Network, rule: Rule, size_index: Ints, ite
     instance, count = search.instance, len(size_index)
     parts = [slice(start, min(count, start + _SLICE_ITEMS)) for start in range(0, count, _SLICE_ITEMS)]
     order, bin_at = np.empty((2, count), np.int64)
+    for part in parts:
+        set_items(network, part, instance.sizes[size_index[part]])
+        yield
     while search.iteration < iterations:
         yield from _sort(network.keys, parts, order, spare=bin_at)
         tree = new_first_fit_tree(min(count, 2 * rule.bound), instance.capacity)
@@ -36,7 +39,7 @@ def _iterate(search: Search, network: Network, rule: Rule, size_index: Ints, ite
         count_packing(network.tally, bins)
         search.iteration += 1
         if search.packing is None or bins < search.packing.bins:
-            search.offer(to_packing(assigned_groups(size_index[order], bin_at)))
+            yield from _offer(search, size_index, order, bin_at, bins, parts)
         if rule.uses_free_space:
             for part in parts:
                 network.room[order[part]] = tree.most_free[tree.starts[-1] + bin_at[part]]
@@ -44,6 +47,30 @@ def _iterate(search: Search, network: Network, rule: Rule, size_index: Ints, ite
         for part in parts:
             learn(network, rule, part.start, part.stop)
             yield
+
+
+def _offer(
+    search: Search, size_index: Ints, order: Ints, bin_at: Ints, bins: int, parts: list[slice]
+) -> Iterator[None]:
+    """Gather the items by bin, in a counting sort, and offer that packing."""
+    groups = new_groups(bins, len(order))
+    groups.used[:] = bins, len(order)
+    groups.repeats[:], groups.stock_index[:] = 1, 0
+    for part in parts:
+        np.add.at(groups.starts[1:], bin_at[part], 1)
+        yield
+    next_entry = np.cumsum(groups.starts, out=groups.starts).copy()
+    for part in parts:
+        _enter(groups, next_entry, size_index[order[part]], bin_at[part])
+        yield
+    search.offer(to_packing(groups))
+
+
+@jit_lean
+def _enter(groups: Groups, next_entry: Ints, size_index: Ints, bin_of: Ints) -> None:
+    for item, number in enumerate(bin_of):
+        groups.size_index[next_entry[number]], groups.copies[next_entry[number]] = size_index[item], 1
+        next_entry[number] += 1
 
 
 def _sort(keys: Floats, parts: list[slice], order: Ints, spare: Ints) -> Iterator[None]:

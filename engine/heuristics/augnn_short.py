@@ -10,7 +10,7 @@ from ..search import Search
 from .augnn_fit import Lengths, first_fit
 from .augnn_lanes import WORD
 from .augnn_sort import Table, sort_by_keys
-from .augnn_weights import ITERATION, Network, Rule, count_packing, learn
+from .augnn_weights import ITERATION, Network, Rule, count_packing, learn, set_items
 from .cache_lines import aligned_zeros
 from .groups import assigned_groups, to_packing
 
@@ -33,6 +33,7 @@ def run_short(search: Search, network: Network, rule: Rule, size_index: Ints, it
     """Run the network, for one iteration at least."""
     instance, count = search.instance, len(size_index)
     scratch = _new_scratch(instance.sizes[size_index], instance.capacity)
+    set_items(network, slice(count), instance.sizes[size_index])
     while True:
         last = min(iterations, search.iteration + _SLICE_WORK // count)
         found_best = _iterate(network, rule, scratch, instance.capacity, last)

@@ -29,19 +29,21 @@ class Network(NamedTuple):
     best_weights: Floats  # of the latest packing with the fewest bins
     steps: Floats  # the weights' last change
     keys: Floats  # size x weight
-    room: Floats  # the free space in the item's bin
+    room: Floats  # the free space in the item's bin; it stays 1 under Agarwal's rule
     tally: Ints
     random: RandomState
 
 
-def new_network(sizes: Ints, random: RandomState) -> Network:
-    """Return the network before its first iteration: every weight is 1."""
-    count = len(sizes)
-    tally = np.array([0, 0, 0, count + 1, 0], np.int64)
-    lengths = sizes.astype(np.float64)
-    return Network(
-        lengths, np.ones(count), np.ones(count), np.zeros(count), lengths.copy(), np.ones(count), tally, random
-    )
+def new_network(count: int, random: RandomState) -> Network:
+    """Return a network for `count` items, which `set_items` then fills."""
+    sizes, weights, best_weights, steps, keys, room = np.zeros((6, count))
+    return Network(sizes, weights, best_weights, steps, keys, room, np.array([0, 0, 0, count + 1, 0], np.int64), random)
+
+
+def set_items(network: Network, part: slice, sizes: Ints) -> None:
+    """Give a part of the items their sizes, and the weight 1."""
+    network.sizes[part] = network.keys[part] = sizes
+    network.weights[part] = network.room[part] = 1
 
 
 @jit_lean
