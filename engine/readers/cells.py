@@ -16,11 +16,13 @@ PIECES = (
     r"|pzas?|pzs?|piezas?|stk|stck|st|stück|szt|шт)\b\.?"
 )
 _QUANTITY = re.compile(rf"""(?:="|'|[x×] ?)?([0-9][0-9., ']*?(?:e\+?[0-9]+)?) ?(?:[x×"]|{PIECES})?""")
+_SIMPLE_PAIR = re.compile(r"([0-9]{1,9})([.,][0-9]{1,2})? ?[x×] ?([0-9]{1,9})")  # most pairs; read without the rest
 _PAIR = re.compile(
     rf"(?P<first>[^x×*@]+?) ?(?P<counted>{PIECES})? ?"
     rf"(?:[x×*х]|(?P<at>@|\b(?:at|of|à|a|de|zu)\b)|(?(counted) |(?!))) ?"
     rf"(?P<second>[0-9.][^x×*@]*?) ?(?P<last>{PIECES})?"
 )
+_SIZE_START = re.compile(r"\W{0,9}(?:(?:ca?|approx|l)\W{0,3})?[\d¼-¾⅐-⅞]", re.IGNORECASE)
 _CONTROLS = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\u200b\ufeff\u202a-\u202e\u2066-\u2069]")
 _MATERIAL = re.compile(
     r"\d ?[x×*] ?\d|[ø⌀] ?\d|\b(?:[rsc]hs|hss|ip[en]|he[abm]|up[nae]|pfc|u[bc]|dn|s|c|gl) ?\d\d|\b(?:steel|stainless"
@@ -42,7 +44,7 @@ class Pair(NamedTuple):
 
 def size_in(text: str) -> Size | None:
     """Return a reading of `text` as a size, for telling what a cell is; None if it has none."""
-    if not re.search(r"[\d¼-¾⅐-⅞]", text[:12]):
+    if not _SIZE_START.match(text):
         return None
     try:
         with_point, with_comma = readings(text)
@@ -61,6 +63,8 @@ def quantity_readings(text: str) -> tuple[Fraction | None, Fraction | None]:
 
 def count_in(text: str) -> int | None:
     """Return the whole number that `text` can only be, for telling what a cell is."""
+    if len(text) < 10 and text.isdecimal():
+        return int(text)
     try:
         numbers = set(quantity_readings(text)) - {None}
     except InputError:
@@ -71,6 +75,9 @@ def count_in(text: str) -> int | None:
 
 def pair_in(text: str) -> Pair | None:
     """Return the halves of `2400x5`, `5 @ 2400` or `5 pcs 2400`."""
+    if simple := _SIMPLE_PAIR.fullmatch(text):
+        size, part, count = simple.groups("")
+        return Pair(size + part, count, "size-first" if part else order_by_magnitude(int(size), int(count)))
     match = _PAIR.fullmatch(plain(text)) if len(text) < _LONGEST_NUMBER else None
     if not match:
         return None

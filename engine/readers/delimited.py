@@ -29,12 +29,14 @@ def text_table(data: bytes, choices: Choices) -> Table:
     check_extent(text.count("\n") + 1)
     lines = text.split("\n")
     separator = choices.separator or _declared(lines[0]) or _guess(lines)
+    is_sure = choices.encoding or encoding.startswith(("utf", "cp1252"))
+    notes = () if is_sure else (f"The encoding {encoding} is a guess. If labels look wrong, choose another.",)
     if separator == "list":
         check_extent(sum(map(text.count, (", ", ";"))))
-        return Table(*typed_items(lines), encoding=encoding, separator=separator)
+        return Table(*typed_items(lines), encoding=encoding, separator=separator, notes=notes)
     check_extent(len(lines), text.count(SEPARATORS[separator]) if separator in _DELIMITERS else len(text) // 5)
     rows = _split(lines, separator)
-    return Table(rows, range(1, len(rows) + 1), encoding=encoding, separator=separator)
+    return Table(rows, range(1, len(rows) + 1), encoding=encoding, separator=separator, notes=notes)
 
 
 def _refuse_other_kinds(head: str) -> None:

@@ -19,8 +19,10 @@ from .table import Row, Table, cell_at, quoted
 from .totals import total_word
 
 _LATER_SAMPLE_ROWS = 20
+_MOST_HEADERS = 200  # different ones in one table; any more are named as bad rows
+_RULE = re.compile(r"[-=_*~+:─═—]{3,}")
 _HAS_WORD = re.compile(r"[^\W_]")
-_PLAIN_NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
+_PLAIN_NUMBER = re.compile(r"[0-9][0-9 .,]*(?:[mc]?m|kg)?")
 _SETTING = re.compile(
     r"(?:(?:stock|bar|saw)(?: length| size| width)?|kerf|trim|capacity|job|order|project|year):?", re.I
 )
@@ -62,7 +64,7 @@ class _Reader:
         self.layouts = {layout.header.names: layout}
         body = islice(filter(any, islice(table.rows, layout.header.body, None)), 1000)
         self.usual_width = Counter(map(len, body)).most_common(1)[0][0] if layout.size[0].filled else 0
-        self.totals: dict[str, str] = {}
+        self.tries = 0
         self._take(layout)
 
     def entries(self) -> list[Entry]:
@@ -111,7 +113,7 @@ class _Reader:
             entry.size = entry.size if entry.unit else f"{entry.size} {written}".strip()
         for column in self.watched:
             cell = cell_at(row, column)
-            if len(cell) > 2 and not cell.isdigit() and (found := total_word(cell)):
+            if found := total_word(cell):
                 entry.total = "whole" if entry.total == "whole" else found
                 entry.label = entry.label or cell
         if len(row) != self.width and self._is_shifted(row):
@@ -147,10 +149,15 @@ class _Reader:
 
     def _look_closer(self, entry: Entry, row: Row) -> Entry:
         """Settle a row whose size is not a plain number."""
-        if size_in(entry.size):
+        if pair_in(entry.size) or size_in(entry.size):
+            return entry
+        if (entry.quantity or "").isdecimal() and entry.label and not entry.total and not total_word(entry.size):
             return entry
         aside = Entry(entry.place, entry.row, label=row_text(row), unit=self.unit)
-        if not _HAS_WORD.search(aside.label) and (self.width > 1 or len(aside.label) > 2):
+        is_ruled = all(
+            _RULE.fullmatch(cell) for cell in (entry.size, entry.quantity or entry.size, entry.label or "---")
+        )
+        if is_ruled or (not _HAS_WORD.search(aside.label) and self.width > 1 and len(set(aside.label) - set(" |")) < 3):
             return replace(aside, skipped="a ruled line")
         if self._is_header(entry.place, row):
             return replace(aside, skipped=HEADER)
@@ -208,6 +215,9 @@ class _Reader:
             return False
         header = header_at(self.table.rows, place)
         if header.names not in self.layouts:
+            if self.tries == _MOST_HEADERS:
+                return False
+            self.tries += 1
             try:
                 self.layouts[header.names] = lay_out(
                     header, profile(self.table, header, _LATER_SAMPLE_ROWS), self.choices

@@ -68,7 +68,10 @@ _MEASURES: dict[str, tuple[Measure, int]] = {  # a length beats a bare size, whi
     "volume": ("volume", 10),
 }
 _LONGEST_NAME = 80
-_RATE = re.compile(r"(?:kg|lbs?|g|t|weight|wt|peso|poids|gewicht|[$€£]) ?(?:/|per |por |par |pro )(?:m|ft|foot|l)(?!m)")
+_RATE_OR_AREA = re.compile(
+    r"(?:\b[mc]?m|\bft)\^?2\b|"
+    r"(?:kg|lbs?|g|t|weight|wt|peso|poids|gewicht|[$€£]) ?(?:/|per |por |par |pro )(?:m|ft|foot|l)(?!m)"
+)
 _WORD = re.compile(r"""[^\W\d_]+(?:\^?3\b)?|["'](?=[)\]]|$)""")
 
 
@@ -95,7 +98,7 @@ def title_of(name: str) -> Title:
 @lru_cache(maxsize=1024)
 def _title(name: str) -> Title:
     text = plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|[º°]", " ", name))
-    if _RATE.search(text):
+    if _RATE_OR_AREA.search(text):
         return Title("other")
     written = _WORD.findall(text)
     words = {part for word in written for part in _parts(fold(word))}

@@ -46,6 +46,7 @@ _KEYS = {word: key for key, unit in UNITS.items() for word in (key, *unit.spelli
 _LONGEST_TEXT = 200  # bounds the work on a cell that is no size at all
 _FINEST_FRACTION = 128
 _SHOWN_PLACES = 4  # of a size whose decimals have no end, as after converting millimetres to inches
+_SIMPLE = re.compile(r"([0-9]{1,9})(?:([.,])([0-9]{1,2}))?(?: ?([mc]?m|kg))?")  # most cells; read without the rest
 _WRAPPING = re.compile(r"""^(?:="(?=.*"$)(?P<quoted>[^"]*)"|(?:'|\+|~|≈|ca\.?|c\.|approx\.?|l ?[=:]) ?)""")
 _TERM = re.compile(
     r"(?P<number>[.,]?[0-9](?:[0-9.,]|'(?=[0-9]{3}(?![0-9/]))|e[+-]?(?=[0-9])|(?: ?[-/] ?| )(?=[0-9]))*) ?"
@@ -76,6 +77,10 @@ def readings(text: str) -> tuple[Size | None, Size | None]:
 
     The InputError for any other text continues a sentence that starts with that text.
     """
+    if simple := _SIMPLE.fullmatch(text):
+        whole, mark, part, unit = simple.groups("")
+        size = Size(Fraction(int(whole + part), 10 ** len(part)), unit)
+        return None if mark == "," else size, None if mark == "." else size
     if len(text) > _LONGEST_TEXT:
         read_number(text[:_LONGEST_TEXT], ".")  # names the limit, if digits are the cause
         raise InputError("is too long for a size. Write one number, such as 2400.")

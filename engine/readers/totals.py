@@ -17,11 +17,14 @@ _TOTAL = re.compile(
     r"|\b(?:sum|soma|somatorio|suma|somme|razem|celkem|итого|всего|insgesamt|ubertrag|carried forward)\b"
     r"|\b(?:zwischen|gesamt|end)?summen?\b|\bgesamt(?:lange|menge|gewicht|anzahl|stuckzahl)?\b|[σ∑]$|合计|合計"
 )
+_HINT = re.compile("tota|sum|som|samt|razem|celkem|bertrag|carried")  # far quicker than the whole pattern
 _FILLERS = {"of", "all", "de", "do", "da", "des", "du", "der", "geral", "general", "overall", "parcial"}
 
 
 def total_word(text: str) -> Literal["whole", "part", ""]:
     """Return "whole" for `Grand total:` and `Total length`, and "part" for `Total IPE200` or `Total station arm`."""
+    if text.isascii() and not _HINT.search(text.lower()):
+        return ""
     rest, found = _TOTAL.subn(" ", fold(text[:100]))
     if not found:
         return ""

@@ -15,6 +15,7 @@ _JOINT = rf"(?: ?{PIECES})? ?[x×*@х] ?|(?: ?{PIECES})? (?:at|of|à|de|zu) | ?{
 _AMOUNT = re.compile(rf"(?<!\S)[-~]?{_SIZE}(?:(?:{_JOINT}){_SIZE})?(?: ?{PIECES}|x)?(?!\S)", re.IGNORECASE)
 _BETWEEN_ITEMS = re.compile(r"[;\t]|,(?!\d)|(?<!\d),")
 _PAIR_THEN_COMMA = re.compile(r"([x×*@] ?\d+),(?=[\d.]+ ?[x×*@])", re.IGNORECASE)
+_SIMPLE_LINE = re.compile(r"[0-9.]+(?: ?[x×@] ?[0-9.]+)?(?<!\.)")
 _BULLET = re.compile(r"^(?:[-*•–]|\d{1,3}[.)]) +(?=\S)")
 _FIELD = re.compile(r"\S+(?: \S+)*")
 _LONGEST_PHRASE = 100_000
@@ -89,6 +90,8 @@ def _phrases(line: str) -> list[str]:
 
 
 def _line_items(line: str) -> list[Row]:
+    if _SIMPLE_LINE.fullmatch(line):
+        return [[line, ""]]
     phrases = _phrases(line)
     amounts = [_AMOUNT.findall(phrase) if len(phrase) < _LONGEST_PHRASE else [] for phrase in phrases]
     if not any(amounts):
@@ -101,7 +104,7 @@ def _line_items(line: str) -> list[Row]:
     rows: list[Row] = []
     for phrase, found in zip(phrases, amounts, strict=True):
         label = _label(phrase) if found else ""
-        is_plain = not label and len({pair_in(amount) is None for amount in found}) == 1
+        is_plain = not label and len(found) > 1 and len({pair_in(amount) is None for amount in found}) == 1
         if len(found) == 1 and not re.search(r"(?<!\S)(?:[x×*@-]|x\d+)(?!\S)", label):
             rows.append([found[0], label])
         elif is_plain and not re.search(r"(?<![\d.,])\d{1,2} \d{3}\b", phrase):
