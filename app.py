@@ -31,8 +31,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _dashboard(server: "Server") -> Any:
     import streamlit as st
 
+    from pages._shell.notices import show_error
+
+    router = ROOT / "pages" / "_shell" / "main.py"
     # `streamlit run` reads this file for an assignment of `st.App(...)` to `app`; keep that form.
-    app = st.App(ROOT / "pages" / "_shell" / "main.py", lifespan=server.lifespan, middleware=server.middleware())
+    app = st.App(router, lifespan=server.lifespan, middleware=server.middleware(), on_script_error=show_error)
     return app
 
 

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from engine.errors import BinsightError
 from pages.widgets.display import literal
 from pages.widgets.services import store, warm_up
 
@@ -15,6 +16,18 @@ def show_notices(is_home: bool) -> None:
             _first_start()
         if is_home and (fault := store().fault):  # the other pages say it where they need the store
             st.warning(literal(f"{fault} You can still make and download plans."), icon=":material/warning:")
+
+
+def show_error(error: Exception) -> bool:
+    """Stand in for Streamlit's box when a page, a dialog or a callback raises. The log has the traceback."""
+    if isinstance(error, BinsightError):
+        st.error(literal(str(error)), icon=":material/error:")
+    else:
+        st.error(
+            "Binsight itself went wrong here. Reload the page; if it happens again, the server's log has the details.",
+            icon=":material/bug_report:",
+        )
+    return True
 
 
 @st.fragment(run_every=_POLL_SECONDS)

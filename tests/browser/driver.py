@@ -146,7 +146,7 @@ def wait_until_idle(page, jobs=True):
 
 
 def assert_no_traceback(page):
-    faults = page.get_by_test_id("stException").all_inner_texts()
+    faults = page.get_by_test_id("stException").or_(page.get_by_text("Binsight itself went wrong")).all_inner_texts()
     assert not faults, f"{page.url} raised an exception; the server's log has it: {faults}"
 
 
