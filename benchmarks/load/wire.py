@@ -60,8 +60,10 @@ class Tab:
         elif message.HasField("page_info_changed"):
             self.query = message.page_info_changed.query_string
         elif kind := message.delta.new_element.WhichOneof("type"):
-            assert kind != "exception", f"/{self._page} raised an exception"
-            self._shown.append((getattr(message.delta.new_element, kind), message.delta.fragment_id))
+            element = getattr(message.delta.new_element, kind)
+            has_raised = kind == "exception" or "itself went wrong" in getattr(element, "body", "")
+            assert not has_raised, f"/{self._page} raised an exception"
+            self._shown.append((element, message.delta.fragment_id))
         return message.HasField("script_finished") and message.script_finished != message.FINISHED_EARLY_FOR_RERUN
 
     def _find(self, label: str) -> tuple[Any, str]:
