@@ -15,6 +15,14 @@ def type_into(page, label, text):
     wait_until_idle(page)
 
 
+def open_form(page, server):
+    """Keep only the triplets, whose optima are known, so that the exact solver need not compile."""
+    visit(page, server.url + "/experiments?id=new")
+    page.get_by_role("button", name="Remove gen-uniform-120").click()
+    expect(page.get_by_text("optima that are not known")).to_have_count(0)
+    wait_until_idle(page)
+
+
 def button(page, name):
     return page.get_by_role("button", name=re.compile(f"{re.escape(name)}$"))
 
@@ -24,7 +32,7 @@ def downloaded_rows(page, name):
 
 
 def test_a_small_design_runs_and_its_table_and_plots_agree_with_its_downloads(page, server):
-    visit(page, server.url + "/experiments?id=new")
+    open_form(page, server)
     type_into(page, "alpha", "1e-6, 0.000001")
     expect(page.get_by_text("has the level 1e-6 twice")).to_be_visible()
     type_into(page, "alpha", "1e-7, 5e-6")
@@ -54,7 +62,7 @@ def test_a_small_design_runs_and_its_table_and_plots_agree_with_its_downloads(pa
 
 def test_a_killed_experiment_is_interrupted_not_analysed_and_resumes(page, start_server):
     server = start_server()
-    visit(page, server.url + "/experiments?id=new")
+    open_form(page, server)
     type_into(page, "Replicates", "2000")
     button(page, "Start").click()
     progress = page.get_by_text(re.compile(r"^[1-9][\d,]* of 48,000 runs"))
