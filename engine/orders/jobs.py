@@ -1,6 +1,7 @@
 """A planner's background work. A request holds the whole order, so that it can be resumed after a restart."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -13,6 +14,8 @@ from .document import order_document, read_order_document
 from .order import Order, Supply
 from .planner import plan_order
 from .wording import Wording
+
+_MOST_ROWS_FOR_A_DRAFT = 2000  # a draft by the rule of thumb is shown during the search; it must cost next to nothing
 
 
 def advice_request(order: Order, material: str, stock: Sequence[Supply]) -> dict[str, Any]:
@@ -32,7 +35,9 @@ def _plan(job: Job, store: Store) -> None:
             gap = words.percent(1 - Fraction(progress.lower_bound, progress.cost), round)
             job.note += f"; the best so far is within {gap} of it"
 
-    job.note = "Planning. The first plan after an installation takes longest"
+    job.note = "Planning"
+    if len(order.item_list.items) <= _MOST_ROWS_FOR_A_DRAFT:
+        job.value = plan_order(Order(order.item_list, replace(order.settings, method="ffd", parameters={})))
     job.value = plan_order(order, cache=ResultCache(store), cancel=job.cancel, watch=watch)
 
 

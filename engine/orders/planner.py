@@ -65,8 +65,7 @@ def plan_material(
     reserve = min(_TIDY_SECONDS, settings.time_limit / 20) if tidies else 0.0
     run = Run(folded.instance, settings.method, settings.parameters, settings.seed, settings.time_limit - reserve)
     result = _solved(run, cache, cancel, watch and partial(watch, material))
-    started = solving_clock()
-    patterns = result.patterns
+    patterns, started = result.patterns, solving_clock()
     if tidies:
         patterns = _tidied(result, folded, order, started + max(reserve, settings.time_limit - result.seconds))
     seconds = result.seconds + solving_clock() - started

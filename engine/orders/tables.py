@@ -55,7 +55,9 @@ def stock_table(plan: Plan) -> Table:
     if len(rows) > 1:
         is_priced = all(part.cost_kind == "price" for part in plan.materials)
         cost = sum((part.cost for part in plan.materials), Fraction(0)) if is_priced else None
-        rows.append(["Total", None, "", totals.bars, totals.stock_size, None, cost])
+        bought = [(s.size, bars) for part in plan.materials for s, bars in part.stock_used if not s.offcut]
+        bars, size = sum(bars for _, bars in bought), sum((size * bars for size, bars in bought), Fraction(0))
+        rows.append(["Total", None, "buy" if totals.offcuts_used else "", bars, size, None, cost])
     columns: list[tuple[str, Kind]] = [
         ("Material" if any(part.material for part in plan.materials) else " ", "text"),
         ("Size", "size"),

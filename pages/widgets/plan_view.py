@@ -14,6 +14,7 @@ from .display import literal
 
 _PATTERNS_A_PAGE = 25
 _PLACES_A_PAGE = 2000  # fewer patterns are shown at once where each holds very many different pieces
+_DRAFT_PATTERNS = 6
 _MOST_ROWS = 1000  # of a table on the page; the downloads have them all
 
 
@@ -64,6 +65,14 @@ def show_patterns(plan: Plan, ticks: bool = False) -> None:
     st.html(patterns_html(patterns[(page - 1) * at_once : page * at_once], words, ticks))
     more = f" This is page {page:,} of {pages:,}; the others are chosen above the drawings." if pages > 1 else ""
     st.caption(how_to_read(words) + more)
+
+
+def show_draft(plan: Plan) -> None:
+    """Show the start of a first plan, while the search for the best goes on."""
+    words = Wording(plan.order)
+    st.markdown(f"**A first draft, by the rule of thumb:** {literal(words.headline(plan.materials, plan.totals))}")
+    st.html(STYLE)
+    st.html(patterns_html(plan.numbered[:_DRAFT_PATTERNS], words))
 
 
 def show_tables(plan: Plan) -> None:

@@ -18,6 +18,7 @@ from engine.orders.wording import default_name
 from .display import literal
 from .item_list import load_item_list
 from .plan_actions import save_form, show_link
+from .plan_view import show_draft
 from .progress import follow
 from .services import jobs, store
 from .stock_form import load_settings
@@ -109,8 +110,8 @@ def _follow(shown: Shown, order: Order) -> None:
     if job is None and shown.plan is None:
         job = jobs().submit(PLAN, order_document(order), default_name(order))
     if job is not None:
-        follow(job, PLAN)
-        shown.job_id, shown.plan = job.id, None if job.live else job.value
+        follow(job, PLAN, lambda: show_draft(job.value) if job.value else None)
+        shown.job_id, shown.plan = job.id, job.value if job.state in ("done", "cancelled") else None
 
 
 def _still_saved(entry: Entry) -> Entry | None:
