@@ -178,6 +178,7 @@ class AmountReader:
 
     def _amount(self, cells: _Cells, size: Size | None, quantity: int | str | None) -> Amount | None:
         entry = cells.entry
+        entry.field = "size"
         if quantity is None and self.choices.blank_quantity:
             quantity = int(self.choices.blank_quantity == "one")
         if quantity == 0:

@@ -15,7 +15,7 @@ PIECES = (
     r"(?:pcs?|pces?|pieces?|pièces?|ea|each|off|nos?|nr|units?|unités?|un|und|unid|unidades?|uds?|u|pçs?|peças?"
     r"|pzas?|pzs?|piezas?|stk|stck|st|stück|szt|шт)\b\.?"
 )
-_QUANTITY = re.compile(rf"""(?:="|'|[x×] ?)?([0-9][0-9., ']*?(?:e\+?[0-9]+)?) ?(?:[x×"]|{PIECES})?""")
+_QUANTITY = re.compile(rf"""(?:="|'|\(?[x×] ?|\()?([0-9][0-9., ']*?(?:e\+?[0-9]+)?) ?(?:[x×"]|{PIECES})?\)?""")
 _SIMPLE_PAIR = re.compile(r"([0-9]{1,9})([.,][0-9]{1,2})? ?[x×] ?([0-9]{1,9})")  # most pairs; read without the rest
 _PAIR = re.compile(
     rf"(?P<first>[^x×*@]+?) ?(?P<counted>{PIECES})? ?"

@@ -1,5 +1,6 @@
 """Which column holds the size, the quantity, the label and the material: by name where possible, else by content."""
 
+import re
 from dataclasses import dataclass
 from statistics import median
 
@@ -14,6 +15,7 @@ from .table import column_letter, quoted
 Columns = list[Column]
 
 _SURE_RUN = 4  # rows: 1, 2, 3 may be quantities by chance
+_LOAD = re.compile(r"\b(?:pal+et|parcel|package|paket|paquete|colis|shipment)")  # then a length may be beside the point
 _MANY_PIECES = 100  # in a typical row
 _LOWEST_SURE_RANK = 2  # `Stock length` ranks below it
 
@@ -123,6 +125,8 @@ def _size(free: Columns, quantity: Columns | None) -> Columns:
         others = [c for c in numeric if c not in named and c.title.role != "other"]
         best += [c for c in others if c.has_units or (top < 15 and c.title.role == "section")]
         best += [c for c in named if c.title.is_total and c.title.rank >= 25]
+    if any(_LOAD.search(fold(column.name)) for column in free if column not in named):
+        best += [column for column in single if column.title.measure != "length" and column not in best]
     if any(not column.is_product(best[0]) for column in best[1:]):
         raise _ask("size", best)
     return best[:1]
@@ -157,7 +161,15 @@ def _without_totals(candidates: Columns, counters: Columns) -> Columns:
 def _size_by_content(free: Columns, counters: Columns) -> Column:
     numeric = [column for column in free if column.is_numeric]
     if with_units := [c for c in numeric if c.has_units and c.title.role != "other" and not c.title.is_total]:
-        candidates = _without_totals(with_units, counters)
+        candidates = [c for c in with_units if c.title.is_single] or _without_totals(with_units, counters)
+        is_counted = any(set(c.counts) != {1} and c.title.role == "quantity" for c in counters)
+        if (
+            is_counted
+            and len(with_units) == 1
+            and candidates[0].title.role == "quantity"
+            and not candidates[0].title.is_single
+        ):
+            raise _ask("size", with_units, f" {with_units[0]} may be for all the pieces of a row.")
     else:
         candidates = [c for c in numeric if c.title.role in ("", "section", "unit")]
         candidates = [c for c in candidates if not c.is_running] or candidates[-1:]
@@ -219,6 +231,8 @@ def _unknown_quantity(whole: Columns, size: Column) -> Columns:
     unknown += [c for c in whole if c.title.role == "label" and len(set(c.counts)) < len(c.counts)]
     doubtful = [c for c in unknown if not (c.is_running and (c.index < size.index or len(c.counts) >= _SURE_RUN))]
     doubtful = [column for column in doubtful if set(column.counts) != {1} and median(column.counts or [0]) < 1000]
+    if len(doubtful) == 1 and doubtful[0].title.role == "position" and doubtful[0].index and not doubtful[0].is_running:
+        return doubtful  # `No.` after the first column, as in steel lists
     if doubtful:
         raise _ask("quantity", doubtful)
     return []

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
+from statistics import median
 from typing import NamedTuple
 
 from ..decimals import decimal_text
@@ -16,6 +17,7 @@ Readings = tuple[Size | None, Size | None]
 
 _USUAL_MARK = {"comma": ".", "semicolon": ","}  # beside each separator
 _FINE_UNITS = ("mm", "g", "ml")  # nobody gives three decimals of these
+_MIDWAY = 1000**0.5  # between the two readings, by ratio
 _COARSE_UNITS = ("m", "km", "in", "ft", "t", "m³")
 
 
@@ -61,18 +63,18 @@ def mark_by_hints(cells: dict[str, Readings], separator: str, unit: str) -> Mark
         return None
     sign: Mark = "." if "." in signs else ","
     unit = next((size.unit for size in cells[doubtful[0]] if size and size.unit), unit)
-    others = [
-        s.value for text, (s, _) in cells.items() if s and s.unit in ("", unit) and not is_ambiguous(text, cells[text])
-    ]
+    small = median(float(min(size.value for size in cells[text] if size)) for text in doubtful)
+    sure = [pair[0] for text, pair in cells.items() if not is_ambiguous(text, pair)]
+    others = [float(size.value) for size in sure if size and size.value and size.unit in ("", unit)]
+    is_nearer_small = bool(others) and median(others) < _MIDWAY * small
+    is_fine = unit in _FINE_UNITS and small < _MIDWAY
     usual = _USUAL_MARK.get(separator)
-    for_decimals = [
-        usual == sign,
-        unit in _COARSE_UNITS,
-        bool(others) and max(others) < 100 and unit not in _FINE_UNITS,
-    ]
-    for_thousands = [usual not in (None, sign), unit in _FINE_UNITS, bool(others) and min(others) >= 100]
-    is_ordinary = sign == "." and (usual == "." or unit in ("in", "ft"))
-    if not any(for_thousands) and (is_ordinary or sum(for_decimals) >= 2):
+    for_decimals = [usual == sign, unit in _COARSE_UNITS or (unit == "mm" and small >= 100), is_nearer_small]
+    for_thousands = [usual not in (None, sign), is_fine, bool(others) and not is_nearer_small]
+    is_ordinary = sign == "." and (usual == "." or unit in ("in", "ft"))  # as programs write numbers
+    if is_ordinary and not is_fine and not (for_thousands[2] and any(text.endswith("0") for text in doubtful)):
+        return sign
+    if not any(for_thousands) and sum(for_decimals) >= 2:
         return sign
     return ("," if sign == "." else ".") if not any(for_decimals) and sum(for_thousands) >= 2 else None
 

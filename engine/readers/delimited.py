@@ -88,7 +88,7 @@ def _one_column(sample: list[str], numbered: list[str]) -> str:
     if any("\t" in line for line in numbered):
         return "tab"
     if all(line.count(",") > 1 for line in numbered):
-        return "comma"
+        return ""
     if words and re.search(r"\w,\w", words[0]) and not re.search(r"\d", words[0]) and "," in numbered[0]:
         return "comma"  # under names in an unknown language
     for name, pattern in (("comma", r"[\d.]+,[1-9](?:[\d.]*|\d\d+ ?[a-z]+)"), ("space", r"\d+ [1-9]\d\d(?:[.,]\d+)?")):

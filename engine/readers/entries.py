@@ -39,11 +39,11 @@ def read_entries(table: Table, layout: Layout, choices: Choices, edits: Edits, n
         )
     for place, edit in edits.items():
         entry = entries[place] = replace(entries[place], **edit)
-        if "size" in edit or "quantity" in edit:
-            entry.fault = entry.total = ""
+        if retyped := {"size", "quantity"} & edit.keys():
+            entry.total, entry.fault = "", entry.fault if entry.field == "row" and len(retyped) < 2 else ""
+
         if "size" in edit or place >= len(table.rows):
             entry.skipped = "" if entry.size or entry.quantity or entry.label else EMPTY
-            entry.has_numbers = True
     for entry in entries if choices.keep_rows or choices.skip_rows else ():
         if entry.use is None and (entry.row in choices.keep_rows or entry.row in choices.skip_rows):
             entry.use = entry.row not in choices.skip_rows
@@ -94,6 +94,7 @@ class _Reader:
         self.width = len(layout.header.names) or self.usual_width
         self.watched = [c.index for c in layout.columns if c.title.role != "other" and c.index < self.size]
         self.watched += [k for k in (*self.labels, *self.materials, self.quantity) if k is not None and k > self.size]
+        self.watched += [] if layout.header.names or self.labels else [len(layout.columns) - 1, len(layout.columns)]
 
     def _entry(self, place: int, number: int, row: Row) -> Entry:
         entry = Entry(

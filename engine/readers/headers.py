@@ -83,6 +83,7 @@ class Title(NamedTuple):
     unit: str = ""
     measure: Measure = "length"
     is_total: bool = False
+    is_single: bool = False
 
 
 def is_known(word: str) -> bool:
@@ -97,7 +98,7 @@ def title_of(name: str) -> Title:
 
 @lru_cache(maxsize=1024)
 def _title(name: str) -> Title:
-    text = plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|[º°]", " ", name))
+    text = plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|[º°]", " ", name)).replace("q'ty", "qty")
     if _RATE_OR_AREA.search(text):
         return Title("other")
     written = _WORD.findall(text)
@@ -110,8 +111,9 @@ def _title(name: str) -> Title:
         kinds.add("number")
     unit = _unit_in(text, written)
     role, rank = _role(kinds, words, unit)
+    rank = 1 if role == "position" and words - _WORDS["number"] else rank  # a bare `No.` may be a quantity
     measure: Measure = next((_MEASURES[kind][0] for kind in _MEASURES if kind in kinds), "length")
-    return Title(role, rank, unit, UNITS[unit].measure if unit else measure, "total" in kinds)
+    return Title(role, rank, unit, UNITS[unit].measure if unit else measure, "total" in kinds, "single" in kinds)
 
 
 def _parts(word: str) -> tuple[str, ...]:

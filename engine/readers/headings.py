@@ -12,7 +12,8 @@ from .totals import total_word
 
 _REMARK = re.compile(
     r"(?:page|p[aá]g(?:ina)?|seite|blatt|folha|hoja|sheet)\.? ?\d|printed|end of|# |//|```|sep=|.*:(?:\s|$)"
-    r"|.*\b(?:list|lista|\w*liste|schedule|order|report|bill|cont|continued)\b",
+    r"|.*\b(?:list|lista|\w*liste|schedule|order|report|bill|cont|continued)\b"
+    r"|\w+ed by\b|(?:notes?|date|signature|obs)\.?$",
     re.IGNORECASE,
 )
 

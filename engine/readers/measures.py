@@ -209,7 +209,7 @@ def _remedy(words: str) -> str:
         return "is negative. Write a size above zero."
     if words.startswith("#"):
         return "is a spreadsheet's error value. Mend the formula, or type the size."
-    return "is not a size. Write one number, with or without a unit, such as 2400, 2.4 m or 7'-10 1/2\"."
+    return "is not a size. Write one such as 2400, 2.4 m or 7'-10\"."
 
 
 def _is_bare_fraction(value: Fraction | int) -> bool:

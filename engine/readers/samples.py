@@ -17,12 +17,13 @@ class Sample:
     stock: tuple[str, ...]
     kerf: str
     trim: str
+    keep: str  # the shortest rest that is worth keeping
 
 
 def samples() -> list[Sample]:
     """Return the samples. The home page opens on the first."""
     listed = json.loads((_FOLDER / "samples.json").read_text(encoding="utf-8"))
-    return [Sample(s["title"], _FOLDER / s["file"], tuple(s["stock"]), s["kerf"], s["trim"]) for s in listed]
+    return [Sample(s["title"], _FOLDER / s["file"], tuple(s["stock"]), s["kerf"], s["trim"], s["keep"]) for s in listed]
 
 
 def template() -> bytes:

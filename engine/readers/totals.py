@@ -82,6 +82,12 @@ class Sums:
             return "total" if is_sum or is_large or not is_complete else "maybe"
         if total_word(entry.size) or (size, quantity) == (None, None) or self._rows_added_up(size, quantity, True) > 1:
             return "total"
+        above = self._above
+        names = {fold(name) for name in (above.material, above.label) if name} if above else set()
+        if roughly and names & {
+            _TOTAL.sub("", fold(text)).strip(" :-") for text in (entry.material, entry.label) if total_word(text)
+        }:
+            return "total"  # `Subtotal IPE200`, even of one row
         return "item" if not roughly else "maybe" if is_complete else "total"
 
     def _unnamed(self, entry: Entry, figures: Figures, is_last: bool) -> Verdict:

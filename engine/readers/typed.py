@@ -16,6 +16,7 @@ _AMOUNT = re.compile(rf"(?<!\S)[-~]?{_SIZE}(?:(?:{_JOINT}){_SIZE})?(?: ?{PIECES}
 _BETWEEN_ITEMS = re.compile(r"[;\t]|,(?!\d)|(?<!\d),")
 _PAIR_THEN_COMMA = re.compile(r"([x×*@] ?\d+),(?=[\d.]+ ?[x×*@])", re.IGNORECASE)
 _SIMPLE_LINE = re.compile(r"[0-9.]+(?: ?[x×@] ?[0-9.]+)?(?<!\.)")
+_ONLY_COMMAS = re.compile(r"[0-9.]+(?:,[0-9.]+){2,}")
 _BULLET = re.compile(r"^(?:[-*•–]|\d{1,3}[.)]) +(?=\S)")
 _FIELD = re.compile(r"\S+(?: \S+)*")
 _LONGEST_PHRASE = 100_000
@@ -85,6 +86,8 @@ def _is_heading(row: Row, below: Row) -> bool:
 
 
 def _phrases(line: str) -> list[str]:
+    if _ONLY_COMMAS.fullmatch(line.strip()):
+        return line.strip().split(",")
     line = _PAIR_THEN_COMMA.sub(r"\1;", _BULLET.sub("", line.strip()))
     return [" ".join(filter(None, part.split(" "))) for part in _BETWEEN_ITEMS.split(line) if part.strip()]
 
@@ -105,7 +108,7 @@ def _line_items(line: str) -> list[Row]:
     for phrase, found in zip(phrases, amounts, strict=True):
         label = _label(phrase) if found else ""
         is_plain = not label and len(found) > 1 and len({pair_in(amount) is None for amount in found}) == 1
-        if len(found) == 1 and not re.search(r"(?<!\S)(?:[x×*@-]|x\d+)(?!\S)", label):
+        if len(found) == 1 and count_in(label) is None and not re.search(r"(?<!\S)(?:[x×*@-]|x\d+)(?!\S)", label):
             rows.append([found[0], label])
         elif is_plain and not re.search(r"(?<![\d.,])\d{1,2} \d{3}\b", phrase):
             rows += [[amount, ""] for amount in found]

@@ -20,11 +20,12 @@ def item_list_input() -> ItemList | None:
     _sources()
     current = draft()
     with st.container(border=True, gap="xsmall", key="list-summary"):
-        with st.spinner("Reading the list"):
-            reading = current.reading
-        summary(current)
-        if open_dialog() != "table":
-            needs(current)
+        with st.container(gap="xsmall"):
+            with st.spinner("Reading the list"):
+                reading = current.reading
+            summary(current)
+            if open_dialog() != "table":
+                needs(current)
         with st.container(horizontal=True, gap="xsmall"):
             st.button("Check or edit the list", icon=":material/table_edit:", on_click=show_dialog, args=("table",))
             if (earlier := set_aside()) is not None:

@@ -21,6 +21,8 @@ _PAGE_ROWS = 1_000  # sent to the browser at once
 _SPARE_ROWS = 8  # empty, at the end of a short list
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 200, 40
 _HEIGHT = 390
+_STACKED_ON_A_TABLET = """<style>@media (max-width: 1100px) {
+.st-key-list-dialog > * > .stHorizontalBlock > .stColumn { min-width: 100% } }</style>"""
 _TEXTS = ("label", "size", "quantity", "material")
 
 
@@ -40,7 +42,8 @@ class _Grid:
 def table_dialog() -> None:
     """Show the table and the guesses. Each change is kept at once; the plan follows when the dialog closes."""
     current = draft()
-    table, side = st.columns([2, 1], gap="medium")
+    st.html(_STACKED_ON_A_TABLET)
+    table, side = st.container(key="list-dialog").columns([5, 2], gap="medium")
     with table:
         if current.reading.entries:
             _editor(current)
@@ -65,7 +68,6 @@ def _editor(current: Draft) -> None:
     page = _page(current, rows) if len(rows) > _PAGE_ROWS + _SPARE_ROWS else 0
     if grid is None or grid.page != page or grid.key not in st.session_state:
         grid = st.session_state.list_grid = _grid(current, rows, page)
-    item_list = current.reading.item_list
     text = st.column_config.TextColumn
     st.data_editor(
         grid.frame,
@@ -80,14 +82,14 @@ def _editor(current: Draft) -> None:
         column_order=[name for name in grid.frame if name != "note" or grid.frame["note"].any()],
         column_config={
             "row": st.column_config.NumberColumn("Row", width=50, format="%d"),
-            "use": st.column_config.CheckboxColumn("Use", width=45, default=True),
-            "label": text("Label"),
+            "use": st.column_config.CheckboxColumn("Use", width=65, default=True),
+            "label": text("Label", width=150),
             "size": text("Size", help="With or without a unit: 2400, 2.4 m, 7'-10 1/2\"", alignment="right"),
             "quantity": text("Quantity", alignment="right"),
-            "material": text("Material"),
+            "material": text("Material", width=110),
             "note": text("As it was read"),
         },
-        alt=f"The list, {len(item_list.items) if item_list else len(rows):,} rows",
+        alt="The list",  # no argument may vary: Streamlit would take it for a new table, and drop its edits
     )
 
 
@@ -116,7 +118,7 @@ def _cells(entry: Entry) -> tuple[Any, ...]:
     if quantity is None:
         quantity = "1" if entry.size and not entry.skipped and not pair_in(entry.size) else ""
     is_skipped = entry.skipped not in ("", EMPTY)
-    note = f"Skipped: {entry.skipped}" if is_skipped else "To be mended" if entry.fault else ""
+    note = f"Skipped: {entry.skipped}" if is_skipped else "Bad cell" if entry.fault else ""
     return entry.row, not is_skipped, entry.label, str(entry.size), str(quantity), clean_name(entry.material), note
 
 

@@ -74,7 +74,7 @@ def _mend(draft: Draft, entry: Entry) -> None:
             _retype(draft, entry, key)
         else:
             name = f"{entry.field.capitalize()} in row {entry.row}"
-            hint = f"Type the {entry.field} and press Enter"
+            hint = f"The right {entry.field}"
             arguments = (draft, entry, key)
             st.text_input(
                 name, key=key, placeholder=hint, on_change=_typed, args=arguments, label_visibility="collapsed"

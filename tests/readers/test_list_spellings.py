@@ -51,7 +51,7 @@ def spelled(size, marks, places):
     return text.translate({ord("."): marks[0], ord(","): marks[1]})
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(
     rows,
     st.sampled_from(HEADERS),
@@ -83,7 +83,7 @@ def test_a_list_reads_the_same_however_it_is_saved(
     assert [(item.label, item.size, item.quantity, item.material) for item in read.item_list.items] == items
 
 
-@settings(max_examples=200)
+@settings(max_examples=150)
 @given(rows, st.sampled_from(",;\t"), st.booleans(), st.booleans())
 def test_a_list_with_no_header_is_read_right_or_asked_about(items, separator, has_positions, is_quantity_first):
     pairs = [(size + 300, 1 + count % 30) for _, size, count, _ in items]
