@@ -163,12 +163,8 @@ def _size_by_content(free: Columns, counters: Columns) -> Column:
     if with_units := [c for c in numeric if c.has_units and c.title.role != "other" and not c.title.is_total]:
         candidates = [c for c in with_units if c.title.is_single] or _without_totals(with_units, counters)
         is_counted = any(set(c.counts) != {1} and c.title.role == "quantity" for c in counters)
-        if (
-            is_counted
-            and len(with_units) == 1
-            and candidates[0].title.role == "quantity"
-            and not candidates[0].title.is_single
-        ):
+        title = with_units[0].title  # a parts list's `QTY` of 5800 mm may be four of 1450 mm
+        if is_counted and len(with_units) == 1 and title.role == "quantity" and not title.is_single:
             raise _ask("size", with_units, f" {with_units[0]} may be for all the pieces of a row.")
     else:
         candidates = [c for c in numeric if c.title.role in ("", "section", "unit")]

@@ -32,7 +32,7 @@ def text_table(data: bytes, choices: Choices) -> Table:
     is_sure = choices.encoding or encoding.startswith(("utf", "cp1252"))
     notes = () if is_sure else (f"The encoding {encoding} is a guess. If labels look wrong, choose another.",)
     if separator == "list":
-        check_extent(sum(map(text.count, (", ", ";"))))
+        check_extent(sum(map(text.count, ",;")))
         return Table(*typed_items(lines), encoding=encoding, separator=separator, notes=notes)
     check_extent(len(lines), text.count(SEPARATORS[separator]) if separator in _DELIMITERS else len(text) // 5)
     rows = _split(lines, separator)
@@ -114,12 +114,12 @@ def _is_decimal_comma(sample: list[str], counts: dict[str, int]) -> bool:
 
 
 def _named_columns(rows: list[Row]) -> int:
-    """Return the most roles that one row names; 1 for a row of several cells that names only the size."""
+    """Return the most known names in one row of several cells, if the size or the quantity is among them."""
     best = 0
     for row in rows:
-        roles = {title_of(cell).role for cell in row[:100] if not re.search(r"[;\t|]|\d.*\d", cell)} - {""}
-        if len(row) > 1 and roles & {"size", "quantity"} and not any(map(size_in, row[:100])):
-            best = max(best, len(roles))
+        roles = [title_of(cell).role for cell in row[:100] if not re.search(r"[;\t|]|\w,\w|\d.*\d", cell)]
+        if len(row) > 1 and {"size", "quantity"} & {*roles} and not any(map(size_in, row[:100])):
+            best = max(best, sum(map(bool, roles)))
     return best
 
 

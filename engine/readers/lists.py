@@ -97,8 +97,7 @@ def _notation(amounts: list[Amount], layout: Layout, choices: Choices, mark: Mar
     named = [unit for unit, _ in units.most_common() if unit]
     styles = {amount.size.style for amount in amounts}
     if not named:
-        style = "fractions" if "fractions" in styles else "decimal"
-        return Notation("", layout.size[0].title.measure, mark, style)
+        return Notation("", layout.size[0].title.measure, mark, "fractions" if "fractions" in styles else "decimal")
     measure = UNITS[choices.unit or named[0]].measure
     alike = sorted((unit for unit in named if UNITS[unit].measure == measure), key=lambda unit: UNITS[unit].factor)
     stated = choices.unit or (layout.size[0].title.unit if len(layout.size) == 1 else "")

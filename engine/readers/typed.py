@@ -19,6 +19,7 @@ _SIMPLE_LINE = re.compile(r"[0-9.]+(?: ?[x×@] ?[0-9.]+)?(?<!\.)")
 _ONLY_COMMAS = re.compile(r"[0-9.]+(?:,[0-9.]+){2,}")
 _BULLET = re.compile(r"^(?:[-*•–]|\d{1,3}[.)]) +(?=\S)")
 _FIELD = re.compile(r"\S+(?: \S+)*")
+_SIZE_OVER_COUNT = 30  # numbers this far apart are likely sizes and quantities
 _LONGEST_PHRASE = 100_000
 _WIDEST_SECTION = 200  # in millimetres: `Flat 200x10`
 
@@ -58,7 +59,7 @@ def is_typed(lines: list[str]) -> bool:
     if widths == {1} or not widths:
         return False
     values = [size.value for found in amounts for amount in found if (size := size_in(amount))]
-    has_counts = any(count_in(a) is not None and 30 * (count_in(a) or 0) < max(values) for f in amounts for a in f)
+    has_counts = not values or _SIZE_OVER_COUNT * min(values) < max(values)
     return max(widths) >= 3 and (len(amounts) == 1 or len(widths) > 1) and not has_counts
 
 

@@ -24,6 +24,7 @@ _HEIGHT = 390
 _STACKED_ON_A_TABLET = """<style>@media (max-width: 1100px) {
 .st-key-list-dialog > * > .stHorizontalBlock > .stColumn { min-width: 100% } }</style>"""
 _TEXTS = ("label", "size", "quantity", "material")
+_COLUMNS = ["row", "use", *_TEXTS, "note"]
 
 
 @dataclass
@@ -79,7 +80,7 @@ def _editor(current: Draft) -> None:
         height=_HEIGHT,
         placeholder="",
         disabled=("row", "note"),
-        column_order=[name for name in grid.frame if name != "note" or grid.frame["note"].any()],
+        column_order=[name for name in _COLUMNS if name != "note" or grid.frame["note"].any()],
         column_config={
             "row": st.column_config.NumberColumn("Row", width=50, format="%d"),
             "use": st.column_config.CheckboxColumn("Use", width=65, default=True),
@@ -109,7 +110,7 @@ def _grid(current: Draft, rows: list[Entry], page: int) -> _Grid:
     spare = [
         Entry(end + k, last_row + 1 + k, skipped=EMPTY) for k in range(_SPARE_ROWS if len(shown) < _SPARE_ROWS else 0)
     ]
-    frame = pd.DataFrame(map(_cells, shown + spare), columns=["row", "use", *_TEXTS, "note"])
+    frame = pd.DataFrame(map(_cells, shown + spare), columns=_COLUMNS)
     return _Grid(page, [entry.place for entry in shown + spare], frame, current.edits, end + len(spare))
 
 
