@@ -63,7 +63,7 @@ def _table(paper: Paper, table: Table, words: Wording) -> None:
         for depth in range(max(map(len, wrapped))):
             paper.need(_LINE)
             paper.y -= _LINE
-            x = paper.left
+            x: float = paper.left
             for lines, width, (_, kind) in zip(wrapped, widths, table.columns, strict=True):
                 if depth < len(lines):
                     at, align = (x, "left") if kind == "text" else (x + width - 14, "right")

@@ -44,7 +44,7 @@ STYLE = f"""<style>
 .patterns .bar .keep {{ background: #f4f6f8; font-style: italic; box-shadow: none; border: 1px dashed #566370 }}
 .patterns .pieces {{ display: flex; flex-wrap: wrap; gap: 0 1.3em; margin-top: .25em; font-size: .9em }}
 .patterns .pieces i {{ display: inline-block; width: .7em; height: .7em; margin-right: .35em; border-radius: .15em;
-    background: color-mix(in srgb, var(--colour) 60%, white) }}
+    background: color-mix(in srgb, var(--colour) 45%, white) }}
 {_TOO_NARROW}</style>"""
 
 

@@ -80,7 +80,7 @@ def _follow_source(item_list: ItemList | None) -> None:
     typed = state.get("typed-settings", SettingsText())
     typed = typed._replace(stock=tuple(line for line in typed.stock if _group(line) == "common" and line.size))
     if sample := current_sample():
-        typed = SettingsText(tuple(map(StockText.from_flag, sample.stock)), sample.kerf, sample.trim)
+        typed = SettingsText(tuple(map(StockText.from_flag, sample.stock)), sample.kerf, sample.trim, sample.keep)
     elif typed.stock == suggested or (item_list and item_list.capacity):
         typed = SettingsText()
     _fill(typed)
