@@ -11,7 +11,7 @@ from .header_rows import Header, header_strength
 from .headers import Title, title_of
 from .measures import UNITS, Size, unit_named
 from .numerals import plain
-from .table import MAX_COLUMNS, Table, cell_at, column_letter, quoted
+from .table import MAX_COLUMNS, Row, Table, cell_at, column_letter, quoted
 from .totals import total_word
 
 _SAMPLE_ROWS = 200
@@ -113,6 +113,16 @@ class Column:
         return count > 0 and 2 * count >= len(self.filled)
 
 
+def _late_rows(table: Table, header: Header, sample: list[Row]) -> list[Row]:
+    """Return a row for each column of quantities or materials that is filled only below the sample."""
+    late = []
+    for column, name in enumerate(header.names[:MAX_COLUMNS]):
+        if title_of(name).role in ("quantity", "material") and not any(cell_at(row, column) for row in sample):
+            filled = (row for row in islice(table.rows, header.body, None) if cell_at(row, column) not in ("", name))
+            late += islice((row for row in filled if any(map(size_in, row)) and not any(map(total_word, row))), 1)
+    return late
+
+
 def profile(table: Table, header: Header, sample_rows: int = _SAMPLE_ROWS) -> list[Column]:
     """Return the columns, sampled from the first rows under the header that look like items."""
     rows = []
@@ -126,6 +136,8 @@ def profile(table: Table, header: Header, sample_rows: int = _SAMPLE_ROWS) -> li
             break
         if len(rows) == sample_rows:
             break
+    if len(rows) == sample_rows == _SAMPLE_ROWS:
+        rows += _late_rows(table, header, rows)
     if not header.names and any(sum(map(bool, row)) > 1 for row in rows):
         rows = [row for row in rows if sum(map(bool, row)) > 1 or size_in(row[0])] or rows
     width = min(max(map(len, [header.names, *rows])), MAX_COLUMNS)

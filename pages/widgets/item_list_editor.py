@@ -99,7 +99,8 @@ def _page(current: Draft, rows: list[Entry]) -> int:
         return f"Rows {rows[page * _PAGE_ROWS].row:,} to {rows[min((page + 1) * _PAGE_ROWS, len(rows)) - 1].row:,}"
 
     pages = range((len(rows) - 1) // _PAGE_ROWS + 1)
-    return st.selectbox("Rows", pages, format_func=span, key=f"list-page-{current.token}", label_visibility="collapsed")
+    key = f"list-page-{current.token}"
+    return st.selectbox("Rows", pages, format_func=span, key=key, label_visibility="collapsed", width=260)
 
 
 def _grid(current: Draft, rows: list[Entry], page: int) -> _Grid:

@@ -31,6 +31,8 @@ def summary(draft: Draft) -> None:
         st.caption(literal(" ".join(lines)))
     for note in reading.notes[:_SHOWN_NOTES]:
         st.caption(f":orange[:material/info:] {literal(note)}")
+    if len(reading.notes) > _SHOWN_NOTES:
+        st.caption("There are more notes under the table.")
 
 
 def details(draft: Draft) -> None:

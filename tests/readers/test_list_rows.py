@@ -264,3 +264,9 @@ def test_labels_stay_as_they_are_written():
     labels = ["2*4*8", "<b>x</b>", "![a](b)", "=1+1", "007", "Стойка"]
     source = "Label;Length / " + " / ".join(f"{label};900" for label in labels)
     assert [item.label for item in item_list(source).items] == labels
+
+
+def test_a_column_that_is_filled_only_far_down_still_counts():
+    blanks = " / ".join(f"{900 + number},," for number in range(300))
+    assert materials(f"Length,Qty,Material / {blanks} / 700,,Oak")[-2:] == ["", "Oak"]
+    assert amounts(f"Length,Qty,Material / {blanks} / 700,4,", blank_quantity="one").endswith("700x4")
