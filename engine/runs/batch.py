@@ -1,15 +1,17 @@
 """Many runs side by side: from the cache where it has them, cancellable, each result as soon as it is there."""
 
+import functools
 import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
-from functools import partial
 from itertools import islice
 from threading import Event
 from typing import NamedTuple
 
+from ..model import Instance
 from ..result import Progress, Result
+from ..solve import solve
 from .results import ResultCache, Run
 
 _POLL_SECONDS = 0.05  # between two looks at the caller's cancel
@@ -52,7 +54,8 @@ def solve_all(
     stop = Event()
 
     def work(position: int) -> Solved:
-        result = runs[position].solve(stop, partial(on_progress, position) if on_progress else None)
+        _rehearse(runs[position].method)
+        result = runs[position].solve(stop, functools.partial(on_progress, position) if on_progress else None)
         return Solved(position, result, cached=False)
 
     unsaved: list[tuple[Run, Result]] = []
@@ -80,6 +83,12 @@ def solve_all(
                     cache.save(unsaved)
                 unsaved.clear()
                 saved_at = time.monotonic()
+
+
+@functools.cache
+def _rehearse(method: str) -> None:
+    """Spend a method's first call on two items: even with compiled kernels it takes milliseconds longer."""
+    solve(Instance.from_items([2, 1], 3), method)
 
 
 def in_order(results: Iterator[Solved]) -> Iterator[Solved]:

@@ -157,9 +157,10 @@ def convergence(runs: pd.DataFrame, axis: Literal["seconds", "iteration"]) -> go
 def closing(runs: pd.DataFrame) -> go.Figure:
     """Return the best packing and the bound over time, for the first seed of each search on one instance."""
     figure = go.Figure()
-    for method, rows in _by_method(runs):
+    for layer, (method, rows) in enumerate(_by_method(runs)):
+        width = 2 * (runs["method"].nunique() - layer)  # lines often coincide, so those beneath are wider
         seconds, _, cost, bound = zip(*rows["history"].iloc[0], strict=True)
-        style = _style(method) | {"x": seconds, "line_shape": "hv", "legendgroup": method}
+        style = _style(method) | {"x": seconds, "line_shape": "hv", "line_width": width, "legendgroup": method}
         figure.add_scatter(y=cost, mode="lines+markers", hovertemplate="%{y:,} bins at %{x:.3s}s", **style)
         figure.add_scatter(
             y=bound, mode="lines", line_dash="dot", hovertemplate="bound %{y:,}", showlegend=False, **style

@@ -32,7 +32,7 @@ def comparison_html(runs: pd.DataFrame, comparison: Comparison, finished: bool =
     blocks: list[Block] = [
         tables.verdict(instances) if finished else "This comparison was stopped early; these are its finished runs.",
         Caption(tables.gap_basis(instances)),
-        paper.round(3),
+        paper.stack(0).rename_axis(["Set", "Method"]).round(2),  # a row for each method, to fit any width
         Caption(TABLE_NOTE),
     ]
     for title, chart in (

@@ -31,7 +31,13 @@ def bin_columns(result: Result, patterns: Sequence[Pattern], shown: range, colum
     capacity = float(result.instance.capacity * result.instance.unit)
     items, slacks, counts = _blocks(result.instance, patterns, shown)
     figure = go.Figure()
-    _add_blocks(figure, items, _tint(method_colour(result.method)), insidetextfont_color="#11161C")
+    _add_blocks(
+        figure,
+        items,
+        _tint(method_colour(result.method)),
+        insidetextfont_color="#11161C",
+        textangle=-90 if columns > 16 else 0,
+    )
     _add_blocks(figure, slacks, MUTED)
     _add_blocks(figure, counts, "rgba(0, 0, 0, 0)", insidetextfont_color="gray", textangle=0)
     _draw_cuts(figure, [(block.place, block.base) for block in items if block.base])
@@ -43,7 +49,7 @@ def bin_columns(result: Result, patterns: Sequence[Pattern], shown: range, colum
         bargap=0.12,
         showlegend=False,
         dragmode="zoom",
-        uniformtext={"minsize": 10, "mode": "hide"},
+        uniformtext={"minsize": 9, "mode": "hide"},
         xaxis={"title": "Bin, equal ones merged" if counts else "Bin", "tickformat": ",d", **places},
         yaxis={"title": "Size, in the file's unit", "range": (0, (1 + _HEADROOM) * capacity), "showgrid": False},
     )
