@@ -115,7 +115,7 @@ class Column:
 
 def _late_rows(table: Table, header: Header, sample: list[Row]) -> list[Row]:
     """Return a row for each column of quantities or materials that is filled only below the sample."""
-    late = []
+    late: list[Row] = []
     for column, name in enumerate(header.names[:MAX_COLUMNS]):
         if title_of(name).role in ("quantity", "material") and not any(cell_at(row, column) for row in sample):
             filled = (row for row in islice(table.rows, header.body, None) if cell_at(row, column) not in ("", name))
