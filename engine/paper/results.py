@@ -60,8 +60,8 @@ class Results:
 
     def repeats(self, other: "Results") -> bool:
         """Whether Tables 3 and 4 have the same optima and gap as `other`'s for every set and seed."""
-        own, others = (each.rows[["optima", "gap"]].drop(AUTO.name, errors="ignore") for each in (self, other))
-        return own.sort_index().equals(others.sort_index())
+        own, others = (each.rows.sort_index().drop(AUTO.name, errors="ignore") for each in (self, other))
+        return own[["optima", "gap"]].equals(others[["optima", "gap"]])
 
 
 def with_total(table: pd.DataFrame, entrant: Entrant) -> pd.DataFrame:
