@@ -10,14 +10,14 @@ from tests.browser.driver import Server, chromium, new_page, visit, wait_until_i
 
 from .harness import duration, print_table, verdict
 
-_FIRST_RESULT = ".js-plotly-plot .barlayer .point"  # the live heat map's first cell, or the finished page's first bar
+_FIRST_RESULT = "/Gap so far|A gap is the bins/.test(document.body.innerText)"  # of a live job, or a finished one
 
 
 def measure() -> tuple[float, float]:
     """Return the seconds from starting a server to its first result, and those for a cached Benchmarks page.
 
-    The first has compiled kernels but an empty store. The second is a click on the page's link in an open
-    browser, until its answer and charts are there.
+    The first has compiled kernels but an empty store, and ends when the page states its first gaps. The second
+    is a click on the page's link in an open browser, until its answer and charts are there.
     """
     _compile_kernels()
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
@@ -28,7 +28,7 @@ def measure() -> tuple[float, float]:
         started = time.perf_counter()
         with Server(Path(folder, "timed"), BINSIGHT_WARM_UP="1") as server:
             page.goto(f"{server.url}/benchmarks")
-            page.wait_for_function(f"document.querySelector('{_FIRST_RESULT}')")
+            page.wait_for_function(_FIRST_RESULT)
             first_result = time.perf_counter() - started
             visit(page, f"{server.url}/benchmarks")
             return first_result, min(_reopen(page) for _ in range(3))

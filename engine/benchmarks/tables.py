@@ -118,6 +118,13 @@ def verdict(instances: pd.DataFrame) -> str:
     return f"{sentence} Next, {ranked.index[1]} {behind}, in {duration(second['seconds'])}."
 
 
+def standing(instances: pd.DataFrame) -> str:
+    """Return each method's total gap over the instances that it has done so far."""
+    rows = totals(instances, "method").iterrows()
+    parts = [f"{method} {_number(row['gap'])} on {row['instances']:,.0f}" for method, row in rows]
+    return f"Gap so far, on the instances done: {', '.join(parts)}."
+
+
 def gap_basis(instances: pd.DataFrame) -> str:
     """Return a sentence on what the gaps are measured against."""
     counts = instances.drop_duplicates(["set", "instance"])["gap_from"].value_counts()

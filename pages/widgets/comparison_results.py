@@ -44,7 +44,7 @@ def show_so_far(job: Job) -> None:
     """Show the results of a live job as they come."""
     if job.value is not None and job.value.outcomes:
         instances = _instances_so_far(job.id, job.created, job.value)
-        st.caption("So far, over the runs that have ended:")
+        st.markdown(literal(tables.standing(instances)))  # words arrive before the browser has loaded its charts
         _chart(charts.gap_map, instances.tail(_MAP_CELLS // 3), key="so far")
         _paper_table(instances, job.value.comparison)
 

@@ -60,6 +60,7 @@ def test_the_papers_table_takes_means_over_seeds_and_sums_over_instances(finding
     instances = tables.instance_table(tables.run_table(findings))
     row = tables.paper_table(instances, ("ffd", "vns")).loc["<b>set (2)"]
     assert row.tolist() == pytest.approx([0, 3, 100, 0.5, 1.5, 400])
+    assert tables.standing(instances).endswith("ffd 3 on 2, vns 1.5 on 2.")
     assert tables.verdict(instances).startswith("vns leaves 1.5 bins above the optimum or best bound on 2 instances")
     assert "the proved optimum for 1, the best bound for 1" in tables.gap_basis(instances)
 
