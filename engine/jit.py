@@ -42,7 +42,7 @@ def jit_lean(function: Function) -> Function:
     return _compile(function, _nrt=False)
 
 
-def _compile(function: Function, **options: bool) -> Function:
+def _compile(function: Function, **options: Any) -> Function:
     root = cache_root()
     with _folder_lock:
         usual = config.CACHE_DIR  # type: ignore[attr-defined]

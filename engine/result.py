@@ -1,7 +1,8 @@
 """What a run returns: a packing, how good it is known to be, and how it got there."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -77,3 +78,10 @@ class Result:
     def patterns(self) -> tuple[Pattern, ...]:
         """The distinct bins with their counts."""
         return self.packing.patterns(self.instance)
+
+    def contents(self) -> Iterator[list[int | Fraction]]:
+        """Yield each bin's items as they were given: in the source's own unit, not in steps."""
+        for pattern in self.patterns:
+            sizes = [(size * self.instance.unit, copies) for size, copies in pattern.pieces]
+            items = [int(size) if size.denominator == 1 else size for size, copies in sizes for _ in range(copies)]
+            yield from (items.copy() for _ in range(pattern.count))

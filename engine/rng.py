@@ -10,7 +10,7 @@ RandomState = NDArray[np.uint64]
 
 def new_state(seed: int) -> RandomState:
     """Return the state for `seed`; nearby seeds give unrelated streams."""
-    return np.random.SeedSequence(seed).generate_state(1, np.uint64)
+    return np.random.SeedSequence(seed).generate_state(1, np.uint64).astype(np.uint64)
 
 
 @jit_lean

@@ -114,3 +114,8 @@ def test_a_method_for_one_stock_refuses_several():
 def test_a_method_that_lists_items_refuses_too_many():
     with pytest.raises(InputError, match="items at most"):
         solve(Instance.from_items([3], 10, [MAX_LISTED_ITEMS + 1]), "ff")
+
+
+def test_contents_are_the_sizes_as_they_were_given():
+    result = solve(Instance.from_items([4, 6, 4, 6, 2.5], 10))
+    assert sorted(result.contents()) == [[2.5], [6, 4], [6, 4]]

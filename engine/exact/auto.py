@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from ..heuristics.decreasing import pack_best_fit_decreasing, pack_first_fit_decreasing
 from ..heuristics.mbs import pack_minimum_slack
-from ..model import Packing
+from ..model import Instance, Packing
 from ..search import Search
 from .effort import Effort, StoppedError
+from .greedy import pack_cheapest_first
 from .parts import Part
 from .relaxation import MOST_KINDS, Relaxer
 from .shortage import fuller_packings, placed_size
@@ -19,7 +20,7 @@ _FEASIBILITY_WORK = 2e8  # for each second of the time limit, to learn whether t
 
 def auto(search: Search) -> None:
     """Find the best packing and prove it, or get as near as the time allows."""
-    effort = Effort(search.running)
+    effort = Effort(search)
     with suppress(StoppedError):
         if search.instance.is_plain:
             _start_plain(search, effort)
@@ -39,26 +40,40 @@ def _start_mixed(search: Search, effort: Effort) -> None:
     """Get a first packing in several or counted stock sizes; where they run out, of as much length as can be."""
     instance = search.instance
     fullest = pack_first_fit_decreasing(instance, search.running)
-    try:
-        if placed_size(instance, fullest) == instance.total_size or len(instance.sizes) > MOST_KINDS:
-            return
-        for packing in fuller_packings(instance, Relaxer(instance, effort), fullest, search.seed):
-            fullest = max(fullest, packing, key=lambda packing: placed_size(instance, packing))
-            if placed_size(instance, fullest) == instance.total_size:
-                return
-        _pack_all_if_possible(search, effort)
-    finally:
-        if search.packing is None:
-            search.offer_partial(fullest)
+
+    def consider(packing: Packing) -> None:
+        nonlocal fullest
+        fullest = max(fullest, packing, key=lambda packing: placed_size(instance, packing))
+        if placed_size(instance, packing) == instance.total_size:
+            search.offer(packing)
+
+    consider(fullest)
+    is_decided = False
+    with suppress(StoppedError):
+        consider(pack_cheapest_first(instance, effort))
+        if search.packing is None and len(instance.sizes) <= MOST_KINDS:
+            attempts = fuller_packings(instance, Relaxer(instance, effort), fullest, search.seed)
+            while search.packing is None and (packing := next(attempts, None)):
+                consider(packing)
+            is_decided = search.packing is not None or _decide_feasibility(search, effort)
+    if search.packing is None:
+        search.offer_partial(fullest)
+        if not is_decided and not _is_too_little(instance):
+            search.notes.append("It is not proved that the stock is too little: it might just hold every item.")
 
 
-def _pack_all_if_possible(search: Search, effort: Effort) -> None:
-    """Search with every price at zero: any packing of all items ends it, and so does a proof that there is none."""
+def _decide_feasibility(search: Search, effort: Effort) -> bool:
+    """Search with every price at zero; return whether that packs all items or proves that nothing can."""
     free = replace(search.instance, stock=tuple(replace(stock, price=0) for stock in search.instance.stock))
     trial = Part(free, effort, Packing.from_patterns(free, []), cutoff=1, seed=search.seed)
     with suppress(StoppedError):
-        Steps(trial, trial.effort).finish(_FEASIBILITY_WORK * search.time_limit)
+        Steps(trial, trial.effort).run_briefly(_FEASIBILITY_WORK * search.time_limit)
     if trial.packing is not None:
         search.offer(trial.packing)
-    elif not trial.proven:
-        search.notes.append("The stock might just hold every item; a longer time limit could tell.")
+    return trial.proven
+
+
+def _is_too_little(instance: Instance) -> bool:
+    """Return whether all the stock together is shorter than the items."""
+    bins = [instance.item_count if stock.count is None else stock.count for stock in instance.stock]
+    return sum(count * stock.size for count, stock in zip(bins, instance.stock, strict=True)) < instance.total_size

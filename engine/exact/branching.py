@@ -71,7 +71,7 @@ class Tree:
                 return None
             node = relaxation.node
             flows = pair_flows(relaxation.start.patterns, relaxation.amounts, node.places, len(node.kinds))
-            kept = [label for label in node.cuts if label in relaxation.start.tight]
+            kept = [label for label in node.cuts if relaxation.start.duals[label] > 0]
             may_cut = rounds < (_ROOT_CUT_ROUNDS if self.nodes == 1 else _CUT_ROUNDS) and len(kept) < MOST_CUTS
             added = violated_cuts(relaxation, flows)[: MOST_CUTS - len(kept)] if may_cut else []
             node = node.with_cuts(kept, added)

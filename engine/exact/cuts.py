@@ -23,7 +23,8 @@ def violated_cuts(relaxation: Relaxation, flows: Floats) -> list[frozenset[int]]
     triples, violations = _violated_triples(
         relaxation.start.patterns, relaxation.amounts, node.places, node.counts, flows
     )
-    uses, cuts = np.zeros(len(node.kinds), np.int64), []
+    uses = np.zeros(len(node.kinds), np.int64)
+    cuts: list[frozenset[int]] = []
     for triple in triples[np.argsort(-violations, kind="stable")[: 10 * _CUTS_A_ROUND]]:
         if len(cuts) < _CUTS_A_ROUND and uses[triple].max() < _CUTS_A_KIND:
             uses[triple] += 1

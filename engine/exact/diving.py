@@ -1,6 +1,5 @@
 """Diving: fix the patterns that the fractional solution uses most, solve again, and so on down to a packing."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -9,45 +8,33 @@ from ..search import Search
 from .effort import Step
 from .incumbent import cutoff, offer_if_complete
 from .node import Bins
-from .relaxation import WHOLE, Relaxation, Relaxer
+from .relaxation import WHOLE, Relaxation, Relaxer, usual_work
 
+_BLUR = 0.3
 _BOLD = 0.08  # share of the fractional bins that one step may fix
 
 
-def dive(
-    search: Search, relaxer: Relaxer, top: Relaxation, discrepancies: int = 0, random: np.random.Generator | None = None
-) -> Step:
-    """Dive below `top`. A path may pass over its first choice `discrepancies` times; `random` blurs the choices."""
-    stack = [(top, choices(top, random), discrepancies)]
-    while stack:
-        parent, untried, allowed = stack.pop()
-        if parent.bound >= cutoff(search) or (chosen := next(untried, None)) is None:
-            continue
-        if allowed:
-            stack.append((parent, untried, allowed - 1))
-        node = replace(parent.node, cuts={}).fix(chosen)
-        if not offer_if_complete(search, node):
-            child = relaxer.relax(node, parent.start, parent.bound, cutoff(search))
-            stack.append((child, choices(child, random), allowed))
+def dive(search: Search, relaxer: Relaxer, top: Relaxation, random: np.random.Generator | None = None) -> Step:
+    """Dive below `top` until a packing is reached or the bound rules one out. `random` blurs the choices."""
+    relaxation = top
+    while relaxation.bound < cutoff(search) and (chosen := bins_to_fix(relaxation, random)):
+        node = replace(relaxation.node, cuts={}).fix(chosen)
+        if offer_if_complete(search, node) or not node.has_less_than(relaxation.node):
+            return
+        relaxation = relaxer.relax(node, relaxation.start, relaxation.bound, cutoff(search), usual_work(node) / 4)
         yield
 
 
-def choices(relaxation: Relaxation, random: np.random.Generator | None = None) -> Iterator[list[Bins]]:
-    """Yield sets of bins to fix, the most promising first: what is whole, and some of what is nearly so."""
+def bins_to_fix(relaxation: Relaxation, random: np.random.Generator | None = None) -> list[Bins]:
+    """Return the solution's whole bins, and one or a few of those that are nearest to whole."""
     whole = relaxation.whole_bins()
     parts = relaxation.amounts % 1
-    scores = parts if random is None else parts + 0.3 * random.random(len(parts))
+    scores = parts if random is None else parts + _BLUR * random.random(len(parts))
     fractional = [p for p in np.argsort(-scores, kind="stable").tolist() if WHOLE < parts[p] < 1 - WHOLE]
-    if whole and random is not None:
-        whole = [bins._replace(repeats=bins.repeats - (random.random() < 0.3)) for bins in whole]
-    open_bins = parts[fractional].sum()
-    bold = [pattern for pattern in fractional[: int(open_bins * _BOLD)] if parts[pattern] > 0.5]
-    if len(bold) > 1:
-        yield whole + _compatible(relaxation, bold)
-    for pattern in fractional:
-        yield [*whole, relaxation.bins(pattern, 1)]
-    if whole := relaxation.whole_bins():
-        yield whole
+    if fractional and random is not None:
+        whole = [bins._replace(repeats=bins.repeats - (random.random() < _BLUR)) for bins in whole]
+    others = [pattern for pattern in fractional[1 : int(parts[fractional].sum() * _BOLD)] if parts[pattern] > 0.5]
+    return whole + _compatible(relaxation, fractional[:1] + others)
 
 
 def _compatible(relaxation: Relaxation, patterns: list[int]) -> list[Bins]:

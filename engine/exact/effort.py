@@ -1,9 +1,12 @@
 """Work is counted in steps, not seconds, so that the same seed makes the same choices however busy the machine."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+
+from ..search import Search
 
 SLICE = 20_000_000  # steps between two looks at the clock; a step takes about a nanosecond
+_ITERATION = 100_000  # steps that the history counts as one iteration
 _TURN_WORK = 20_000  # so that a step that does nothing cannot keep the turn
 
 Step = Iterator[None]  # a way of searching, which pauses now and then so that another can have a turn
@@ -16,16 +19,17 @@ class StoppedError(Exception):
 class Effort:
     """Counts work, for an `outer` search too, and raises `StoppedError` once the run should end."""
 
-    def __init__(self, running: Callable[[], bool], outer: "Effort | None" = None) -> None:
+    def __init__(self, search: Search, outer: "Effort | None" = None) -> None:
         self.work = 0
-        self._running, self._outer = running, outer
+        self._search, self._outer = search, outer
 
     def spend(self, work: int) -> None:
         """Add work that was just done."""
         self.work += int(work)
+        self._search.iteration = self.work // _ITERATION
         if self._outer is not None:
             self._outer.spend(work)
-        if not self._running():
+        if not self._search.running():
             raise StoppedError
 
     def take_turns(self, steps: Sequence[tuple[Step, float]], work: float = math.inf) -> None:

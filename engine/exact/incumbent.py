@@ -1,6 +1,5 @@
 """The best packing so far, as the steps that work on nodes see it."""
 
-from ..model import Instance
 from ..search import Search
 from .node import Bins, Node
 from .safe_bound import INFEASIBLE
@@ -22,15 +21,11 @@ def offer_if_complete(search: Search, node: Node) -> bool:
 
 def one_to_a_bin(node: Node) -> Node:
     """Give each item, largest first, the cheapest bin that holds it. No packing of lone items costs less."""
-    by_price = stock_by_price(node.instance)
+    stocks = node.instance.stock
+    by_price = sorted(range(len(stocks)), key=lambda stock: stocks[stock].price)
     return node.fix(
         Bins(stock, count, {kind: 1})
         for kind, size, count in zip(node.kinds.tolist(), node.sizes.tolist(), node.counts.tolist(), strict=True)
         for stock in by_price
-        if node.instance.stock[stock].size >= size
+        if stocks[stock].size >= size
     )
-
-
-def stock_by_price(instance: Instance) -> list[int]:
-    """Return the stocks' numbers, cheapest first."""
-    return sorted(range(len(instance.stock)), key=lambda stock: instance.stock[stock].price)

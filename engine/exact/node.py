@@ -75,6 +75,10 @@ class Node:
         """Whether no decision about items has been made yet."""
         return self.trail is None and not self.rivals
 
+    def has_less_than(self, other: "Node") -> bool:
+        """Return whether fewer items are left here than in `other`."""
+        return bool(self.counts.sum() < other.counts.sum())
+
     def fix(self, chosen: Iterable[Bins]) -> "Node":
         """Return what is left once these bins are packed, as far as items and stock last."""
         left = dict(zip(self.kinds.tolist(), self.counts.tolist(), strict=True))

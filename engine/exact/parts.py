@@ -23,7 +23,7 @@ class Part(Search):
         self._places, self._kept = np.flatnonzero(left), kept
         super().__init__(Instance(whole.sizes[self._places], left[self._places], stock), seed, np.inf)
         self.cost = cutoff - kept.cost(whole)
-        self.effort = Effort(self.running, effort)
+        self.effort = Effort(self, effort)
 
     @property
     def proven(self) -> bool:
@@ -32,16 +32,18 @@ class Part(Search):
 
     def whole_packing(self) -> Packing | None:
         """Return the kept bins together with the best ones found, if any were."""
-        kept, found = self._kept, self.packing
-        if found is None:
-            return None
-        return Packing(
-            np.concatenate((kept.starts, found.starts[1:] + kept.starts[-1])),
-            np.concatenate((kept.size_index, self._places[found.size_index])),
-            np.concatenate((kept.copies, found.copies)),
-            np.concatenate((kept.repeats, found.repeats)),
-            np.concatenate((kept.stock_index, found.stock_index)),
-        )
+        return self.packing and joined(self._kept, self.packing, self._places)
+
+
+def joined(kept: Packing, found: Packing, places: Ints) -> Packing:
+    """Return the bins of both packings; `found` numbers its sizes by their position in `places`."""
+    return Packing(
+        np.concatenate((kept.starts, found.starts[1:] + kept.starts[-1])),
+        np.concatenate((kept.size_index, places[found.size_index])),
+        np.concatenate((kept.copies, found.copies)),
+        np.concatenate((kept.repeats, found.repeats)),
+        np.concatenate((kept.stock_index, found.stock_index)),
+    )
 
 
 def with_repeats(packing: Packing, repeats: Ints) -> Packing:

@@ -8,12 +8,13 @@ import numpy as np
 
 from ..model import Floats, Instance, Ints, Packing
 from ..result import Certificate
+from .basis import WORK
 from .effort import SLICE, Effort
 from .master import Master, WarmStart
-from .node import Bins, Node
+from .node import UNLIMITED, Bins, Node
 from .pricing import Patterns, Prices, find_patterns, integer_prices
 from .safe_bound import safe_bound
-from .simplex import WORK, optimise
+from .simplex import optimise
 
 MOST_KINDS = 1200  # rows of one programme: a pivot costs their square
 WHOLE = 1e-6  # how near to a whole number an amount counts as one; this steers, and never proves
@@ -31,7 +32,7 @@ class Relaxation:
     node: Node
     bound: int
     certificate: Certificate | None
-    objective: float  # the fractional solution's total cost
+    is_final: bool  # False: the work allowed ran out first
     start: WarmStart
     amounts: Floats  # of the first patterns in `start`, decreasing
 
@@ -49,7 +50,9 @@ class Relaxation:
 
     def stock_used(self) -> Floats:
         """Return how many bins of each stock the solution buys."""
-        return np.bincount(self.start.patterns.stock[: len(self.amounts)], self.amounts, len(self.node.most))
+        used = np.zeros(len(self.node.most))
+        np.add.at(used, self.start.patterns.stock[: len(self.amounts)], self.amounts)
+        return used
 
 
 def start_from(packing: Packing | None) -> WarmStart:
@@ -60,59 +63,65 @@ def start_from(packing: Packing | None) -> WarmStart:
     return WarmStart(Patterns(*(array.copy() for array in arrays)))
 
 
+def usual_work(node: Node) -> int:
+    """Return work that is ample for most programmes of this size. Those that need more are in their long tail."""
+    return 15_000_000 + 20 * len(node.kinds) ** 3
+
+
 class Relaxer:
     """Solves the nodes of one instance. It remembers how fine a pricing table they need."""
 
     def __init__(self, instance: Instance, effort: Effort) -> None:
-        self.effort = effort
+        self._effort = effort
         prices = [stock.price for stock in instance.stock]
-        self.price_step = math.gcd(*prices) or 1
+        self._price_step = math.gcd(*prices) or 1
         self._dearest = max(*prices, 1)
         self._cost = np.array(prices) / self._dearest
         self._capacity = instance.capacity
         self._grain = self._capacity // _FIRST_TABLE_WIDTH + 1
         self._space = np.empty(0, np.int64)
 
-    def relax(self, node: Node, start: WarmStart, bound: int, cutoff: int) -> Relaxation:
-        """Raise `bound` as far as the programme allows. Stop at `cutoff`, or at a solution that shows it cannot rise."""
-        master = Master(node, start, self._cost)
-        certificate = None
+    def relax(self, node: Node, start: WarmStart, bound: int, cutoff: int, work: float = math.inf) -> Relaxation:
+        """Raise `bound` until it meets `cutoff`, a solution shows that it cannot rise, or about `work` is spent."""
+        master, certificate, until = Master(node, start, self._cost), None, self._effort.work + work
         while True:
-            self._optimise(master)
+            self._optimise(master, (bound - node.spent) / self._dearest)
             objective = node.spent + master.objective * self._dearest
-            if objective <= bound + WHOLE * self.price_step:
+            is_final = objective <= bound + WHOLE * self._price_step
+            if is_final or self._effort.work > until:
                 break
-            prices, ceilings, patterns = self._price(master)
-            if objective > bound and self._estimate(master, prices, ceilings) > bound:
+            prices, ceilings, patterns = self._price(master, until)
+            if self._estimate(master, prices, ceilings) > bound:
                 values, bin_values = prices.values.tolist(), ceilings.tolist()
                 demand = sum(map(mul, values, node.counts.tolist()))
                 demand -= sum(map(mul, prices.penalties.tolist(), master.cut_limits))
                 if (proved := safe_bound(node, demand, bin_values)) > bound:
                     bound, certificate = proved, Certificate(tuple(values), tuple(bin_values))
             if bound >= cutoff or not len(patterns.stock):
+                is_final = bound >= cutoff or self._effort.work <= until
                 break
             master.add(patterns)
-        self.effort.spend(_NODE_WORK)
-        return Relaxation(node, bound, certificate, objective, *master.solution())
+        self._effort.spend(_NODE_WORK)
+        return Relaxation(node, bound, certificate, is_final, *master.solution())
 
     def relax_shortage(self, node: Node, start: WarmStart) -> Relaxation:
         """Solve for the least total size that is left out, whatever the stock costs. This bounds nothing."""
         master = Master(node, start, np.zeros_like(self._cost), node.sizes / self._capacity)
+        until = self._effort.work + usual_work(node)
         while True:
-            self._optimise(master)
-            patterns = self._price(master)[2]
-            if not len(patterns.stock):
-                return Relaxation(node, 0, None, master.objective * self._capacity, *master.solution())
+            self._optimise(master, 0.0)
+            if self._effort.work > until or not len((patterns := self._price(master, until)[2]).stock):
+                return Relaxation(node, 0, None, True, *master.solution())
             master.add(patterns)
 
-    def _optimise(self, master: Master) -> None:
+    def _optimise(self, master: Master, enough: float) -> None:
         done = False
         while not done:
             master.lp.counters[WORK] = 0
-            done = optimise(master.lp, SLICE)
-            self.effort.spend(master.lp.counters[WORK] + _ROUND_WORK)
+            done = optimise(master.lp, SLICE, enough)
+            self._effort.spend(master.lp.counters[WORK] + _ROUND_WORK)
 
-    def _price(self, master: Master) -> tuple[Prices, Ints, Patterns]:
+    def _price(self, master: Master, until: float) -> tuple[Prices, Ints, Patterns]:
         """Price once, with a finer table for as long as the search, not the table, is what takes the time."""
         prices = integer_prices(master.items, *master.duals())
         rows = len(prices.values) + 2
@@ -127,14 +136,14 @@ class Relaxer:
             patterns, ceilings, complete, taken = find_patterns(
                 master.items, prices, master.room, self._grain, self._space, steps
             )
-            self.effort.spend(cells // 2 + taken * _SEARCH_STEP)
-            if complete or len(patterns.stock) or steps == _MOST_SEARCH_STEPS:
+            self._effort.spend(cells // 2 + taken * _SEARCH_STEP)
+            if complete or len(patterns.stock) or steps == _MOST_SEARCH_STEPS or self._effort.work > until:
                 return prices, ceilings, patterns
             self._grain = self._grain // 4 or 1
 
     def _estimate(self, master: Master, prices: Prices, ceilings: Ints) -> float:
         """Return about what `safe_bound` would give before rounding, or more, to spare calls that cannot help."""
-        if len(ceilings) > 1 or master.node.most[0] < 2**62 or not ceilings[0]:
+        if len(ceilings) > 1 or master.node.most[0] < UNLIMITED or not ceilings[0]:
             return math.inf
         share = prices.thresholds[0] / ceilings[0]
         return master.node.spent + master.objective * self._dearest * share

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..model import Instance, Packing, Pattern
-from .diving import choices
+from .diving import bins_to_fix
 from .node import Node
 from .relaxation import Relaxer, start_from
 
@@ -18,9 +18,9 @@ def fuller_packings(instance: Instance, relaxer: Relaxer, first: Packing, seed: 
     random = np.random.default_rng(seed)
     for attempt in range(_DIVES):
         relaxation, node = root, root.node
-        while chosen := next(choices(relaxation, random if attempt else None), None):
+        while chosen := bins_to_fix(relaxation, random if attempt else None):
             node, before = node.fix(chosen), node
-            if not len(node.kinds) or np.array_equal(node.counts, before.counts):
+            if not len(node.kinds) or not node.has_less_than(before):
                 break
             relaxation = relaxer.relax_shortage(node, relaxation.start)
         yield _topped_up(instance, node.packing())

@@ -1,30 +1,40 @@
 """The steps that follow the first packing, and how they share the time."""
 
-import math
-from collections.abc import Callable
 from contextlib import suppress
-from itertools import count
+from itertools import chain, count
 
 import numpy as np
 
-from ..model import Packing
+from ..model import Instance, Packing
 from ..search import Search
 from .branching import Tree
+from .coarse import Grid
 from .diving import dive
 from .effort import Effort, Step, StoppedError
 from .incumbent import cutoff
 from .local_search import local_search, suits_local_search
+from .master import WarmStart
 from .neighbourhoods import open_bins, open_groups
 from .node import Node
 from .parts import Part
-from .relaxation import MOST_KINDS, Relaxation, Relaxer, start_from
+from .relaxation import MOST_KINDS, Relaxation, Relaxer, start_from, usual_work
 
-_PART_KINDS = 150  # sizes in one neighbourhood of a long list
-_PART_WORK = 5_000_000  # for the first of the parts; later ones get more
+_LONG_LIST = 400  # sizes from which the linear programme takes long enough to try rougher ways first
+_MOST_ROUGH_KINDS = 200_000  # past this, greedy packings leave nothing that those ways could save
+_GRID_KINDS = (100, 250, 600)
+_SWEEP_KINDS = 100  # in the first neighbourhoods of a long list; later ones grow
+_SECOND_TRY = 20_000_000  # of the local search, once the programme has said that a better packing may exist
+_PART_WORK = 3_000_000
+
+# Shares of the time once the first dive has failed; branching has 1.
+_LOCAL_SEARCH_SHARE = 0.1
+_DIVING_SHARE = 0.15
+_ROUNDING_SHARE = 0.4
+_REPACKING_SHARE = 0.2
 
 
 class Steps:
-    """Improves the packing and the bound of one search. A `Part` is searched the same way, but has no parts."""
+    """Improves the packing and the bound of one search. Each private method that returns a `Step` is one way to."""
 
     def __init__(self, search: Search, effort: Effort) -> None:
         self._search, self._effort = search, effort
@@ -33,49 +43,67 @@ class Steps:
         self._random = np.random.default_rng(search.seed)
 
     def run(self) -> None:
-        """Search until the packing is proved, or `StoppedError`."""
+        """Search until the packing is proved or the run is stopped; either raises `StoppedError`."""
         kinds, effort = len(self._instance.sizes), self._effort
-        assert self._search.packing is not None
-        if suits_local_search(self._instance):
-            local = self._local_search()
-        else:
-            local = self._sweep() if kinds > 2 * _PART_KINDS else iter(())
-        # The local search goes first, for about as long as the linear programme would take.
-        effort.take_turns([(local, 1)], math.inf if kinds > MOST_KINDS else (kinds**3 * 2 + 200 * kinds**2))
-        root = self._relax_root(self._search.packing)
-        effort.take_turns([(dive(self._search, self._relaxer, root), 1)])
-        steps = [(self._branch(root), 1.0), (local, 0.15), (self._dive_again(root), 0.15)]
-        if not suits_local_search(self._instance):
-            steps.append((self._round_and_finish(root), 1.0))
+        local = [self._local_search()] if suits_local_search(self._instance) else []
+        if _LONG_LIST < kinds <= _MOST_ROUGH_KINDS:
+            local.append(chain(self._use_grids(), self._sweep()))
+        alone = [(step, 1.0) for step in local]
+        if kinds > MOST_KINDS:
+            effort.take_turns(alone)
+            return
+        effort.take_turns(alone, 2 * kinds**3 + 400 * kinds**2)  # about what the linear programme will take
+        root = self.relax_root(start_from(self._search.packing))
+        effort.take_turns(alone, _SECOND_TRY)
+        self._dive(root)
+        patience = 1
+        while not root.is_final:
+            patience *= 3
+            root = self.relax_root(root.start, patience)
+            self._dive(root)
+        steps = [(self._branch(root), 1.0), (self._dive_again(root), _DIVING_SHARE)]
+        steps += [(step, _LOCAL_SEARCH_SHARE) for step in local]
+        if root.amounts.max(initial=0) >= 2:
+            steps.append((self._round_and_finish(root), _ROUNDING_SHARE))
         if not self._instance.is_plain:
-            steps.append((self._repack_bins(), 0.5))
+            steps.append((self._repack_bins(), _REPACKING_SHARE))
         effort.take_turns(steps)
 
-    def _relax_root(self, columns: Packing | None) -> Relaxation:
-        search = self._search
-        root = self._relaxer.relax(Node.root(self._instance), start_from(columns), search.lower_bound, cutoff(search))
+    def run_briefly(self, work: float) -> None:
+        """Dive once, then branch and search locally for about `work`."""
+        root = self.relax_root(start_from(None))
+        self._dive(root)
+        steps = [(self._branch(root), 1.0)]
+        if suits_local_search(self._instance):
+            steps.append((self._local_search(), 1.0))
+        self._effort.take_turns(steps, work)
+
+    def relax_root(self, start: WarmStart, patience: int = 1) -> Relaxation:
+        """Raise the bound to that of the linear programme."""
+        search, node = self._search, Node.root(self._instance)
+        root = self._relaxer.relax(node, start, search.lower_bound, cutoff(search), patience * usual_work(node))
         search.raise_bound(root.bound, "linear programme", root.certificate)
         self._effort.spend(0)
         return root
 
-    def _seed(self) -> int:
-        return int(self._random.integers(2**62))
+    def _dive(self, root: Relaxation) -> None:
+        self._effort.take_turns([(dive(self._search, self._relaxer, root), 1.0)])
 
     def _local_search(self) -> Step:
         """Start afresh now and then, each time with more patience."""
         for attempt in count():
-            until = 40 * 1.5**attempt
+            slices = 40 * 1.5**attempt + self._instance.item_count / 10
             for turn, _ in enumerate(local_search(self._search, self._effort, self._seed())):
                 yield
-                if turn > until + self._instance.item_count / 10:
+                if turn > slices:
                     break
 
     def _branch(self, root: Relaxation) -> Step:
+        """Work off the tree, and dive wherever it has settled how many bins of each stock to buy."""
         search = self._search
         tree = Tree(search, self._relaxer, root)
         while not tree.is_closed:
             relaxation = tree.step()
-            search.iteration += 1
             search.raise_bound(tree.bound, "branching")
             yield
             if relaxation is not None and relaxation.node.is_undivided and not self._instance.is_plain:
@@ -84,54 +112,69 @@ class Steps:
 
     def _dive_again(self, root: Relaxation) -> Step:
         while True:
-            yield from dive(self._search, self._relaxer, root, 0, self._random)
+            yield from dive(self._search, self._relaxer, root, self._random)
             yield
 
     def _round_and_finish(self, root: Relaxation) -> Step:
         """Keep most of the fractional solution's whole bins, and search the few items left in earnest."""
         for attempt in count():
-            chance = 0.0 if attempt == 0 else self._random.random()
+            chance = self._random.random() if attempt else 0.0
             whole = [b._replace(repeats=b.repeats - (self._random.random() < chance)) for b in root.whole_bins()]
-            kept = root.node.fix(whole).packing()
-            self._solve_part(kept, cutoff(self._search), lambda steps: steps.finish(_PART_WORK * (attempt + 2)))
+            self._solve_rest(root.node.fix(whole).packing(), cutoff(self._search), _PART_WORK * (attempt + 2))
             yield
 
     def _repack_bins(self) -> Step:
         """With several prices, a few bins packed anew often come cheaper."""
         for attempt in count():
             assert self._search.packing is not None
-            kept = open_bins(
-                self._instance, self._search.packing, int(self._random.integers(3, 12 + attempt // 10)), self._random
-            )
-            self._solve_part(kept, cutoff(self._search), lambda steps: steps.finish(_PART_WORK))
+            bins = int(self._random.integers(3, 12 + attempt // 10))
+            kept = open_bins(self._instance, self._search.packing, bins, self._random)
+            self._solve_rest(kept, cutoff(self._search), _PART_WORK)
+            yield
+
+    def _use_grids(self) -> Step:
+        """Pack, and bound, ever finer roundings of a long list."""
+        for kinds in (kinds for kinds in _GRID_KINDS if 1.5 * kinds < len(self._instance.sizes)):
+            grid = Grid(self._instance, kinds, up=True)
+            part = self._part(grid.instance, None, cutoff(self._search))
+            with suppress(StoppedError):
+                Steps(part, part.effort).run_briefly(0)
+            if part.packing is not None:
+                self._search.offer(grid.true_packing(part.packing, self._effort.spend))
+            yield
+            grid = Grid(self._instance, kinds, up=False)
+            part = self._part(grid.instance, None, cutoff(self._search))
+            part.lower_bound = self._search.lower_bound
+            with suppress(StoppedError):
+                Steps(part, part.effort).relax_root(start_from(None), patience=3)
+            if part.certificate is not None:
+                self._search.raise_bound(part.lower_bound, "linear programme", grid.true_certificate(part.certificate))
             yield
 
     def _sweep(self) -> Step:
-        """Too many sizes for one programme: dive on a few hundred at a time. A packing as good as the last counts."""
+        """Dive on a few of a long list's sizes at a time, moving on to any packing that is no worse."""
         current = self._search.packing
         for attempt in count():
-            assert current is not None
-            kinds = min(_PART_KINDS + attempt // 8, MOST_KINDS // 2)
-            kept = open_groups(self._instance, current, kinds, self._random)
-            current = self._solve_part(kept, current.cost(self._instance) + 1, lambda s: s.finish(0)) or current
+            assert current is not None and self._search.packing is not None
+            if cutoff(self._search) < current.cost(self._instance):
+                current = self._search.packing
+            kept = open_groups(self._instance, current, min(_SWEEP_KINDS + attempt // 4, _LONG_LIST), self._random)
+            current = self._solve_rest(kept, cutoff(self._search) + 1, 0) or current
             yield
 
-    def finish(self, work: float) -> None:
-        """Search briefly: one dive, then branching and local search for about `work`."""
-        root = self._relax_root(None)
-        self._effort.take_turns([(dive(self._search, self._relaxer, root), 1)])
-        steps = [(self._branch(root), 1.0)]
-        if suits_local_search(self._instance):
-            steps.append((self._local_search(), 1.0))
-        self._effort.take_turns(steps, work)
-
-    def _solve_part(self, kept: Packing, below: int, run: Callable[["Steps"], None]) -> Packing | None:
-        part = Part(self._instance, self._effort, kept, below, self._seed())
+    def _solve_rest(self, kept: Packing, below: int, work: float) -> Packing | None:
+        """Look for a packing that has the bins in `kept` and costs less than `below`; offer it and return it."""
+        part = self._part(self._instance, kept, below)
         with suppress(StoppedError):
-            if part.instance.item_count and part.running():
-                run(Steps(part, part.effort))
+            if 0 < len(part.instance.sizes) <= MOST_KINDS and part.running():
+                Steps(part, part.effort).run_briefly(work)
         if (packing := part.whole_packing()) is not None:
             self._search.offer(packing)
-        self._search.iteration += 1
         self._effort.spend(200_000 + 50 * len(kept.copies))
         return packing
+
+    def _part(self, instance: Instance, kept: Packing | None, below: int) -> Part:
+        return Part(instance, self._effort, kept or Packing.from_patterns(instance, []), below, self._seed())
+
+    def _seed(self) -> int:
+        return int(self._random.integers(2**62))

@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import numpy as np
 import pytest
 
@@ -41,11 +43,38 @@ def mixed_instances():
     return generate
 
 
-@pytest.fixture
+@pytest.fixture(scope="session")
 def above_the_lp():
-    """Instances whose optimum lies above the rounded-up value of the programme with unbounded patterns."""
-    return [
-        Instance.from_items([15, 10, 6], 30, [1, 2, 4]),
-        Instance.from_items([44, 33, 12], 132, [2, 3, 6]),
-        Instance.from_items([5000, 3750, 3250, 3001, 2000], 10000, [1, 1, 1, 1, 2]),
-    ]
+    """(instance, optimum) where the optimum lies above the linear programme, whose value is a whole number.
+
+    The items are the edges of a cubic graph, sized so that the three at each vertex fill a bin. Half a bin for each
+    vertex then wastes nothing; those graphs are kept for which no true packing does.
+    """
+    random, found = np.random.default_rng(0), []
+    while len(found) < 20:
+        vertices = int(random.choice([12, 14, 16, 20]))
+        edges = random.permutation(np.repeat(np.arange(vertices), 3)).reshape(-1, 2).tolist()
+        sizes = np.full(len(edges), 10**7)
+        for matching in perfect_matchings(edges, set(range(vertices))):
+            sizes[matching] += random.integers(10**5)
+        capacity = 2 * int(sizes.sum()) // vertices
+        if all(a != b for a, b in edges) and not splits_into_full_triples(sizes.tolist(), capacity):
+            found.append((Instance.from_items(sizes, capacity), vertices // 2 + 1))
+    return found
+
+
+def perfect_matchings(edges, free):
+    if not free:
+        yield []
+        return
+    for number, (a, b) in enumerate(edges):
+        if min(free) in (a, b) and a != b and {a, b} <= free:
+            yield from ([number, *rest] for rest in perfect_matchings(edges, free - {a, b}))
+
+
+def splits_into_full_triples(sizes, capacity):
+    return not sizes or any(
+        splits_into_full_triples([size for k, size in enumerate(sizes) if k not in (0, i, j)], capacity)
+        for i, j in combinations(range(1, len(sizes)), 2)
+        if sizes[0] + sizes[i] + sizes[j] == capacity
+    )

@@ -5,10 +5,11 @@ import numpy as np
 import pytest
 
 from engine import InputError, Instance, Stock, solve
+from engine.benchmarks.files import read_path
+from engine.benchmarks.optima import published_optimum
 from engine.certificate import certified_bound
 from engine.limits import MAX_ITEMS, MAX_SIZE
 from tests.naive import bins_of, optimum
-
 
 LIMIT = 120  # never reached
 
@@ -25,15 +26,21 @@ def uniform_instance(kinds, capacity, low, high, most_count, seed=0):
     return Instance.from_items(sizes, capacity, random.integers(1, most_count + 1, kinds))
 
 
-def test_auto_proves_the_brute_force_optimum(plain_instances, above_the_lp):
+def test_auto_proves_the_brute_force_optimum(plain_instances):
     certified = 0
-    for instance in [*plain_instances(2000), *above_the_lp]:
+    for instance in plain_instances(2000):
         result = solve(instance, time_limit=LIMIT)
         assert (result.bins, result.lower_bound, result.stop) == (optimum(instance), result.bins, "proved")
         if result.certificate:
             assert confirmed_bound(result) == result.lower_bound
             certified += 1
     assert certified > 20
+
+
+def test_auto_proves_optima_above_the_linear_programme(above_the_lp):
+    for instance, bins in above_the_lp:
+        result = solve(instance, time_limit=LIMIT)
+        assert (result.bins, result.proven, result.bound_by, result.certificate) == (bins, True, "branching", None)
 
 
 def test_auto_proves_the_least_cost_with_several_stocks(mixed_instances):
@@ -99,7 +106,7 @@ def test_same_seed_gives_the_same_packing():
 
 
 def test_history_closes_from_both_sides():
-    result = solve(uniform_instance(30, 10_000, 0.22, 0.4, 30), time_limit=LIMIT)
+    result = solve(uniform_instance(40, 10_000, 0.2, 0.5, 3000), time_limit=LIMIT)
     costs, bounds = [p.cost for p in result.history], [p.lower_bound for p in result.history]
     assert costs == sorted(costs, reverse=True) and bounds == sorted(bounds)
     assert costs[0] > costs[-1] == bounds[-1] > bounds[0]
@@ -110,3 +117,10 @@ def test_a_false_certificate_is_caught():
     assert certified_bound([6, 4], [3, 1], stock, [2, 1], [3]) == 3
     with pytest.raises(ValueError, match="can hold"):
         certified_bound([6, 4], [3, 1], stock, [2, 1], [2])
+
+
+@pytest.mark.parametrize("name", ["waescher/Waescher_TEST0022", "waescher/Waescher_TEST0065", "hard28/Hard28_BPP119"])
+def test_published_optima_above_the_linear_programme_are_proved(public_sets, name):
+    (instance,) = read_path(public_sets / "bpplib" / f"{name}.txt")[0].instances
+    result = solve(instance, time_limit=LIMIT)
+    assert (result.bins, result.proven, result.bound_by) == (published_optimum(instance), True, "branching")

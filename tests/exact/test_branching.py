@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from engine import Instance, verify
+from engine import Instance, solve, verify
 from engine.exact import branching
 from engine.exact.branching import Tree
 from engine.exact.effort import Effort
@@ -19,7 +19,7 @@ from tests.naive import optimum
 def branch(instance):
     """Return the least cost, the root's bound and the number of nodes."""
     search = Search(instance, 0, math.inf)
-    relaxer = Relaxer(instance, Effort(lambda: True))
+    relaxer = Relaxer(instance, Effort(Search(instance, 0, math.inf)))
     search.lower_bound = 0
     root = relaxer.relax(Node.root(instance), start_from(None), 0, INFEASIBLE)
     tree = Tree(search, relaxer, root)
@@ -51,3 +51,15 @@ def test_tree_alone_finds_the_optimum(plain_instances, variant):
 def test_tree_alone_finds_the_least_cost_or_that_there_is_none(mixed_instances, variant):
     for instance in mixed_instances(400, seed=1):
         assert branch(instance)[0] == optimum(instance)
+
+
+def test_tree_proves_optima_above_the_linear_programme(above_the_lp, variant):
+    for instance, bins in above_the_lp:
+        assert branch(instance)[:2] == (bins, bins - 1)
+
+
+def test_tree_alone_agrees_with_auto_on_instances_too_large_for_brute_force(variant):
+    random = np.random.default_rng(2)
+    for _ in range(40):
+        instance = Instance.from_items(random.integers(10, 60, 35), 100 + int(random.integers(20)))
+        assert branch(instance)[0] == solve(instance, time_limit=120).bins
