@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from html import escape
+from typing import TypeAlias
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -30,7 +31,7 @@ class Markup:
     html: str
 
 
-Block = str | Heading | Caption | Markup | pd.DataFrame | go.Figure
+Block: TypeAlias = str | Heading | Caption | Markup | pd.DataFrame | go.Figure
 
 # The policy makes the browser refuse any request that the file might make.
 _POLICY = "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:"
