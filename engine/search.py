@@ -57,8 +57,10 @@ class Search:
 
     @property
     def stop(self) -> Stop:
-        """Why the run has ended."""
-        return "proved" if self.proven else self._interrupted or "finished"
+        """Why the run has ended. A proof for a part of the items does not undo an early stop: more might have fit."""
+        if self._interrupted and (self.unplaced or not self.proven):
+            return self._interrupted
+        return "proved" if self.proven else "finished"
 
     def running(self) -> bool:
         """Report progress, and return False once the run is proved, out of time or cancelled."""

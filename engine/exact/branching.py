@@ -1,4 +1,4 @@
-"""Branch, cut and price. Every node that is closed is closed by `safe_bound`, so an empty tree is a proof.
+"""Branch, cut and price. A node is closed by `safe_bound` or solved outright, so an empty tree is a proof.
 
 It branches on how many bins of a stock are bought, and once those are whole, on whether two kinds share a bin.
 """

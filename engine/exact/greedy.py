@@ -17,9 +17,9 @@ def pack_cheapest_first(instance: Instance, effort: Effort) -> Packing:
     for number, stock in sorted(enumerate(instance.stock), key=lambda pair: Fraction(pair[1].price, pair[1].size)):
         places = np.flatnonzero((left > 0) & (instance.sizes <= stock.size))
         if len(places) and stock.count != 0:
+            effort.spend(100 * len(places))
             part = Instance(instance.sizes[places], left[places], (stock,))
             found = pack_first_fit_decreasing(part)
             left[places] -= found.placed(part)
             packing = joined(packing, replace(found, stock_index=found.stock_index + number), places)
-            effort.spend(100 * len(places))
     return packing

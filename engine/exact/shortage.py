@@ -34,13 +34,15 @@ def placed_size(instance: Instance, packing: Packing) -> int:
 def _topped_up(instance: Instance, packing: Packing) -> Packing:
     """Put items that were left out, largest first, wherever a bin still has room."""
     patterns = list(packing.patterns(instance))
+    rests = [instance.stock[pattern.stock].size - pattern.load for pattern in patterns]
     for size, left in zip(instance.sizes.tolist(), (instance.counts - packing.placed(instance)).tolist(), strict=True):
-        for place, pattern in enumerate(patterns if left else ()):
-            copies = min(left, (instance.stock[pattern.stock].size - pattern.load) // size)
-            if copies:
-                bins = min(pattern.count, left // copies)
-                patterns[place] = Pattern(pattern.stock, bins, (*pattern.pieces, (size, copies)))
-                if bins < pattern.count:
-                    patterns.append(pattern._replace(count=pattern.count - bins))
-                left -= bins * copies
+        while left and (rest := max(rests, default=0)) >= size:
+            place, copies = rests.index(rest), min(left, rest // size)
+            pattern = patterns[place]
+            bins = min(pattern.count, left // copies)
+            patterns[place] = Pattern(pattern.stock, bins, (*pattern.pieces, (size, copies)))
+            rests[place], left = rest - copies * size, left - bins * copies
+            if bins < pattern.count:
+                patterns.append(pattern._replace(count=pattern.count - bins))
+                rests.append(rest)
     return Packing.from_patterns(instance, patterns)

@@ -146,7 +146,8 @@ class Steps:
             part = self._part(grid.instance, None, cutoff(self._search))
             part.lower_bound = self._search.lower_bound
             with suppress(StoppedError):
-                Steps(part, part.effort).relax_root(start_from(None), patience=3)
+                if part.instance.item_count:
+                    Steps(part, part.effort).relax_root(start_from(None), patience=3)
             if part.certificate is not None:
                 self._search.raise_bound(part.lower_bound, "linear programme", grid.true_certificate(part.certificate))
             yield

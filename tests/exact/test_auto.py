@@ -1,5 +1,6 @@
 import math
 from dataclasses import replace
+from threading import Event
 
 import numpy as np
 import pytest
@@ -67,6 +68,14 @@ def test_stock_that_greedy_runs_out_of_still_holds_everything():
     instance = replace(plain, stock=(Stock(12, 4),))
     assert solve(instance, "ffd").unplaced
     assert (solve(instance).unplaced, solve(instance).bins) == ((), 4)
+
+
+def test_a_cancelled_run_that_leaves_items_out_is_not_called_proved():
+    instance, cancel = Instance([4, 3], [2, 4], [Stock(10, 2)]), Event()
+    cancel.set()
+    result = solve(instance, cancel=cancel)
+    assert (result.stop, result.unplaced, len(result.notes)) == ("cancelled", ((3, 1),), 1)
+    assert not solve(instance).unplaced
 
 
 @pytest.mark.parametrize(

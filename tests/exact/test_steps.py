@@ -8,9 +8,9 @@ from threading import Event
 import numpy as np
 import pytest
 
-from engine import Instance, Stock, solve, verify
+from engine import Instance, Packing, Pattern, Stock, solve, verify
 from engine.certificate import certified_bound
-from engine.exact import steps
+from engine.exact import shortage, steps
 from engine.exact.coarse import Grid
 from engine.exact.effort import Effort, StoppedError
 from engine.exact.local_search import local_search
@@ -62,6 +62,12 @@ def test_grids_give_a_true_packing_and_a_true_certificate(stock):
     rows = [(s.size, s.count, s.price) for s in stock]
     bound = certified_bound(instance.sizes, instance.counts, rows, *down.true_certificate(search.certificate))
     assert 0.85 * packing.cost(instance) < bound == search.lower_bound <= packing.cost(instance)
+
+
+def test_topping_up_places_what_fits_in_the_rests():
+    instance = Instance([6, 3, 2], [3, 2, 5], [Stock(10, 3)])
+    packing = Packing.from_patterns(instance, [Pattern(0, 3, ((6, 1),))])
+    assert shortage._topped_up(instance, packing).placed(instance).tolist() == [3, 2, 2]
 
 
 def test_a_list_too_long_for_one_programme_still_beats_the_greedy_methods(monkeypatch):
