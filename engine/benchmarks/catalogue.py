@@ -4,17 +4,15 @@ import hashlib
 import json
 import os
 from collections.abc import Iterable
-from fractions import Fraction
 from itertools import count
 from pathlib import Path
 from typing import Literal, NamedTuple
 
 from ..errors import InputError, StoreError
-from ..model import Instance, Stock
 from ..runs.store import Store
 from .files import OnSkip, natural_order, read_path
 from .generators import FAMILIES, generate, is_generated
-from .sets import BenchmarkSet
+from .sets import BenchmarkSet, instance_from_json, instance_to_json
 
 Source = Literal["generated", "downloaded", "uploaded", "command line"]
 
@@ -61,7 +59,7 @@ class Catalogue:
         if row is None:
             raise InputError(f"The catalogue has no set {name[:80]!r}.")
         try:
-            return BenchmarkSet(name, tuple(map(_from_document, json.loads(row["document"]))))
+            return BenchmarkSet(name, tuple(map(instance_from_json, json.loads(row["document"]))))
         except (ValueError, TypeError, KeyError):
             raise StoreError(f"The stored set {name!r} is damaged; remove it and add its files again.") from None
 
@@ -71,7 +69,8 @@ class Catalogue:
         with self._store.write() as connection:
             digests = dict(map(tuple, connection.execute("SELECT name, digest FROM benchmark_sets")))
             for found in sets:
-                document = json.dumps([_to_document(instance) for instance in found.instances], separators=(",", ":"))
+                instances = [instance_to_json(one) | {"name": _storable(one.name)} for one in found.instances]
+                document = json.dumps(instances, separators=(",", ":"))
                 digest = hashlib.sha256(document.encode()).hexdigest()[:24]
                 name = _free_name(found.name, digest, digests)
                 if name not in digests:
@@ -119,18 +118,3 @@ def _free_name(wanted: str, digest: str, digests: dict[str, str]) -> str:
 def _storable(name: str) -> str:
     """Mend a name from a file system that is not UTF-8."""
     return name.encode(errors="replace").decode()
-
-
-def _to_document(instance: Instance) -> dict[str, object]:
-    return {
-        "name": _storable(instance.name),
-        "unit": str(instance.unit),
-        "capacity": instance.capacity,
-        "sizes": instance.sizes.tolist(),
-        "counts": instance.counts.tolist(),
-    }
-
-
-def _from_document(document: dict) -> Instance:
-    stock = (Stock(document["capacity"]),)
-    return Instance(document["sizes"], document["counts"], stock, document["name"], Fraction(document["unit"]))

@@ -11,6 +11,7 @@ from ..model import Instance
 OPTIMA_FILE = Path(__file__).resolve().parents[2] / "data" / "optima.csv"
 
 Basis = Literal["published optimum", "optimum by construction", "proved optimum", "best bound"]
+BOUND: Basis = "best bound"  # the one basis that may lie below the optimum
 
 
 class Reference(NamedTuple):
@@ -22,7 +23,7 @@ class Reference(NamedTuple):
     @property
     def is_optimum(self) -> bool:
         """Whether a gap from here is exact. From a bound it is an upper limit."""
-        return self.basis != "best bound"
+        return self.basis != BOUND
 
 
 def published_optimum(instance: Instance) -> int | None:
@@ -39,7 +40,7 @@ def reference(
     if built_optima and instance.fingerprint in built_optima:
         return Reference(built_optima[instance.fingerprint], "optimum by construction")
     bins, bounds = zip(*found, strict=True)
-    return Reference(max(bounds), "proved optimum" if min(bins) == max(bounds) else "best bound")
+    return Reference(max(bounds), "proved optimum" if min(bins) == max(bounds) else BOUND)
 
 
 @cache

@@ -26,17 +26,6 @@ def json_line(value: object) -> str:
     return json.dumps(value)
 
 
-def run_keys(result: Result) -> dict[str, object]:
-    """Return the keys that say how a result was found, which are the same for an instance and for a material."""
-    return {
-        "seconds": round(result.seconds, 6),
-        "stop": result.stop,
-        "bound_by": result.bound_by,
-        "seed": result.seed,
-        "parameters": result.parameters,
-    }
-
-
 def instance_record(result: Result) -> dict[str, object]:
     """Return the result of a benchmark instance, with sizes in its file's own unit."""
     instance = result.instance
@@ -59,7 +48,11 @@ def instance_record(result: Result) -> dict[str, object]:
         "cost": result.cost,
         "lower_bound": int(result.lower_bound),
         "proven": bool(result.proven),
-        **run_keys(result),
+        "seconds": round(result.seconds, 6),
+        "stop": result.stop,
+        "bound_by": result.bound_by,
+        "seed": result.seed,
+        "parameters": result.parameters,
         "notes": result.notes,
         "patterns": Written(f"[{', '.join(patterns)}]"),
         "unplaced": [{"size": size * instance.unit, "count": count} for size, count in result.unplaced],

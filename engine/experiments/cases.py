@@ -4,10 +4,11 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from fractions import Fraction
 from typing import Any, NamedTuple
 
-from ..model import Instance, Stock
+from ..benchmarks.optima import Basis
+from ..benchmarks.sets import instance_from_json, instance_to_json
+from ..model import Instance
 
 
 class Case(NamedTuple):
@@ -15,7 +16,7 @@ class Case(NamedTuple):
 
     instance: Instance
     reference: int
-    kind: str  # where the reference comes from: a `Basis` of the benchmarks
+    kind: Basis  # where the reference comes from
 
 
 Sets = Mapping[str, Sequence[Case]]  # by a name that is unique in the experiment
@@ -52,19 +53,8 @@ def sets_from_json(stored: Sequence[Mapping[str, Any]]) -> Sets:
 
 
 def _case_to_json(case: Case) -> dict[str, Any]:
-    instance = case.instance
-    return {
-        "name": instance.name,
-        "unit": str(instance.unit),
-        "capacity": instance.capacity,
-        "sizes": instance.sizes.tolist(),
-        "counts": instance.counts.tolist(),
-        "reference": case.reference,
-        "reference_kind": case.kind,
-    }
+    return instance_to_json(case.instance) | {"reference": case.reference, "reference_kind": case.kind}
 
 
 def _case_from_json(stored: Mapping[str, Any]) -> Case:
-    stock = (Stock(stored["capacity"]),)
-    instance = Instance(stored["sizes"], stored["counts"], stock, stored["name"], Fraction(stored["unit"]))
-    return Case(instance, stored["reference"], stored["reference_kind"])
+    return Case(instance_from_json(stored), stored["reference"], stored["reference_kind"])

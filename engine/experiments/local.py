@@ -10,7 +10,7 @@ from .cases import Sets
 from .design import Design, Run
 from .trial import Outcome, Outcomes, cases_of, measure
 
-POLL_SECONDS = 0.1  # the longest that a finished run waits to be stored, and a cancel to be seen
+_POLL_SECONDS = 0.1  # the longest that a finished run waits to be stored, and a cancel to be seen
 
 
 class LocalWorkers:
@@ -37,7 +37,7 @@ class LocalWorkers:
             try:
                 working = {pool.submit(work) for _ in range(self.count)}
                 while working:
-                    ended, working = wait(working, POLL_SECONDS, FIRST_EXCEPTION)
+                    ended, working = wait(working, _POLL_SECONDS, FIRST_EXCEPTION)
                     if cancel.is_set():
                         stop.set()
                     yield dict(finished.popleft() for _ in range(len(finished)))

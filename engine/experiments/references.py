@@ -1,29 +1,26 @@
 """From benchmark sets to an experiment's cases. References are fixed before the first run, and never by a run."""
 
 from collections.abc import Iterable, Mapping
-from itertools import count
 from threading import Event
 
-from ..benchmarks.optima import reference
-from ..benchmarks.sets import BenchmarkSet
+from ..benchmarks.optima import BOUND, reference
+from ..benchmarks.sets import BenchmarkSet, told_apart
 from ..bounds import lower_bound
 from ..model import Instance
 from ..runs.workers import analyst_pool
 from ..solve import solve
 from .cases import Case, Sets
 
-BOUND = "best bound"  # the one kind of reference that may lie below the optimum
 PROOF_SECONDS = 2.0  # for each instance whose optimum is not known; most proofs take milliseconds
 
 
 def as_cases(benchmark_sets: Iterable[BenchmarkSet]) -> Sets:
     """Return the sets with their known optima, else with quick bounds. Equal names become `a`, `a (2)` and so on."""
-    sets: dict[str, list[Case]] = {}
-    for each in benchmark_sets:
-        names = (each.name if number == 1 else f"{each.name} ({number})" for number in count(1))
-        unused = next(name for name in names if name not in sets)
-        sets[unused] = [_quick_case(instance, each.built_optima) for instance in each.instances]
-    return sets
+    sets = list(benchmark_sets)
+    return {
+        name: [_quick_case(instance, each.built_optima) for instance in each.instances]
+        for name, each in zip(told_apart(each.name for each in sets), sets, strict=True)
+    }
 
 
 def _quick_case(instance: Instance, built_optima: Mapping[str, int]) -> Case:

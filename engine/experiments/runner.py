@@ -58,7 +58,7 @@ def complete(
     finished = set(records.outcomes(experiment.id))
     runs = [run for run in experiment.design.runs() if run.number not in finished]
     if runs:
-        check_version(experiment)
+        _check_version(experiment)
         _settle_references(experiment, records, cancel)
     if runs and not cancel.is_set():
         random.Random(experiment.design.seed).shuffle(runs)
@@ -71,7 +71,7 @@ def complete(
     return records.outcomes(experiment.id)
 
 
-def check_version(experiment: Experiment) -> None:
+def _check_version(experiment: Experiment) -> None:
     """Refuse to add runs to an experiment that other solvers began."""
     if experiment.solver != solver_version():
         raise InputError(

@@ -4,27 +4,27 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
+from ..benchmarks.optima import BOUND
 from .analysis import CONFIDENCE, Analysis
 from .anova import Anova, Source
 from .design import SET, Levels, level_text
 from .experiment import Experiment
-from .references import BOUND
 from .trial import Outcomes
 
-SIGNIFICANCE = round(1 - CONFIDENCE, 9)
+_SIGNIFICANCE = round(1 - CONFIDENCE, 9)
 LEAST_SHARE = 0.01  # a large design finds effects far smaller than this significant, and nobody would act on them
 _MOST_INTERACTIONS = 3  # to name in the paragraph
 _SUBJECTS = {"gap": "the gap", "optima": "the number of optima", "seconds": "the CPU time"}
 
 
-def is_significant(source: Source) -> bool:
+def _is_significant(source: Source) -> bool:
     """Whether noise does not account for an effect. Where no noise is measured, any effect counts."""
-    return source.ss > 0 if source.p is None else source.p < SIGNIFICANCE
+    return source.ss > 0 if source.p is None else source.p < _SIGNIFICANCE
 
 
 def matters(source: Source) -> bool:
     """Whether an effect is both significant and large enough to act on."""
-    return is_significant(source) and (source.share or 0) >= LEAST_SHARE
+    return _is_significant(source) and (source.share or 0) >= LEAST_SHARE
 
 
 def paragraph(analysis: Analysis) -> str:
@@ -55,7 +55,7 @@ def _what_matters(effects: Sequence[Source], subject: str) -> list[str]:
 def _what_does_not(effects: Sequence[Source]) -> list[str]:
     mattering = {name for source in effects if matters(source) for name in source.name.split(":")}
     rest = [source for source in effects if ":" not in source.name and source.name not in mattering]
-    slight = [source for source in rest if is_significant(source)]
+    slight = [source for source in rest if _is_significant(source)]
     unclear = [source for source in rest if source not in slight and (source.share or 0) >= LEAST_SHARE]
     idle = [source.name for source in rest if source not in slight and source not in unclear]
     sentences = []

@@ -36,7 +36,7 @@ class Claim(NamedTuple):
 def result_claims(ours: pd.DataFrame) -> Iterator[Claim]:
     """Yield the claims that rest on Tables 3 and 4. `ours` holds the means by entrant and set."""
     both = published_results(), ours
-    yield _at_least("Minimum Bin Slack leaves a gap about 70 % smaller than the network's", *map(gap_saving, both))
+    yield _at_least("Minimum Bin Slack leaves a gap about 70 % smaller than the network's", *map(_gap_saving, both))
     yield _at_least("Minimum Bin Slack takes about 90 % less time than the quickest network", *map(_time_saving, both))
 
     theirs, own = (listed(_network_wins(table)) or "none" for table in both)
@@ -86,7 +86,7 @@ def share(table: Anova, *sources: str) -> float:
     return sum(source.share or 0 for source in table.effects if source.name in sources)
 
 
-def gap_saving(table: pd.DataFrame) -> float:
+def _gap_saving(table: pd.DataFrame) -> float:
     """Return the share of the best network's gap that Minimum Bin Slack saves."""
     return 1 - total(table, MBS, "gap") / total(table, best_network(table), "gap")
 

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from engine import METHODS, __version__
-from engine.benchmarks import tables
+from engine.benchmarks import tables, wording
 from engine.benchmarks.comparison import Comparison
 from engine.spreadsheets import csv_bytes
 
@@ -30,8 +30,8 @@ def comparison_html(runs: pd.DataFrame, comparison: Comparison, finished: bool =
     searches = runs[runs["method"].map(lambda method: METHODS[method].searches)]
     paper = tables.paper_table(instances, comparison.methods)
     blocks: list[Block] = [
-        tables.verdict(instances) if finished else "This comparison was stopped early; these are its finished runs.",
-        Caption(tables.gap_basis(instances)),
+        wording.verdict(instances) if finished else "This comparison was stopped early; these are its finished runs.",
+        Caption(wording.gap_basis(instances)),
         paper.stack(0).rename_axis(["Set", "Method"]).round(2),  # a row for each method, to fit any width
         Caption(TABLE_NOTE),
     ]

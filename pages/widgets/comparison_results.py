@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from engine import METHODS
-from engine.benchmarks import tables
+from engine.benchmarks import tables, wording
 from engine.benchmarks.comparison import Comparison
 from engine.benchmarks.work import Findings
 from engine.runs.jobs import Job
@@ -44,7 +44,7 @@ def show_so_far(job: Job) -> None:
     """Show the results of a live job as they come."""
     if job.value is not None and job.value.outcomes:
         instances = _instances_so_far(job.id, job.created, job.value)
-        st.markdown(literal(tables.standing(instances)))  # words arrive before the browser has loaded its charts
+        st.markdown(literal(wording.standing(instances)))  # words arrive before the browser has loaded its charts
         _chart(charts.gap_map, instances.tail(_MAP_CELLS // 3), key="so far")
         _paper_table(instances, job.value.comparison)
 
@@ -61,10 +61,10 @@ def show_results(findings: Findings, finished: bool) -> None:
     known = ResultCache(store()).best_known(instance for found in findings.sets for instance in found.instances)
     runs = tables.run_table(findings, known)
     instances = tables.instance_table(runs)
-    answer = tables.verdict(instances) if finished else f"Only the {len(runs):,} runs that ended are counted below."
+    answer = wording.verdict(instances) if finished else f"Only the {len(runs):,} runs that ended are counted below."
     st.subheader(literal(answer), anchor=False)
     means = f" Random methods count with their mean over {len(comparison.seeds)} seeds." * (len(comparison.seeds) > 1)
-    st.caption(literal(tables.gap_basis(instances) + means))
+    st.caption(literal(wording.gap_basis(instances) + means))
 
     if "instance" in st.query_params:  # back from Bins
         st.session_state.setdefault("view", "Instances")

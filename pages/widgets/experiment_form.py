@@ -7,6 +7,7 @@ import streamlit as st
 
 from engine import METHODS
 from engine.benchmarks.download import PAPER_SETS
+from engine.benchmarks.optima import BOUND
 from engine.errors import BinsightError
 from engine.experiments.cases import Sets
 from engine.experiments.design import METHOD, SET, Design, Factor, level_text, parameters_of, split_levels
@@ -16,7 +17,7 @@ from engine.experiments.jobs import scheduler
 from engine.experiments.library import Library
 from engine.experiments.presets import PAPER_LIKE_SETS, QUICK_SETS, paper_design, quick_design
 from engine.experiments.records import Entry
-from engine.experiments.references import BOUND, PROOF_SECONDS, as_cases
+from engine.experiments.references import PROOF_SECONDS, as_cases
 from engine.experiments.runner import open_workers
 from engine.experiments.wording import duration_text, listed
 from engine.limits import MAX_RUNS, MAX_TIME_LIMIT

@@ -6,7 +6,7 @@ import streamlit as st
 
 from engine import METHODS, Instance, Pattern, Result
 from engine.benchmarks.optima import Reference
-from engine.benchmarks.tables import duration
+from engine.benchmarks.wording import duration
 from engine.decimals import decimal_text
 from pages.charts.packing import bin_columns
 

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from engine import InputError, Instance, Progress, solve
-from engine.benchmarks import tables
+from engine.benchmarks import tables, wording
 from engine.benchmarks.catalogue import Catalogue
 from engine.benchmarks.comparison import Comparison, parse_seeds
 from engine.benchmarks.layout import arrange, paginate, segments, slack_histogram
@@ -60,9 +60,9 @@ def test_the_papers_table_takes_means_over_seeds_and_sums_over_instances(finding
     instances = tables.instance_table(tables.run_table(findings))
     row = tables.paper_table(instances, ("ffd", "vns")).loc["<b>set (2)"]
     assert row.tolist() == pytest.approx([0, 3, 100, 0.5, 1.5, 400])
-    assert tables.standing(instances).endswith("ffd 3 on 2, vns 1.5 on 2.")
-    assert tables.verdict(instances).startswith("vns leaves 1.5 bins above the optimum or best bound on 2 instances")
-    assert "the proved optimum for 1, the best bound for 1" in tables.gap_basis(instances)
+    assert wording.standing(instances).endswith("ffd 3 on 2, vns 1.5 on 2.")
+    assert wording.verdict(instances).startswith("vns leaves 1.5 bins above the optimum or best bound on 2 instances")
+    assert "the proved optimum for 1, the best bound for 1" in wording.gap_basis(instances)
 
 
 def test_an_optimum_proved_earlier_becomes_the_reference(findings):
