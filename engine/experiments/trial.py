@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from numba.core import event
 
+from ..runs.batch import rehearse
 from ..solve import solve
 from .cases import Case, Sets
 from .design import SET, Design, Levels
@@ -55,7 +56,7 @@ def measure(
 ) -> Outcome | None:
     """Solve `cases` in this thread. Return None if cancelled: half a run is never kept."""
     method, parameters = design.setting(levels)
-    method.run  # noqa: B018 - imports the method's module before the clock starts
+    rehearse(method.name)
     gap, optima, seconds, cut_short = 0, 0, 0.0, 0
     for case in cases:
         seed = run_seed(design.seed, levels, replicate, case.instance.fingerprint)

@@ -54,7 +54,7 @@ def solve_all(
     stop = Event()
 
     def work(position: int) -> Solved:
-        _rehearse(runs[position].method)
+        rehearse(runs[position].method)
         result = runs[position].solve(stop, functools.partial(on_progress, position) if on_progress else None)
         return Solved(position, result, cached=False)
 
@@ -86,7 +86,7 @@ def solve_all(
 
 
 @functools.cache
-def _rehearse(method: str) -> None:
+def rehearse(method: str) -> None:
     """Spend a method's first call on two items: even with compiled kernels it takes milliseconds longer."""
     solve(Instance.from_items([2, 1], 3), method)
 

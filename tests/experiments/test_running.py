@@ -18,6 +18,7 @@ from engine.experiments.records import Records
 from engine.experiments.references import as_cases
 from engine.experiments.runner import complete
 from engine.experiments.trial import Outcome, run_seed, run_treatment
+from engine.runs import batch
 from engine.runs.store import Store
 
 
@@ -137,6 +138,21 @@ def test_seconds_count_solving_but_not_compiling(design, sets, monkeypatch):
     monkeypatch.setattr(trial, "time", clock)
     monkeypatch.setattr(trial, "solve", compile_and_solve)
     monkeypatch.setattr(trial._compile_cpu, "seconds", 0.0)
+    assert run_treatment(design, sets, {"alpha": 1e-6, "iterations": 20}).seconds == 8 * 0.5
+
+
+def test_seconds_leave_out_what_a_methods_first_call_costs(design, sets, monkeypatch):
+    calls = []
+
+    def slow_at_first(*_, **__):
+        calls.append(0.5 if calls else 100)
+        return SimpleNamespace(bins=40, stop="finished")
+
+    monkeypatch.setattr(trial, "time", SimpleNamespace(thread_time=lambda: sum(calls)))
+    monkeypatch.setattr(trial._compile_cpu, "seconds", 0.0)
+    monkeypatch.setattr(trial, "solve", slow_at_first)
+    monkeypatch.setattr(batch, "solve", slow_at_first)
+    batch.rehearse.cache_clear()
     assert run_treatment(design, sets, {"alpha": 1e-6, "iterations": 20}).seconds == 8 * 0.5
 
 
