@@ -22,6 +22,7 @@ from ..experiments.runner import complete, open_workers
 from ..experiments.wording import error_note, paragraph, reference_note, time_limit_note
 from ..limits import DEFAULT_TIME_LIMIT
 from ..runs.store import Store
+from .terminal import say
 
 _LIST_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 _LOG_SECONDS = 30  # between two lines of progress where they cannot overwrite each other
@@ -67,14 +68,14 @@ def run(options: Namespace) -> int:
     analysis = Analysis(experiment, outcomes, "gap")
     print(paragraph(analysis), error_note(analysis.table), reference_note(experiment), sep="\n\n", end="\n\n")
     if warning := time_limit_note(experiment, outcomes):
-        _say(warning)
+        say(warning)
     print(f"Wrote runs.csv, anova.csv and experiment.json in {options.out}.")
     return 0
 
 
 def _load(source: str) -> list[BenchmarkSet]:
     try:
-        return load_sets(source, Store(), lambda file: _say(f"Passed over {file}, which is no benchmark file."))
+        return load_sets(source, Store(), lambda file: say(f"Passed over {file}, which is no benchmark file."))
     except InputError as error:
         if source.lower().endswith(_LIST_SUFFIXES) and Path(source).is_file():
             raise InputError(
@@ -119,7 +120,7 @@ def _records(experiment: Experiment, sets: Sets, keep: bool) -> Iterator[Records
         try:
             records.add(experiment, sets)
         except StoreError as error:
-            _say(f"{error} The experiment goes on, but cannot be resumed if it stops.")
+            say(f"{error} The experiment goes on, but cannot be resumed if it stops.")
         else:
             yield records
             return
@@ -131,11 +132,11 @@ def _records(experiment: Experiment, sets: Sets, keep: bool) -> Iterator[Records
 
 def _announce(experiment: Experiment, records: Records) -> None:
     total = experiment.design.run_count
-    _say(f"{experiment.title}: {total:,} runs.")
+    say(f"{experiment.title}: {total:,} runs.")
     if (entry := records.find(experiment.id)) and entry.done:
-        _say(f"{entry.done:,} of them are in the store already.")
+        say(f"{entry.done:,} of them are in the store already.")
     elif others := records.other_versions(experiment):
-        _say(f"The {others[0].done:,} stored runs by solver version {others[0].experiment.solver} are not used.")
+        say(f"The {others[0].done:,} stored runs by solver version {others[0].experiment.solver} are not used.")
 
 
 def _progress_printer(total: int) -> Callable[[int], None]:
@@ -145,10 +146,6 @@ def _progress_printer(total: int) -> Callable[[int], None]:
         nonlocal last
         if in_place or time.monotonic() - last > _LOG_SECONDS:
             last = time.monotonic()
-            _say(f"{done:,} of {total:,} runs", end="\r" if in_place and done < total else "\n")
+            say(f"{done:,} of {total:,} runs", end="\r" if in_place and done < total else "\n")
 
     return show
-
-
-def _say(text: str, end: str = "\n") -> None:
-    print(text, end=end, file=sys.stderr, flush=True)

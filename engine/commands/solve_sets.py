@@ -18,6 +18,7 @@ from ..result import Progress, Result
 from ..runs.batch import in_order, solve_all
 from ..runs.results import Run
 from .json_lines import instance_record, json_line
+from .terminal import printable
 
 _SHOWN_PATTERNS = 200  # of a single instance; --json has them all
 
@@ -45,12 +46,13 @@ def solve_sets(sets: Sequence[BenchmarkSet], options: argparse.Namespace) -> Non
 
 
 def _solve(sets: Sequence[BenchmarkSet], options: argparse.Namespace, bar: tqdm) -> Iterator[_Row]:
+    """Check every run at once, so that a refusal comes before the table's heading; solve as the rows are read."""
     homes = [found for found in sets for _ in found.instances]
     runs = [_run(instance, options) for found in sets for instance in found.instances]
     known = options.cache.best_known(run.instance for run in runs) if options.cache else {}
 
     def show(position: int, progress: Progress) -> None:
-        name = _printable(runs[position].instance.name)
+        name = printable(runs[position].instance.name)
         bar.set_postfix_str(f"{name}: {progress.cost or '?'} bins, bound {progress.lower_bound}", refresh=False)
         bar.update(0)
 
@@ -85,10 +87,10 @@ def _json(row: _Row) -> str:
 
 def _table(sets: Sequence[BenchmarkSet], rows: Iterator[_Row]) -> Iterator[str]:
     names = ["Instance", *(found.name for found in sets), *(one.name for found in sets for one in found.instances)]
-    width = max(len(_printable(name)) for name in names)
+    width = max(len(printable(name)) for name in names)
 
     def line(name: str, *cells: object) -> str:
-        return _printable(name).ljust(width) + "".join(f"{cell:>10}" for cell in cells)
+        return printable(name).ljust(width) + "".join(f"{cell:>10}" for cell in cells)
 
     yield line("Instance", "Items", "Bins", "Bound", "Gap", "Seconds") + "  Stop"
     totals: dict[BenchmarkSet, Counter[str]] = {}
@@ -127,8 +129,3 @@ def _bins(result: Result) -> Iterator[str]:
         yield f"{pattern.count:>8}{slack:>10}  {' + '.join(sizes)}"
     if len(result.patterns) > _SHOWN_PATTERNS:
         yield f"and {len(result.patterns) - _SHOWN_PATTERNS:,} more kinds of bin; --json lists them all."
-
-
-def _printable(name: str) -> str:
-    """Keep a file's control characters from reaching the terminal."""
-    return "".join(letter if letter.isprintable() else "?" for letter in name)

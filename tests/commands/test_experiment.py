@@ -2,6 +2,7 @@ import csv
 import subprocess
 import sys
 import time
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -31,6 +32,13 @@ def test_it_writes_the_runs_and_the_tables_and_says_what_it_found(tmp_path, caps
     gaps = [int(run["gap"]) for run in runs]
     assert sum(float(row["ss"]) for row in rows[:4]) == pytest.approx(sum(g * g for g in gaps) - sum(gaps) ** 2 / 8)
     assert "best setting tried" in " ".join(capsys.readouterr().out.split())
+
+
+def test_control_characters_in_a_name_do_not_reach_the_terminal(tmp_path, capsys):
+    with zipfile.ZipFile(tmp_path / "sets.zip", "w") as archive:
+        archive.writestr("red\x1b[31m/one.txt", "2\n10\n4\n5\n")
+    main(["experiment", str(tmp_path / "sets.zip"), "--factor", "method=nfd,ffd", "--out", str(tmp_path)])
+    assert "method on red?[31m: 2 runs." in capsys.readouterr().err
 
 
 def test_what_is_not_defined_is_called_so(tmp_path):
