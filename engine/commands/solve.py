@@ -11,7 +11,7 @@ from ..benchmarks.sets import BenchmarkSet
 from ..errors import InputError, StoreError
 from ..limits import DEFAULT_TIME_LIMIT, MAX_WORKERS
 from ..methods import METHODS, find_method
-from ..readers.benchmark import file_kind
+from ..readers.benchmark import file_kind, may_be_cut_short
 from ..runs.results import ResultCache
 from ..runs.store import Store
 from ..runs.workers import core_count
@@ -97,6 +97,11 @@ def _read(source: str, options: argparse.Namespace, store: Store) -> list[Benchm
     if kind == "list" and not (options.format or options.stock) and holds_instances(data, source):
         kind = "either"  # nothing can be planned without a stock size, and it may be the first line that is damaged
     as_list = kind == "list" or (kind == "either" and bool(options.stock))
+    if kind == "either" and as_list and may_be_cut_short(data, options.stock):
+        raise InputError(
+            f"{source} looks like a BPPLIB file that is cut short: it has fewer sizes than its first line announces. "
+            "If every line is an item, add --format list."
+        )
     if kind == "either" and as_list and file_kind(data, sure_from=1) == "benchmark":
         _say(f"{source} is read as a list of sizes; if it is a BPPLIB file, add --format benchmark.")
     if as_list or _order_flags(options):

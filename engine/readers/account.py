@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from fractions import Fraction
 
 from .columns import Layout
 from .entry import HEADER, Entry
 from .items import ItemList
 from .lists import Reading
 from .measures import format_size
+from .numerals import exact_sum
 from .profiles import Column
 from .table import quoted
 
@@ -18,10 +18,7 @@ _LISTED_ROWS = 6
 def totals_line(item_list: ItemList) -> str:
     """Return `16 pieces in 3 rows, 23364 mm in all`."""
     items = item_list.items
-    numerators: dict[int, int] = defaultdict(int)  # whole numbers add up much faster than fractions
-    for item in items:
-        numerators[item.size.denominator] += item.size.numerator * item.quantity
-    total = sum((Fraction(above, below) for below, above in numerators.items()), Fraction(0))
+    total = exact_sum((item.size, item.quantity) for item in items)
     materials = len({item.material for item in items})
     pieces = counted(
         sum(item.quantity for item in items), "piece" if item_list.notation.measure == "length" else "item"

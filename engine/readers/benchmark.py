@@ -5,8 +5,9 @@ BPPLIB: the number of lines to come, the capacity, then one `size`, or one `size
 """
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from fractions import Fraction
+from itertools import chain
 from pathlib import PurePath
 from typing import Literal, TypeVar
 
@@ -47,6 +48,25 @@ def file_kind(data: bytes, sure_from: int = _SURE_FROM) -> Kind:
         return "benchmark"
     fitting = sum(times for row, times in body.items() if NUMBER.fullmatch(row) and float(row) <= float(head[1]))
     return "benchmark" if body.total() >= sure_from and fitting >= 0.9 * body.total() else "either"
+
+
+def may_be_cut_short(data: bytes, stock: Collection[str] = ()) -> bool:
+    """Whether a column of numbers shows two signs of being a BPPLIB file that has lost its last lines."""
+    rows = Rows(data)
+    count, capacity, body = rows.take(), rows.take(), rows.tally()
+    cells = [row.split() for row in body]
+    if not cells or not all(map(NUMBER.fullmatch, chain((count, capacity), *cells))):
+        return False
+    sizes = [float(row[0]) for row in cells]
+    if not count.isdigit() or float(count) <= body.total() or max(sizes) > float(capacity):
+        return False
+    signs = (
+        capacity in stock,
+        body.total() >= _SURE_FROM,
+        len(sizes) > 2 and sizes == sorted(sizes, reverse=True) and float(count) < float(capacity),
+    )
+    has_demands = all(len(row) == 2 for row in cells)
+    return sum(signs) + 2 * has_demands >= 2
 
 
 def read_benchmark(data: bytes, file: str) -> list[Instance]:

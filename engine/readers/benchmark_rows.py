@@ -1,6 +1,5 @@
 """The non-blank lines of a benchmark file, and faults that name the line they lie on."""
 
-import codecs
 import io
 import re
 from collections import Counter
@@ -11,13 +10,10 @@ from itertools import islice
 from ..decimals import exact
 from ..errors import InputError
 from ..limits import MAX_DIGITS
+from .decoding import wide_encoding
 
 NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 
-_MARKS = (  # UTF-32's marks begin like UTF-16's, so they come first
-    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
-    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
-)
 _PADDING = ' \t\r\n\f\v\xa0\u200b\ufeff\x1a"'  # with stray byte-order marks, DOS's end of file, and quotes
 _TRAILING = _PADDING + ",;"  # a spreadsheet's empty cells; in front, a comma could be a decimal mark
 
@@ -62,7 +58,8 @@ class Rows:
         return InputError(f"{self.file}, line {self.line(position or self.taken)}: {cause.rstrip('.')}.")
 
     def _lines(self) -> Iterator[str]:
-        text = io.TextIOWrapper(io.BytesIO(self._data), _encoding(self._data), errors="replace", newline=None)
+        encoding = wide_encoding(self._data) or "utf-8"
+        text = io.TextIOWrapper(io.BytesIO(self._data), encoding, errors="replace", newline=None)
         return (line.rstrip(_TRAILING).lstrip(_PADDING) for line in text)
 
 
@@ -88,12 +85,3 @@ def whole(text: str, what: str, most: int) -> int:
     if value > most:
         raise InputError(f"{what} may be {most:,} at most, not {value:,}")
     return value
-
-
-def _encoding(data: bytes) -> str:
-    for marks, encoding in _MARKS:
-        if data.startswith(marks):
-            return encoding
-    if b"\0" in data[:2]:  # UTF-16 with no mark: a file starts with a digit or a space
-        return "utf-16-be" if data[0] == 0 else "utf-16-le"
-    return "utf-8"

@@ -29,6 +29,15 @@ _MATERIAL = re.compile(
     r"|alu|alumin\w+|brass|copper|pvc|pine|oak|spruce|cedar|tube|pipe|angle|channel|rebar|aco|inox|pinho|tubo"
     r"|cantoneira|flat|perfil|acero|pino|roble|acier|chene|sapin|corniere|profile?|\w*stahl|\w*rohr|fichte|eiche|kiefer)\b"
 )
+_PROFILE_WORD = (
+    r"(?:[rsc]hs|hss|ts|ip[en]|he[abm]|up[nae]|pfc|u[bc]|[wclu]|tube|tubing|pipe|angle|channel|flat|bar|square"
+    r"|rectangular|round|tubo|cantoneira|metalon|corniere|carre|\w*rohr|winkel|flach\w*)"
+)
+_SECTION_NUMBER = r"(?:\d{1,3}(?:[.,/]\d{1,4})?|\.\d{1,4})\"?"
+_PROFILE = re.compile(
+    rf"(?:{_PROFILE_WORD}[ ,]{{0,2}}){{1,3}}{_SECTION_NUMBER}(?: ?[x×*] ?{_SECTION_NUMBER}){{1,2}}"
+    r"|(?:ip[en]|he[abm]|up[nae]) ?\d{2,3}"
+)
 _LONGEST_NUMBER = 200
 
 PairOrder = Literal["size-first", "quantity-first"]
@@ -113,6 +122,11 @@ def material_key(name: str) -> str:
     """Return what is the same in `RHS 40x40`, `rhs40×40` and `RHS 40 * 40`."""
     key = re.sub(r"(?<=\d) ?[x×*х] ?(?=\d)", "x", name.casefold())
     return re.sub(r"(?<=\d),(?=\d)", ".", re.sub(r"(?<!\d) | (?!\d)", "", key))
+
+
+def is_profile(text: str) -> bool:
+    """Whether a text is the name of a profile and no more, as `W12X26` and `Tube, square 40 x 40 x 3` are."""
+    return bool(_PROFILE.fullmatch(fold(text[:_LONGEST_NUMBER])))
 
 
 def is_like_material(text: str) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import combinations
 from statistics import median
 
 from ..errors import InputError
@@ -67,6 +68,7 @@ def lay_out(header: Header, columns: Columns, choices: Choices) -> Layout:
         material = _material(free)
     if label is None:
         label = _label([column for column in free if column not in material])
+        label = label or [c for c in material if c.title.role == "label" and choices.material_column is None]
     return Layout(header, columns, size, next(iter(quantity), None), label, material, unit)
 
 
@@ -125,7 +127,7 @@ def _size(free: Columns, quantity: Columns | None) -> Columns:
         others = [c for c in numeric if c not in named and c.title.role != "other"]
         best += [c for c in others if c.has_units or (top < 15 and c.title.role == "section")]
         best += [c for c in named if c.title.is_total and c.title.rank >= 25]
-    if any(_LOAD.search(fold(column.name)) for column in free if column not in named):
+    if best[0].title.measure == "length" and any(_LOAD.search(fold(c.name)) for c in free if c not in named):
         best += [column for column in single if column.title.measure != "length" and column not in best]
     if any(not column.is_product(best[0]) for column in best[1:]):
         raise _ask("size", best)
@@ -205,15 +207,25 @@ def _quantity(free: Columns, size: Column, has_header: bool) -> Columns:
         best = [column for column in named if column.title.rank == top or column.title.is_total]
         best = [column for column in best if not column.is_product(size, best[0]) or column is best[0]]
         best = [column for column in best if column.is_whole] or best
+        best = _counted_out(best, free) or best
         if top == 1 and not best[0].is_whole:
             return []
         if any(column.values != best[0].values for column in best) or (top < 3 and _is_position(best[0], size)):
             raise _ask("quantity", best)
         return best[:1]
+    if size.title.is_single and (sums := [c for c in free if c.title.role == "quantity" and c.has_units]):
+        return sums[:1]  # a parts list's `QTY` of 5800 mm beside its `Unit QTY` of 1450 mm
     whole = [column for column in free if column.is_whole and not column.has_units and not column.title.unit]
     if has_header:
         return _unknown_quantity(whole, size)
     return _unnamed_quantity(whole, size, [column for column in free if column.filled and not column.is_numeric])
+
+
+def _counted_out(named: Columns, free: Columns) -> Columns:
+    """Return the total that is the number of members times the number in each, as in a bar schedule."""
+    factors = [column for column in free if column.is_whole and not column.title.is_total][:8]
+    totals = (column for column in named if column.title.is_total)
+    return [total for total in totals if any(total.is_product(*pair) for pair in combinations(factors, 2))][:1]
 
 
 def _is_position(column: Column, size: Column) -> bool:
@@ -261,6 +273,8 @@ def _unnamed_quantity(whole: Columns, size: Column, texts: Columns) -> Columns:
 def _material(free: Columns) -> Columns:
     named = [c for c in free if c.title.role == "material" and (c.title.rank or not c.is_numeric)]
     sections = [c for c in free if c.title.role == "size" and 15 < c.title.rank < 25 and not c.is_numeric]
+    if not sections and not any(column.names_profiles for column in named):
+        sections = [c for c in free if c.title.role in ("label", "kind") and c.names_profiles and c.varies][:1]
     if named or sections:
         return sorted(named + sections, key=lambda column: column.index)
     return [column for column in free if not column.name and not column.is_numeric and column.names_materials][-2:]

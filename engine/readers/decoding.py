@@ -35,12 +35,13 @@ _SAMPLE_BYTES = 2**20
 _SAMPLE_WORDS = 200
 _CONVINCING = 0.7
 _FOREIGN_WORD = re.compile(rb"[A-Za-z\x80-\xff]{1,60}")
+_THOUSANDS_GAP = re.compile(rb"\d([\x80-\xff])\d{3}")  # likely a no-break space
 _ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
     """Return the text and the name of its encoding."""
-    name = encoding or _marked(data)
+    name = encoding or wide_encoding(data)
     if name:
         try:
             return data.decode(name), name
@@ -61,7 +62,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
     return data.decode(name, "replace"), name
 
 
-def _marked(data: bytes) -> str:
+def wide_encoding(data: bytes) -> str:
     """Return the UTF-16 or UTF-32 that a mark shows, or that the zero bytes beside digits and line ends show."""
     for marks, name in _MARKS:
         if data.startswith(marks):
@@ -81,6 +82,8 @@ def _code_page(data: bytes) -> str:
     sample = data[start : start + _SAMPLE_BYTES]
     words = [word for word in dict.fromkeys(_FOREIGN_WORD.findall(sample)) if not word.isascii()][:_SAMPLE_WORDS]
     scores = {name: _score([word.decode(name, "replace") for word in words], name) for name in CODE_PAGES}
+    if gap := _THOUSANDS_GAP.search(sample):
+        scores = {name: score + (gap[1].decode(name, "replace") == "\xa0") / 4 for name, score in scores.items()}
     best = max(scores, key=scores.__getitem__)
     if scores[best] >= _CONVINCING or not words:
         return best

@@ -43,8 +43,8 @@ def _refuse_other_kinds(head: str) -> None:
     remedy = "Save the list as xlsx or CSV, or copy its cells and paste them."
     if head.startswith("%PDF"):
         raise InputError(f"This is a PDF, not a table. {remedy}")
-    if re.match(r'<(?:\?xml|!doctype|html|table|meta)|\{\\rtf|\[\s*[{\[]|\{\s*"', head, re.IGNORECASE):
-        raise InputError(f"This file holds HTML, XML, JSON or RTF, whatever its name says. {remedy}")
+    if re.match(r'\{\\rtf|\[\s*[{\[]|\{\s*"', head, re.IGNORECASE):
+        raise InputError(f"This file holds JSON or RTF, whatever its name says. {remedy}")
     if len(_NOT_TEXT.findall(head)) > 2 + len(head) / 50:
         raise InputError(f"This file is neither text nor a workbook. {remedy}")
 
@@ -91,6 +91,9 @@ def _one_column(sample: list[str], numbered: list[str]) -> str:
         return ""
     if words and re.search(r"\w,\w", words[0]) and not re.search(r"\d", words[0]) and "," in numbered[0]:
         return "comma"  # under names in an unknown language
+    tails = [line.partition(",")[2] for line in numbered]
+    if all(tails) and min(map(len, tails)) < max(map(len, tails)) > 3 and any(tail[3:] == "0" for tail in tails):
+        return "comma"  # `5,2400` over `8,745`: decimals have one length, or else no zero at their end
     for name, pattern in (("comma", r"[\d.]+,[1-9](?:[\d.]*|\d\d+ ?[a-z]+)"), ("space", r"\d+ [1-9]\d\d(?:[.,]\d+)?")):
         split = [line for line in numbered if re.fullmatch(pattern, line)]
         is_decimal = any(re.fullmatch(r"0,\d+|\d+,0\d*|\d+ 0\d\d", line) for line in numbered)

@@ -1,5 +1,6 @@
 """The table's rows as entries: the four cells that matter, with titles, headings and repeated headers set aside."""
 
+import math
 import re
 from collections import Counter
 from dataclasses import replace
@@ -9,9 +10,9 @@ from ..errors import InputError
 from .cells import count_in, is_like_material, pair_in, size_in
 from .choices import Choices, Edits
 from .columns import Layout, lay_out
-from .entry import EMPTY, HEADER, NOTE, PARTS, TITLE, TOTAL, Entry
+from .entry import EMPTY, HEADER, NOTE, PARTS, SWITCHED_OFF, TITLE, TOTAL, Entry
 from .header_rows import header_at, header_strength, stated_unit
-from .headings import apply_headings, is_remark
+from .headings import apply_headings, is_remark, question_stock
 from .measures import unit_named
 from .numerals import plain
 from .profiles import profile
@@ -23,6 +24,7 @@ _MOST_HEADERS = 200  # different ones in one table; any more are named as bad ro
 _RULE = re.compile(r"[-=_*~+:─═—]{3,}")
 _HAS_WORD = re.compile(r"[^\W_]")
 _PLAIN_NUMBER = re.compile(r"[0-9][0-9 .,]*(?:[mc]?m|kg)?")
+_PLACEHOLDER = re.compile(r"tb[acd]|n/?a|\?+|offen|a definir|por definir", re.IGNORECASE)
 _SETTING = re.compile(
     r"(?:(?:stock|bar|saw)(?: length| size| width)?|kerf|trim|capacity|job|order|project|year):?", re.I
 )
@@ -31,6 +33,7 @@ _SETTING = re.compile(
 def read_entries(table: Table, layout: Layout, choices: Choices, edits: Edits, notes: list[str]) -> list[Entry]:
     """Return an entry for each row of the table, and for each row that the user added."""
     entries = _Reader(table, layout, choices).entries()
+    question_stock(entries)
     apply_headings(entries, table, layout, choices.material_column, notes)
     last = table.numbers[-1] if table.numbers else 0
     for place in range(len(entries), max(edits, default=-1) + 1):
@@ -41,7 +44,6 @@ def read_entries(table: Table, layout: Layout, choices: Choices, edits: Edits, n
         entry = entries[place] = replace(entries[place], **edit)
         if retyped := {"size", "quantity"} & edit.keys():
             entry.total, entry.fault = "", entry.fault if entry.field == "row" and len(retyped) < 2 else ""
-
         if "size" in edit or place >= len(table.rows):
             entry.skipped = "" if entry.size or entry.quantity or entry.label else EMPTY
     for entry in entries if choices.keep_rows or choices.skip_rows else ():
@@ -55,15 +57,26 @@ def row_text(row: Row) -> str:
     return " | ".join(filter(None, row))
 
 
+def _times(size: str, total: str) -> str:
+    """Return how many pieces of a size make a total; or the total as it is, to be named as a bad cell."""
+    one, whole = size_in(size), size_in(total)
+    if not one or not whole or not one.value or one.unit != whole.unit:
+        return total
+    pieces = round(whole.value / one.value)
+    return str(pieces) if math.isclose(pieces * one.value, whole.value, rel_tol=1e-3) else total
+
+
 class _Reader:
     """Goes down the table. A later header may put the columns in another order, or name another unit."""
 
     def __init__(self, table: Table, layout: Layout, choices: Choices) -> None:
         self.table, self.choices = table, choices
+        self.is_spaced = table.separator == "space"
         self.titles_unit = stated_unit(table.rows[: layout.header.place or 5])
         self.layouts = {layout.header.names: layout}
         body = islice(filter(any, islice(table.rows, layout.header.body, None)), 1000)
-        self.usual_width = Counter(map(len, body)).most_common(1)[0][0] if layout.size[0].filled else 0
+        widths = Counter(map(len, body))
+        self.usual_width = max(widths, key=lambda width: (widths[width], width if self.is_spaced else 0), default=0)
         self.tries = 0
         self._take(layout)
 
@@ -88,6 +101,8 @@ class _Reader:
         self.layout = layout
         self.size, *self.inches = (column.index for column in layout.size)
         self.quantity = layout.quantity.index if layout.quantity else None
+        self.is_summed = bool(layout.quantity and layout.quantity.has_units and layout.size[0].title.is_single)
+        self.switch = next((column.index for column in layout.columns if column.name.lower() == "enabled"), None)
         self.labels = [column.index for column in layout.label]
         self.materials = [column.index for column in layout.material]
         self.unit = "" if self.inches else self.choices.unit or layout.size[0].title.unit or self.titles_unit
@@ -106,17 +121,31 @@ class _Reader:
             PARTS.join(parts) if any(parts := [cell_at(row, k) for k in self.materials]) else "",
             self.unit,
         )
+        self._complete(entry, row)
+        for column in self.watched:
+            cell = cell_at(row, column)
+            if found := total_word(cell):
+                entry.total = "whole" if entry.total == "whole" else found
+                entry.label = entry.label or cell
+        self._check(entry, row)
+        return entry
+
+    def _complete(self, entry: Entry, row: Row) -> None:
+        """Bring in what other cells, or the row's shape, say of the size and the quantity."""
         if self.inches and (entry.size or cell_at(row, self.inches[0])):
             feet, inches = entry.size.rstrip("'"), cell_at(row, self.inches[0]).rstrip('"')
             entry.size = f"{feet or 0}'-{inches or 0}\""
         if self.layout.unit and (written := cell_at(row, self.layout.unit.index)):
             entry.unit = unit_named(plain(written))
             entry.size = entry.size if entry.unit else f"{entry.size} {written}".strip()
-        for column in self.watched:
-            cell = cell_at(row, column)
-            if found := total_word(cell):
-                entry.total = "whole" if entry.total == "whole" else found
-                entry.label = entry.label or cell
+        if self.is_summed:
+            entry.quantity = _times(entry.size, entry.quantity or "")
+        elif self.is_spaced and len(row) == 1 and self.width == 2 and not self.layout.header.names:
+            entry.quantity = None  # `745` under `2400 5`
+        if self.switch is not None and cell_at(row, self.switch).lower() in ("false", "no", "0"):
+            entry.skipped = SWITCHED_OFF
+
+    def _check(self, entry: Entry, row: Row) -> None:
         if len(row) != self.width and self._is_shifted(row):
             entry.fault = (
                 f"{quoted(row_text(row), 60)} has {len(row)} cells, where {self.width} are expected, so its numbers "
@@ -128,11 +157,10 @@ class _Reader:
                 f"{quoted(row_text(row))} may be a setting, not an item. Keep it or skip it.",
                 "use",
             )
-        return entry
 
     def _is_shifted(self, row: Row) -> bool:
         """Whether a separator inside a cell, as in `Rail,2,400,5`, has moved the cells after it."""
-        if self.table.separator == "space":
+        if self.is_spaced:
             return len(row) > 1 and (len(row) > self.width or self.width > 2)
         if self.table.separator != "comma" or len(row) < self.width:
             return False
@@ -170,7 +198,21 @@ class _Reader:
             return replace(aside, skipped=TOTAL)
         if not numbers and len(filled) == 1 and size_in(row[filled[0]]):
             return replace(aside, skipped="has only its position number")
-        return replace(aside, skipped=NOTE) if self._is_note(entry, row, filled) else entry
+        is_note = self._is_note(entry, row, filled) and not self._is_unfinished(entry)
+        return replace(aside, skipped=NOTE) if is_note else entry
+
+    def _is_unfinished(self, entry: Entry) -> bool:
+        """Whether a row with no numbers is an item all the same: it stands among items, in a list with no headings."""
+        if _PLACEHOLDER.fullmatch(entry.size):
+            return True
+        text, rows, place = entry.size or entry.label, self.table.rows, entry.place
+        if not text or is_remark(text) or is_like_material(text) or entry.total or not self.layout.header.names:
+            return False
+        is_last = place + 1 == len(rows) or not any(rows[place + 1])
+        if is_last and (entry.size or len(text.split()) > 2):  # a footnote
+            return False
+        around = (self.layout.header.body, place - 1, place - 1 if is_last else place + 1)
+        return all(size_in(cell_at(rows[other], self.size)) for other in around)
 
     def _is_position(self, column: int) -> bool:
         known = self.layout.columns[column : column + 1]

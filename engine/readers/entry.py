@@ -8,6 +8,7 @@ HEADER = "a header"
 NOTE = "a note or heading"
 HEADING = "names the material"
 TOTAL = "a total"
+SWITCHED_OFF = "switched off in the file"
 
 PARTS = "\x1f"  # between the cells of a material that has several columns; it splits like a space
 

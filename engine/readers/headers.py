@@ -34,7 +34,7 @@ _VOCABULARY = {
     "adet количество кол кількість 数量 수량",
     "pieces": "pcs pc pieces off amount units each ea copies times required reqd req needed peças pçs unidades piezas "
     "pzas pzs uds nb nbre nbr stück stueck stk st stck pezzi stuks szt ks шт nombre "
-    "parts items bars cuts",
+    "parts items bars cuts rolls reels rollen rolos rollos rouleaux bobinas",
     "label": "label labels name description desc descr designation etiqueta rótulo nome descrição designação "
     "descripción denominación denominação nom libellé étiquette bezeichnung benennung beschreibung descrizione "
     "omschrijving naam nazwa název наименование название",
@@ -143,9 +143,13 @@ def _unit_in(text: str, words: list[str]) -> str:
 def _role(kinds: set[str], words: set[str], unit: str) -> tuple[Role, int]:
     measured = next((kind for kind in _MEASURES if kind in kinds), "")
     of_supply = "supply" in kinds or "stock" in words
-    if "quantity" in kinds or ("number" in kinds and words & {"of", "de", "off"} and "part" not in kinds):
+    if (
+        kinds == {"total", "number"}
+        or "quantity" in kinds
+        or ("number" in kinds and words & {"of", "de", "off"} and "part" not in kinds)
+    ):
         return "quantity", 1 if of_supply or "cut" in kinds else 3
-    if "other" in kinds:
+    if "other" in kinds or {"shape", "code"} <= words:
         return "other", 0
     if "section" in kinds and measured != "length":
         return "section", 0

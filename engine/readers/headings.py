@@ -6,21 +6,38 @@ from .cells import is_like_material
 from .choices import HEADINGS
 from .columns import Layout
 from .entry import HEADING, NOTE, TITLE, Entry
-from .headers import title_of
+from .headers import fold, title_of
 from .table import Row, Table, cell_at, quoted
 from .totals import total_word
 
 _REMARK = re.compile(
     r"(?:page|p[aá]g(?:ina)?|seite|blatt|folha|hoja|sheet)\.? ?\d|printed|end of|# |//|```|sep=|.*:(?:\s|$)"
     r"|.*\b(?:list|lista|\w*liste|schedule|order|report|bill|cont|continued)\b"
-    r"|\w+ed by\b|(?:notes?|date|signature|obs)\.?$",
+    r"|\w+ed by\b|(?:notes?|date|signature|obs|ende?|fi[mn]|thanks)\.?$",
     re.IGNORECASE,
+)
+_STOCK = re.compile(
+    r"(?:available )?(?:stock|offcuts?|remnants?|inventory|estoque|sobras|retales|chutes|lager(?:bestand)?|reststucke)"
+    r"(?: (?:on hand|available|lengths?|list|sizes?|disponi\w+))?:?"
 )
 
 
 def is_remark(text: str) -> bool:
     """Whether a text is like `Page 2`, `Date: 3 May` or `Cutting list`."""
     return bool(_REMARK.match(text[:200]))
+
+
+def question_stock(entries: list[Entry]) -> None:
+    """Leave it to the user whether the rows under a heading such as `Stock`, below the items, are items too."""
+    heading, has_items = "", False
+    for entry in entries:
+        if entry.skipped == NOTE:
+            heading = entry.label if has_items and _STOCK.fullmatch(fold(entry.label)) else ""
+        elif not entry.skipped:
+            has_items = True
+            if heading and not entry.fault:
+                entry.fault = f"{quoted(entry.size)} is under {quoted(heading)}, so may be stock. Keep it or skip it."
+                entry.field = "use"
 
 
 def apply_headings(entries: list[Entry], table: Table, layout: Layout, choice: str | None, notes: list[str]) -> None:

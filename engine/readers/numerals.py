@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Literal
@@ -59,6 +61,14 @@ def read_number(text: str, mark: Mark) -> Fraction | None:
         raise InputError(f"has more than {MAX_DIGITS} digits, the limit. Check the exponent.")
     digits, power = int(re.sub("[ ',.]", "", match["whole"]) + part), power - len(part)
     return Fraction(digits * 10**power) if power >= 0 else Fraction(digits, 10**-power)
+
+
+def exact_sum(terms: Iterable[tuple[Fraction, int]]) -> Fraction:
+    """Add up sizes times their counts. It works in whole numbers, which add far faster than fractions."""
+    numerators: dict[int, int] = defaultdict(int)
+    for size, count in terms:
+        numerators[size.denominator] += size.numerator * count
+    return sum((Fraction(above, below) for below, above in numerators.items()), Fraction(0))
 
 
 def float_text(number: float) -> str:

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import islice, pairwise
 
 from ..errors import InputError
-from .cells import count_in, is_like_material, pair_in, size_in
+from .cells import count_in, is_like_material, is_profile, material_key, pair_in, size_in
 from .header_rows import Header, header_strength
 from .headers import Title, title_of
 from .measures import UNITS, Size, unit_named
@@ -85,6 +85,16 @@ class Column:
     def names_materials(self) -> bool:
         """Whether its cells are like `IPE 200`."""
         return self._mostly(sum(map(is_like_material, self.filled)))
+
+    @property
+    def names_profiles(self) -> bool:
+        """Whether every cell is a profile and no more, as `TUBE 2 X 2` is."""
+        return bool(self.filled) and all(map(is_profile, self.filled))
+
+    @property
+    def varies(self) -> bool:
+        """Whether its cells differ by more than their spelling."""
+        return len(set(map(material_key, self.filled))) > 1
 
     @property
     def is_running(self) -> bool:

@@ -8,12 +8,13 @@ from ..decimals import decimal_text
 from ..errors import InputError
 from ..limits import MAX_FILE_BYTES
 from ..model import Instance
-from .benchmark import file_kind, read_benchmark, too_large
+from .benchmark import file_kind, may_be_cut_short, read_benchmark, too_large
 from .cells import size_in
 from .choices import Choices, Question
 from .delimited import text_table
 from .header_rows import find_header
 from .headers import fold
+from .markup import is_markup, markup_sheets
 from .profiles import profile
 from .table import Stored, Table, quoted
 from .workbooks import Sheet, is_workbook, read_sheets
@@ -29,6 +30,8 @@ def open_table(data: bytes, file: str, choices: Choices) -> Table:
         raise too_large(file)
     if is_workbook(data):
         return _choose_sheet(read_sheets(data), choices.sheet)
+    if is_markup(data):
+        return _choose_sheet(markup_sheets(data, choices.encoding), choices.sheet)
     instances = _instances(data, file, choices)
     return _instance_table(instances, choices.sheet) if instances else text_table(data, choices)
 
@@ -40,6 +43,9 @@ def _instances(data: bytes, file: str, choices: Choices) -> list[Instance]:
     try:
         (instance,) = read_benchmark(data, file)
     except ValueError:
+        if may_be_cut_short(data):
+            answers = {"list": "a list: every line is an item", "benchmark": "a benchmark instance"}
+            raise Question("Is this a list of sizes, or a BPPLIB file that is cut short?", "format", answers) from None
         return []
     capacity = decimal_text(instance.capacity * instance.unit)
     raise Question(
@@ -95,7 +101,7 @@ def _rank(sheet: Sheet) -> tuple[bool, bool, bool, bool, bool]:
     except InputError:
         columns = []
     numeric = [column for column in columns if column.is_numeric or column.has_pairs]
-    is_named = any(column.title.role in ("size", "quantity") for column in numeric)
+    is_named = any(c.title.role in ("size", "quantity") and not c.title.is_total for c in numeric)
     is_long = is_named or any(sum(map(bool, map(size_in, column.filled))) > 2 for column in numeric)
     is_order = not _NOT_THE_LIST.search(fold(sheet.table.sheet))
     return bool(numeric), sheet.visible, is_named, is_order, is_long

@@ -50,7 +50,8 @@ class Sums:
         self._now = (0, 0.0, 0.0, 0)  # rows, sizes, sizes times quantities, quantities
         self._starts = {"list": self._now}
         self._above: Entry | None = None
-        self._largest = 0.0
+        self._largest = self._last_size = 0.0
+        self._has_bare_totals = False
 
     def add(self, entry: Entry, size: float, quantity: int) -> None:
         """Count one item."""
@@ -58,7 +59,7 @@ class Sums:
             self.restart("material")
         rows, sizes, products, pieces = self._now
         self._now = (rows + 1, sizes + size, products + size * quantity, pieces + quantity)
-        self._above, self._largest = entry, max(self._largest, size)
+        self._above, self._last_size, self._largest = entry, size, max(self._largest, size)
 
     def restart(self, cause: str) -> None:
         """Begin a new block here, in place of the last one that began for this cause."""
@@ -69,6 +70,7 @@ class Sums:
         verdict = self._named(entry, figures, is_last) if entry.total else self._unnamed(entry, figures, is_last)
         if verdict == "total":
             entry.skipped = TOTAL
+            self._has_bare_totals |= not entry.total
         elif verdict == "maybe" and figures.is_complete:
             shown = " | ".join(filter(None, (entry.label, entry.size, entry.quantity)))
             entry.fault, entry.field = f"{quoted(shown)} may be a total of the rows above. Keep it or skip it.", "use"
@@ -78,7 +80,8 @@ class Sums:
         roughly = self._rows_added_up(size, quantity, exactly=False)
         if entry.total == "whole":
             is_large = is_last and (size or 0) > self._largest > 0
-            is_sum = roughly or self._rows_added_up(None, quantity, exactly=True)
+            pieces = round(size) if quantity is None and size else quantity  # `Total: 8` under a typed list
+            is_sum = roughly or self._rows_added_up(None, pieces, exactly=True)
             return "total" if is_sum or is_large or not is_complete else "maybe"
         if total_word(entry.size) or (size, quantity) == (None, None) or self._rows_added_up(size, quantity, True) > 1:
             return "total"
@@ -93,15 +96,22 @@ class Sums:
     def _unnamed(self, entry: Entry, figures: Figures, is_last: bool) -> Verdict:
         size, quantity, is_complete = figures
         above = self._above
-        is_like_others = above is not None and not above.label and (entry.material or not above.material)
+        lacks_material = bool(above and above.material and not entry.material)
+        is_like_others = above is not None and not above.label and not lacks_material
         if is_like_others and is_complete and not is_last:
             return "item"
         rows = self._rows_added_up(size, quantity, exactly=True)
         if is_like_others and is_complete:
             return "maybe" if rows >= _SURE_ROWS + 2 * (quantity is None) else "item"
+        if rows == 1 and size and above and not is_like_others:  # the subtotal of one row, or a piece like it
+            is_product = quantity and not math.isclose(size, self._last_size)
+            if self._has_bare_totals or (is_product and lacks_material and above.label):
+                return "total"
+            return "maybe" if is_product else "item"
         if rows < 2:
             return "item"
-        return "total" if not is_complete or (is_last and (quantity or rows >= _SURE_ROWS)) else "maybe"
+        is_sure = (quantity and (is_last or lacks_material)) or (is_last and rows >= _SURE_ROWS)
+        return "total" if is_sure or not is_complete else "maybe"
 
     def _rows_added_up(self, size: float | None, quantity: int | None, exactly: bool) -> int:
         """Return the number of rows in the longest block that has these sums; 0 if none has."""

@@ -15,6 +15,7 @@ _JOINT = rf"(?: ?{PIECES})? ?[x×*@х] ?|(?: ?{PIECES})? (?:at|of|à|de|zu) | ?{
 _AMOUNT = re.compile(rf"(?<!\S)[-~]?{_SIZE}(?:(?:{_JOINT}){_SIZE})?(?: ?{PIECES}|x)?(?!\S)", re.IGNORECASE)
 _BETWEEN_ITEMS = re.compile(r"[;\t]|,(?!\d)|(?<!\d),")
 _PAIR_THEN_COMMA = re.compile(r"([x×*@] ?\d+),(?=[\d.]+ ?[x×*@])", re.IGNORECASE)
+_SIGN_BETWEEN_NUMBERS = re.compile(r"^(\d[\d.,]*(?: ?[mc]?m)?) ?[:=] ?(?=\d)")  # `2400: 5`
 _SIMPLE_LINE = re.compile(r"[0-9.]+(?: ?[x×@] ?[0-9.]+)?(?<!\.)")
 _ONLY_COMMAS = re.compile(r"[0-9.]+(?:,[0-9.]+){2,}")
 _BULLET = re.compile(r"^(?:[-*•–]|\d{1,3}[.)]) +(?=\S)")
@@ -128,6 +129,7 @@ def _words(line: str) -> Row:
     if not re.search(r"\d", line):
         names = re.findall(r"\S+(?: [(\[][^)\]]*[)\]]| (?:mm|cm|m|kg)\b)?", line)
         return names if sum(bool(title_of(name).role) for name in names) >= 2 else [line]
+    line = _SIGN_BETWEEN_NUMBERS.sub(r"\1 ", line)
     return [cell.strip() for cell in re.split(f"({_AMOUNT.pattern})", line, flags=re.IGNORECASE) if cell.strip()]
 
 

@@ -160,7 +160,7 @@ def test_a_bad_cell_is_named_with_its_row_and_text(row, words):
         ("Part,Length,Qty,Note / A,900,1,left / B,2,400,5, / C,800,2,", 3),
         ("Part,Length,Qty / A,TBD,5 / B,TBD,3", 2),
         ("2400x5 / 40x40x1200", 2),
-        ("2400x5 / 1800x3 / Total 8", 3),
+        ("2400x5 / 1800x3 / Total 9", 3),
         ("2400x5, TBD, 1800x3", 1),
         ("2400x5 / 1800 x three", 2),
     ],

@@ -1,0 +1,118 @@
+"""The HTML and the XML Spreadsheet 2003 that business systems save under the name `.xls`."""
+
+import re
+from html.parser import HTMLParser
+
+from ..errors import InputError
+from .cells import size_in
+from .decoding import decode
+from .table import MAX_COLUMNS, Row, Stored, Table, check_extent
+from .workbooks import Sheet
+
+_START = re.compile(r"\s*<(?:\?xml|!doctype|!--|html|head|body|table|meta|style|div|workbook)", re.IGNORECASE)
+_HEAD_BYTES = 4096
+_ROW_TAGS, _CELL_TAGS = ("tr", "row"), ("td", "th", "cell")
+_UNSEEN_TAGS = ("script", "style", "comment")
+
+
+def is_markup(data: bytes) -> bool:
+    """Tell by the first tag, in any Unicode encoding."""
+    head = data[:_HEAD_BYTES].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff")
+    return bool(_START.match(head.decode("latin-1")))
+
+
+def markup_sheets(data: bytes, encoding: str | None) -> list[Sheet]:
+    """Return each worksheet. The tables of an HTML page are one sheet, as they are in a spreadsheet."""
+    text, encoding = decode(data, encoding)
+    parser = _Parser()
+    try:
+        parser.feed(text)
+        parser.close()
+    except AssertionError:  # the parser's way to refuse a damaged declaration
+        parser.sheets.clear()
+    sheets = {name: rows for name, rows in parser.sheets.items() if any(rows)}
+    if not sheets:
+        raise InputError("This file holds HTML or XML with no table. Save the list as xlsx or CSV, or paste its cells.")
+    if parser.is_in_table:
+        raise InputError("This HTML or XML file ends inside its table; it is cut short. Save the list again.")
+    names = tuple(filter(None, sheets))
+    return [Sheet(Table(rows, range(1, len(rows) + 1), name, names, encoding), True) for name, rows in sheets.items()]
+
+
+class _Parser(HTMLParser):
+    """Gathers cells. It follows no link and expands no entity but HTML's own."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows: list[Row] = []
+        self.sheets = {"": self.rows}
+        self.is_in_table = False
+        self._text: list[str] | None = None  # of the open cell
+        self._across = self._down = 1
+        self._is_number = self._is_unseen = False
+        self._merged: dict[int, tuple[int, str]] = {}  # by column: the last row that a cell covers, and its name
+        self._cells = 0
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        tag, given = tag.removeprefix("ss:"), {name.removeprefix("ss:"): value or "" for name, value in attrs}
+        if tag == "worksheet":
+            self._end_cell()
+            self.rows, self._merged = self.sheets.setdefault(given.get("name", ""), []), {}
+        elif tag in _ROW_TAGS:
+            self._end_cell()
+            number = max(_whole(given, "index"), len(self.rows) + 1)
+            check_extent(number, self._cells + number - len(self.rows))
+            self._cells += number - len(self.rows)
+            self.rows += [[] for _ in range(number - len(self.rows))]
+        elif tag in _CELL_TAGS and self.rows:
+            self._start_cell(given)
+        elif tag == "data" and not self._is_unseen:
+            self._is_number = given.get("type") == "Number"
+        elif tag in ("br", "p", "div"):
+            self.handle_data(" ")
+        self.is_in_table |= tag == "table"
+        self._is_unseen |= tag in _UNSEEN_TAGS
+
+    def handle_endtag(self, tag: str) -> None:
+        tag = tag.removeprefix("ss:")
+        if tag in (*_CELL_TAGS, *_ROW_TAGS, "table"):
+            self._end_cell()
+        self.is_in_table &= tag != "table"
+        self._is_unseen &= tag not in _UNSEEN_TAGS
+
+    def handle_data(self, data: str) -> None:
+        if self._text is not None and not self._is_unseen:
+            self._text.append(data)
+
+    def unknown_decl(self, data: str) -> None:
+        if data.startswith("CDATA["):
+            self.handle_data(data.removeprefix("CDATA["))
+
+    def _start_cell(self, given: dict[str, str]) -> None:
+        self._end_cell()
+        row, column = self.rows[-1], min(_whole(given, "index") - 1, MAX_COLUMNS)
+        while True:
+            last_row, name = self._merged.get(len(row), (0, ""))
+            if last_row < len(self.rows) and len(row) >= column:
+                break
+            row.append(name if last_row >= len(self.rows) else "")
+            self._cells += 1
+        self._text, self._is_number = [], False
+        self._across = min(max(_whole(given, "colspan"), _whole(given, "mergeacross") + 1), MAX_COLUMNS)
+        self._down = max(_whole(given, "rowspan"), _whole(given, "mergedown") + 1)
+
+    def _end_cell(self) -> None:
+        if self._text is None:
+            return
+        text, self._text = " ".join("".join(self._text).split()), None
+        row = self.rows[-1]
+        for offset in range(self._across if self._down > 1 else 0):  # as in a workbook, a merged number stays put
+            self._merged[len(row) + offset] = (len(self.rows) + self._down - 1, "" if offset or size_in(text) else text)
+        row += [Stored(text) if self._is_number and not text.isdigit() else text, *[""] * (self._across - 1)]
+        self._cells += self._across
+        check_extent(len(self.rows), self._cells)
+
+
+def _whole(given: dict[str, str], name: str) -> int:
+    text = given.get(name, "")
+    return int(text[:9]) if text.isdecimal() else 0
