@@ -1,7 +1,10 @@
 """The `solve` command on an item list: its flags, and the files that it can write."""
 
 import argparse
+import gc
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,6 +15,7 @@ if TYPE_CHECKING:
     from ..orders.plan import Plan
 
 _DOWNLOADS = ("pdf", "xlsx", "csv")
+_OBJECTS_PER_COLLECTION = 1_000_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,6 +44,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     list_flags.add_arguments(parser)
 
 
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """A long list makes millions of objects and no cycles; searching them for garbage took a quarter of the time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+@_rare_collections()
 def run(path: Path, options: argparse.Namespace) -> int:
     """Plan one list and print the plan. Return 1 if it leaves pieces out, else 0."""
     # Imported here, so that solving benchmarks does not wait for them.

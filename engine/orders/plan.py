@@ -4,8 +4,10 @@ from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import groupby
 from typing import Literal, NamedTuple
 
+from ..readers.numerals import exact_sum
 from .order import ZERO, CostKind, Order, Supply
 
 Labels = tuple[tuple[str, int], ...]  # each label with its number of pieces
@@ -96,8 +98,8 @@ class MaterialPlan:
     def stock_used(self) -> list[tuple[Supply, int]]:
         """Each stock with its number of bars: what is to be bought first, largest first."""
         bars: Counter[Supply] = Counter()
-        for layout in self.layouts:
-            bars[layout.stock] += layout.bars
+        for supply, layouts in groupby(self.layouts, lambda layout: layout.stock):  # a supply is slow to hash
+            bars[supply] += sum(layout.bars for layout in layouts)
         return sorted(bars.items(), key=lambda pair: (pair[0].offcut, -pair[0].size))
 
     @cached_property
@@ -119,9 +121,9 @@ class MaterialPlan:
             pieces=sum(layout.bars * piece.copies for layout in self.layouts for piece in layout.pieces),
             unplaced=sum(left.quantity for left in self.unplaced),
             reusable_rests=sum(number for _, number in self.rests_to_keep),
-            stock_size=sum((supply.size * bars for supply, bars in self.stock_used), ZERO),
-            load=sum((layout.load * layout.bars for layout in self.layouts), ZERO),
-            reusable=sum((rest * number for rest, number in self.rests_to_keep), ZERO),
+            stock_size=exact_sum((supply.size, bars) for supply, bars in self.stock_used),
+            load=exact_sum((layout.load, layout.bars) for layout in self.layouts),
+            reusable=exact_sum(self.rests_to_keep),
         )
 
 
