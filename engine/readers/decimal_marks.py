@@ -17,6 +17,7 @@ Readings = tuple[Size | None, Size | None]
 
 _USUAL_MARK = {"comma": ".", "semicolon": ","}  # beside each separator
 _FINE_UNITS = ("mm", "g", "ml")  # nobody gives three decimals of these
+_MOST_THOUSANDS = 20  # of a fine unit: few pieces are longer than 20 m
 _MIDWAY = 1000**0.5  # between the two readings, by ratio
 _COARSE_UNITS = ("m", "km", "in", "ft", "t", "m³")
 
@@ -67,15 +68,18 @@ def mark_by_hints(cells: dict[str, Readings], separator: str, unit: str) -> Mark
     sure = [pair[0] for text, pair in cells.items() if not is_ambiguous(text, pair)]
     others = [float(size.value) for size in sure if size and size.value and size.unit in ("", unit)]
     is_nearer_small = bool(others) and median(others) < _MIDWAY * small
-    is_fine = unit in _FINE_UNITS and small < _MIDWAY
+    is_fine = unit in _FINE_UNITS and small < _MOST_THOUSANDS
     usual = _USUAL_MARK.get(separator)
     for_decimals = [usual == sign, unit in _COARSE_UNITS or (unit == "mm" and small >= 100), is_nearer_small]
     for_thousands = [usual not in (None, sign), is_fine, bool(others) and not is_nearer_small]
     is_ordinary = sign == "." and (usual == "." or unit in ("in", "ft"))  # as programs write numbers
-    if is_ordinary and not is_fine and not (for_thousands[2] and any(text.endswith("0") for text in doubtful)):
+    are_eighths = all(re.search(r"\.(?:125|375|625|875)", text) for text in doubtful)
+    if is_ordinary and not is_fine and (are_eighths or not for_thousands[2]):
         return sign
     if not any(for_thousands) and sum(for_decimals) >= 2:
         return sign
+    if not others and all(sign + "000" in text for text in doubtful):
+        return None  # whole numbers that are written with three decimals look just so
     return ("," if sign == "." else ".") if not any(for_decimals) and sum(for_thousands) >= 2 else None
 
 

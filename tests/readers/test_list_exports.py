@@ -77,6 +77,15 @@ def test_a_no_break_space_between_thousands_tells_the_code_page(encoding):
     assert amounts("Length;Qty\n2\xa0400;5\n900;2".encode(encoding)) == "2400x5 900x2"
 
 
+def test_sizes_that_all_end_in_three_zeros_are_asked_about():
+    assert question('Length (mm),Qty / "18,000",5 / "15,000",3') == "decimal_mark"
+
+
+def test_a_size_far_below_the_others_is_asked_about_unless_it_is_in_eighths():
+    assert question("Length,Qty / 1.381,5 / 689,3") == "decimal_mark"
+    assert amounts("Length,Qty / 1.375,5 / 96,3") == "1.375x5 96x3"
+
+
 def test_a_bare_size_among_typed_pairs_is_one_piece():
     assert amounts("# shelf / 2400 5 / 1800 3 / 745") == "2400x5 1800x3 745x1"
 

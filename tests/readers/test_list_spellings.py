@@ -73,13 +73,17 @@ def test_a_list_reads_the_same_however_it_is_saved(
         cells += [["", "", "", ""], ["Total", "", str(sum(item[2] for item in items)), ""]]
     cells = [["Order 2291"], []] * is_dressed + [[row[column] for column in order] for row in cells]
     data = saved(cells, separator, encoding, line_end, quoting)
-    read = reading(data)
+    answers = {}
+    if "".join(header).isascii() and any("is a guess" in note for note in reading(data).notes):
+        answers["encoding"] = encoding  # one foreign letter in a label may fit two code pages
+    read = reading(data, **answers)
     if isinstance(read.obstacle, Question):
         assert read.obstacle.choice == "decimal_mark"
-        read = reading(data, decimal_mark={".": "point", ",": "comma"}[marks[0]])
+        answers["decimal_mark"] = {".": "point", ",": "comma"}[marks[0]]
+        read = reading(data, **answers)
     if read.faults:
         assert {entry.field for entry in read.faults} == {"use"}
-        read = reading(data, keep_rows=frozenset(entry.row for entry in read.faults))
+        read = reading(data, keep_rows=frozenset(entry.row for entry in read.faults), **answers)
     assert [(item.label, item.size, item.quantity, item.material) for item in read.item_list.items] == items
 
 
