@@ -23,7 +23,7 @@ from engine.warmup import warm_up
 from .harness import duration, machine, peak_megabytes, print_table, verdict
 from .rival import solve_rival, use_one_core
 
-_PATIENCE = 4  # times the limit; packingsolver can overrun it by minutes on a long list
+_PATIENCE = 3  # times the limit; packingsolver can overrun it by minutes on a long list
 
 # Distinct sizes, capacity, least and greatest size as shares of it, greatest count.
 _LONG_LISTS = (
