@@ -93,7 +93,7 @@ def find_patterns(
 
     Also whether every search ran to its end, and the work that they took. `space` is memory for the table.
     """
-    walk = _prepare(items, prices, room.max(), grain, space)
+    walk = _prepare(items, prices, int(room.max()), grain, space)
     count, depth = len(walk.kinds), len(walk.path)
     most = count + len(room)
     found = Patterns(
