@@ -39,7 +39,7 @@ def ten_browsers(folder: Path, quick: bool) -> Iterator[Row]:
         in_all(lambda page, _: page.get_by_text("Your list is read").wait_for())
         in_all(lambda page, number: type_in(page, "Saw width", number))
         in_all(lambda page, number: type_in(page, "Bar length", 6000 + number))
-        in_all(lambda page, number: page.get_by_text(f"Job{number}x0").first.wait_for())
+        in_all(lambda page, number: page.get_by_text(f"Job{number}x0").filter(visible=True).first.wait_for())
         in_all(lambda page, _: wait_until_idle(page))
         events = {number: downloads.enter_context(page.expect_download()) for number, page in pages.items()}
         in_all(lambda page, _: page.get_by_role("button", name="Download PDF").click())
