@@ -31,9 +31,9 @@ def test_a_mended_cell_outlives_a_changed_guess_and_another_page(server, page):
     page.get_by_role("option", name="C: Width").click()
     expect(page.get_by_role("dialog")).to_contain_text("1150 in all")
     press(page, "Done")
-    page.get_by_role("link", name="Saved plans").click()
+    page.get_by_test_id("stTopNav").get_by_role("link", name="Saved plans").click()
     expect(summary(page)).to_have_count(0)
-    page.get_by_role("link", name="Pack my list").click()
+    page.get_by_test_id("stTopNav").get_by_role("link", name="Pack my list").click()
     expect(summary(page)).to_contain_text("13 pieces in 2 rows, 1150 in all")
 
 
