@@ -14,7 +14,7 @@ from pages.widgets.paper_tables import show_auto, show_claims, show_results
 
 stored, live, analyses = stored_results(), live_results(), stored_analyses()
 published, ours = published_results(), (live or stored).means
-claims = [*result_claims(ours), *(design_claims(analyses["gap"]) if analyses else ())]
+claims = [*result_claims(ours), *design_claims(analyses["gap"])]
 
 st.title("The paper")
 st.write(
@@ -41,8 +41,7 @@ show_chart(
 st.header("Its claims, checked")
 show_claims(claims)
 st.caption(RULES)
-if analyses:
-    st.write(reinforcement_note(analyses["gap"]))
+st.write(reinforcement_note(analyses["gap"]))
 
 st.header("The two methods")
 titles = [f"Table 3: {entrant.title}" for entrant in NETWORKS]
@@ -58,10 +57,7 @@ st.caption(
 offer_recomputing(stored, live)
 
 st.header("Tuning the network")
-if analyses:
-    show_design(analyses)
-else:
-    st.warning("This copy of Binsight lacks the stored design, data/paper/design.")
+show_design(analyses)
 
 st.header("Its misprints")
 st.markdown("\n".join(f"- {misprint}" for misprint in MISPRINTS))

@@ -18,10 +18,9 @@ _BETTER = {"optima": "Higher is better.", "gap": "Lower is better."}
 
 
 def stored_analyses() -> dict[str, Analysis]:
-    """Return the analysis of the optima and of the gap; nothing where the design's files are missing."""
+    """Return the analysis of the optima and of the gap."""
     library = Library(store())
-    if (entry := library.entries().get(PAPER)) is None:
-        return {}
+    entry = library.entries()[PAPER]
     return {response: Analysis(entry.experiment, library.outcomes(PAPER), response) for response in _BETTER}
 
 

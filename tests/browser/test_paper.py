@@ -1,13 +1,9 @@
-import pytest
 from playwright.sync_api import expect
 
 from engine.benchmarks.catalogue import Catalogue
 from engine.benchmarks.files import read_path
-from engine.experiments.library import PAPER_FOLDER
 
 from .driver import assert_no_traceback, visit, wait_until_idle
-
-pytestmark = pytest.mark.skipif(not PAPER_FOLDER.is_dir(), reason="data/paper/design is missing")
 
 
 def test_the_page_shows_the_stored_results_beside_the_paper_s_with_no_instances(server, page):

@@ -20,8 +20,6 @@ from engine.paper.published import published_anova, published_results
 from engine.paper.results import ENTRANTS, MBS, NETWORKS, Results, measure, store_results, stored_results, total
 from engine.runs.jobs import Jobs
 
-needs_design = pytest.mark.skipif(not PAPER_FOLDER.is_dir(), reason="data/paper/design is missing")
-
 
 @pytest.fixture(scope="module")
 def originals(public_sets):
@@ -124,7 +122,6 @@ def test_recomputing_without_the_instances_says_so(store):
     assert "lacks the paper's 160 instances" in job.error
 
 
-@needs_design
 def test_the_stored_design_is_the_paper_s_and_its_anova_file_follows_from_its_runs():
     experiment, outcomes = read_folder(PAPER_FOLDER)
     assert experiment.design.factors == paper_design().factors
@@ -134,7 +131,6 @@ def test_the_stored_design_is_the_paper_s_and_its_anova_file_follows_from_its_ru
     pd.testing.assert_frame_equal(fresh, stored)
 
 
-@needs_design
 @pytest.mark.parametrize("number", [0, 1365, 3075])
 def test_a_stored_treatment_is_recomputed_exactly(originals, number):
     experiment, outcomes = read_folder(PAPER_FOLDER)
