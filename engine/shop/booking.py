@@ -200,7 +200,7 @@ def _count(connection: sqlite3.Connection, week: str, pattern: sqlite3.Row, bars
     counts = (bars, bars * pattern["offcut"], bars * bool(pattern["kept"]))
     columns = ("bars", "offcuts_used", "offcuts_made", "stock", "pieces", "kept", "saved")
     connection.execute(
-        f"INSERT INTO weeks VALUES ({', '.join('?' * 10)}) ON CONFLICT DO UPDATE SET "
+        f"INSERT INTO weeks VALUES ({', '.join('?' * 10)}) ON CONFLICT (week, material, unit) DO UPDATE SET "
         + ", ".join(f"{name} = {name} + excluded.{name}" for name in columns),
         (
             week,
