@@ -6,15 +6,11 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ..decimals import exact
 from ..errors import InputError
 from ..exports.label_sheets import SHEETS, USUAL_SHEET
 from . import list_flags
-
-if TYPE_CHECKING:
-    from ..orders.plan import Plan
 
 _DOWNLOADS = {
     "pdf": "the plan as PDF",
@@ -115,6 +111,7 @@ def run(lists: Sequence[argparse.Namespace]) -> int:
     from ..orders.fields import SettingsText, StockText
     from ..orders.planner import plan_order
     from ..shop.sourcing import source_order
+    from .plan_files import check_room, write_files
     from .plan_output import json_lines, readable_lines
 
     options = lists[0]
@@ -133,40 +130,18 @@ def run(lists: Sequence[argparse.Namespace]) -> int:
         raise InputError(f"{added[0]} With --strict, give it its unit.")
     for sentence in (*notes, *added):
         _say(sentence)
+    targets = {kind: target for kind in _DOWNLOADS if (target := getattr(options, kind))}
+    check_room(order, targets)
     plan = plan_order(order, cache=options.cache, workers=options.workers, race=options.race)
-    _write_downloads(plan, options)
+    unwritten = write_files(plan, targets, options.paper, options.label_sheet or USUAL_SHEET[options.paper])
     for line in json_lines(plan) if options.json else readable_lines(plan):
         print(line)
     sys.stdout.flush()
     if options.proof_folder:
         options.proof_folder.write_plan(plan)
+    if unwritten:
+        raise InputError(" ".join(unwritten))
     return 1 if plan.totals.unplaced else 0
-
-
-def _write_downloads(plan: "Plan", options: argparse.Namespace) -> None:
-    """Make every file before any is written, so that a refusal leaves no mix of old and new ones."""
-    targets = {kind: target for kind in _DOWNLOADS if (target := getattr(options, kind))}
-    if not targets:
-        return
-    from ..exports.labels import labels_pdf
-    from ..exports.pdf import plan_pdf
-    from ..exports.saw_file import saw_csv
-    from ..exports.sheets import plan_csv, plan_xlsx
-    from ..exports.wording import default_name
-
-    name = default_name(plan.order)
-    makers = {
-        "pdf": lambda: plan_pdf(plan, name, paper_size=options.paper),
-        "xlsx": lambda: plan_xlsx(plan, name),
-        "csv": lambda: plan_csv(plan),
-        "labels": lambda: labels_pdf(plan, name, options.label_sheet or USUAL_SHEET[options.paper]),
-        "saw_csv": lambda: saw_csv(plan),
-    }
-    for target, content in [(target, makers[kind]()) for kind, target in targets.items()]:
-        try:
-            target.write_bytes(content)
-        except OSError as error:
-            raise InputError(f"{target} cannot be written: {error.strerror}.") from None
 
 
 def _is_file(path: str) -> bool:

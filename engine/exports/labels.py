@@ -20,6 +20,7 @@ MAX_LABELS = 50_000  # in one file: over two thousand sheets
 _TYPE_SIZES = (12, 11, 10, 9, 8, 7, 6.5, 6, 5.5, 5)  # the largest at which all fits is taken
 _HEAD = 1.45  # times the type size
 _LEADING = 1.18
+_ASCENT = 0.94  # of the type size: a capital with its accent. The rest of the leading is for the tails of letters
 _FOOT = 6.5
 _LONGEST_TEXT = 600  # letters: more than any label holds
 _DOUBT_WORDS = 40  # on one label
@@ -44,26 +45,33 @@ def labels_pdf(
     """Return the labels from bar `first_bar` on, for one of `SHEETS`. `rest_numbers` has kept rests' numbers by bar."""
     if sheet not in SHEETS:
         raise InputError(f"There is no label sheet “{sheet[:40]}”; choose from {', '.join(SHEETS)}.")
-    if (number := plan.totals.pieces + plan.totals.reusable_rests) > MAX_LABELS:
-        raise InputError(f"One file holds {MAX_LABELS:,} labels at most, and this plan has {number:,}.")
+    check_label_count(plan.totals.pieces + plan.totals.reusable_rests)
     paper, file = SHEETS[sheet], io.BytesIO()
     canvas = new_canvas(file, (paper.page[0] * mm, paper.page[1] * mm), f"{name}: labels")
     canvas.setViewerPreference("PrintScaling", "None")
-    width, height = ((side - 2 * paper.padding) * mm for side in paper.label)
-    set_out = lru_cache(maxsize=1024)(partial(_set_out, width=width, height=height - _FOOT))
+    width, height = ((side - 2 * padding) * mm for side, padding in zip(paper.label, paper.padding, strict=True))
+    beside, above = paper.padding
+    body_height = height - _LEADING * _FOOT
+    set_out = lru_cache(maxsize=1024)(partial(_set_out, width=width, height=body_height))
     for position, label in enumerate(_labels(plan, name, rest_numbers or {}, first_bar)):
         place = position % (paper.columns * paper.rows)
         if position and not place:
             canvas.showPage()
         left, top = paper.corner(place)
-        x, y = (left + paper.padding) * mm, (top - paper.padding) * mm
-        draw(canvas, x, y - height, shorten(label.foot, _FOOT, width), _FOOT)
+        x, y = (left + beside) * mm, (top - above) * mm
+        draw(canvas, x, y - body_height - _ASCENT * _FOOT, shorten(label.foot, _FOOT, width), _FOOT)
         for line in set_out(label.heads, label.body, label.carried):
-            draw(canvas, x, y - 0.8 * line.size, *line)
+            draw(canvas, x, y - _ASCENT * line.size, *line)
             y -= _LEADING * line.size
     canvas.showPage()
     save(canvas)
     return file.getvalue()
+
+
+def check_label_count(labels: int) -> None:
+    """Refuse more labels than one file holds."""
+    if labels > MAX_LABELS:
+        raise InputError(f"One file holds {MAX_LABELS:,} labels at most, and this plan has {labels:,}.")
 
 
 def _labels(plan: Plan, name: str, rest_numbers: Mapping[int, str], first_bar: int) -> Iterator[_Label]:

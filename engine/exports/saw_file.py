@@ -17,9 +17,14 @@ _COLUMNS = ("material", "bar", "stock", "size", "label", "order")
 
 def saw_csv(plan: Plan) -> bytes:
     """Return the file, with sizes in the list's unit. A piece that has no order of its own has its list's name."""
-    if plan.totals.pieces > MAX_SAW_ROWS:
-        raise InputError(f"A saw file holds {MAX_SAW_ROWS:,} pieces at most, and this plan has {plan.totals.pieces:,}.")
+    check_saw_rows(plan.totals.pieces)
     return csv_with_doubts([*_COLUMNS, *carried_names(plan, _COLUMNS)], _rows(plan), plan.doubts, "doubts")
+
+
+def check_saw_rows(pieces: int) -> None:
+    """Refuse more pieces than one file holds."""
+    if pieces > MAX_SAW_ROWS:
+        raise InputError(f"A saw file holds {MAX_SAW_ROWS:,} pieces at most, and this plan has {pieces:,}.")
 
 
 def _rows(plan: Plan) -> Iterator[tuple[object, ...]]:

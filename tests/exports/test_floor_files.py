@@ -131,6 +131,27 @@ def test_each_piece_has_one_label_and_all_text_stays_inside_it(key):
         assert any(left < x < left + width - length and top - height < y < top - size for left, top in corners)
 
 
+@pytest.mark.parametrize(
+    ("key", "at_the_ends", "at_the_sides"),
+    [("roll-89x36", 6.1, 1.6), ("roll-62x29", 1.6, 2.97), ("roll-102x51", 2, 2.97)],
+)
+def test_no_letter_on_a_roll_stands_where_the_printer_cannot_print(key, at_the_ends, at_the_sides):
+    rows = [(900, 1, "ÉÅ" * 200, "gy " * 90), (800, 1, "Å", "gy " * 90)]
+    pdf, boxes = labels_pdf(plan_with(list_of(rows), 6000, method="ffd"), "Plan", key), []
+    accent, tail = 0.93, 0.24  # of the type size, above and below the line
+
+    def note(text, _page, place, font, size):
+        if text.strip():
+            x, y, length = place[4], place[5], measure(text.strip(), size, "Bold" in font["/BaseFont"])
+            boxes.append([points * 25.4 / 72 for points in (x, x + length, y - tail * size, y + accent * size)])
+
+    for page in PdfReader(io.BytesIO(pdf)).pages:
+        page.extract_text(visitor_text=note)
+    (lefts, rights, bottoms, tops), (width, height) = zip(*boxes, strict=True), SHEETS[key].page
+    assert min(*lefts, width - max(rights)) >= at_the_ends
+    assert min(*bottoms, height - max(tops)) >= at_the_sides
+
+
 @pytest.mark.parametrize("write", [plan_pdf, lambda plan, name: labels_pdf(plan, name, "a4-21")])
 def test_chinese_japanese_and_korean_marks_are_printed(write):
     marks = ["横梁", "長度", "はり", "ｶﾞｲﾄﾞ", "기둥"]
