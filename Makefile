@@ -3,9 +3,9 @@ PYTHON ?= $(shell for python in python3 python3.13 python3.12 python3.11 python;
 	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$python && break; done)
 BOOTSTRAP = $(or $(PYTHON),$(error Binsight needs Python 3.11 or later. Install it, or name it: make PYTHON=/path/to/python)) scripts/bootstrap.py
 
-.PHONY: run share test lint
+.PHONY: run share test test-all lint
 
-run test lint:
+run test test-all lint:
 	$(BOOTSTRAP) $@ $(ARGS)
 
 share:

@@ -1,4 +1,4 @@
-"""Set up `.venv` if need be, then serve the dashboard, test or lint: python scripts/bootstrap.py run|test|lint [FLAGS]
+"""Set up `.venv` if need be, then do one task: python scripts/bootstrap.py run|test|test-all|lint [FLAGS]
 
 `make` and the batch files for Windows all come here. It needs nothing but Python itself.
 """
@@ -12,9 +12,11 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).absolute().parents[1]
+PYTEST = ["-m", "pytest", "--numprocesses=auto", "--dist=worksteal"]
 TASKS = {
     "run": ("requirements.txt", [["app.py"]]),
-    "test": ("requirements-test.txt", [["-m", "pytest"]]),
+    "test": ("requirements-test.txt", [[*PYTEST, "-m", "not long"]]),
+    "test-all": ("requirements-test.txt", [PYTEST]),
     "lint": (
         "requirements-test.txt",
         [["-m", "ruff", "check", "."], ["-m", "ruff", "format", "--check", "."], ["-m", "mypy"]],

@@ -4,9 +4,24 @@ import pytest
 from hypothesis import settings
 
 from engine.runs.store import Store
+from engine.runs.workers import core_count
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+MOST_WORKERS = 8  # each compiles kernels and may start a browser, so more would only crowd the memory
+
+
+def pytest_xdist_auto_num_workers():
+    """xdist by itself counts the host's cores, which a container may not have the use of."""
+    return min(core_count(), MOST_WORKERS)
+
+
+@pytest.hookimpl(tryfirst=True)  # before `-m` selects
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "browser" in item.fixturenames and not item.get_closest_marker("journey"):
+            item.add_marker(pytest.mark.long)
 
 
 @pytest.fixture(autouse=True)
