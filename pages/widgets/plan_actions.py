@@ -1,17 +1,12 @@
-"""What can be done with a plan: download it, save it, share it. Downloads need no store.
+"""What can be done with a plan: download it, save it, share it. Downloads need no store."""
 
-A field sends its text only when it loses the focus, so a button that carried a file would hand out the plan from
-before. These buttons carry none: a press reruns the page with what the fields say, and the file is made after that.
-"""
-
-import secrets
-from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import Any
 
 import segno
 import streamlit as st
 
-from engine.errors import BinsightError, InputError, StoreError
+from engine.errors import InputError, StoreError
 from engine.exports.label_sheets import SHEETS, USUAL_SHEET
 from engine.exports.labels import labels_pdf
 from engine.exports.pdf import plan_pdf
@@ -28,9 +23,10 @@ from engine.spreadsheets import file_name
 from pages.charts.plan_report import plan_html
 
 from .clipboard import allow_clipboard
-from .display import literal, run_script
+from .display import literal
 from .links import absolute_link, is_shared
 from .services import store
+from .wishes import new_wishes, send_files, wish_button
 
 _LETTER_UNITS = ("in", "ft", "yd", "lb", "oz", "gal", "ft³")  # who measures in these mostly prints on Letter
 _FORMATS = {
@@ -40,42 +36,12 @@ _FORMATS = {
     "html": ("Offline web page (HTML)", "language"),
 }
 FILES = ("pdf", "labels", *_FORMATS)  # the wishes for a plan in a file
-_PRESS_ONCE = """{
-  const key = "KEY", pressed = window.binsightPressed ??= new Set(), script = document.currentScript;
-  const press = () => {
-    const button = document.querySelector(`.st-key-${key} button`);
-    if (pressed.has(key) || !script.isConnected) return;
-    if (!button) return setTimeout(press, 30);
-    pressed.add(key);
-    button.click();
-  };
-  press();
-}"""
-
-
-class _File(NamedTuple):
-    """A download on its way to the browser."""
-
-    plan: Plan
-    name: str
-    data: bytes
-    key: str
 
 
 def download_buttons(plan: Plan, name: str, saved: Entry | None) -> None:
     """Offer the downloads of a plan that is final."""
     download_menu(plan)
-    deliver(take_wish(), plan, name, saved)
-
-
-def wish_button(label: str, wish: str, disabled: bool = False, **style: Any) -> None:
-    """Show a button whose press is kept until `take_wish`."""
-    st.button(label, f"wish-{wish}", on_click=lambda: st.session_state.update(wish=wish), disabled=disabled, **style)
-
-
-def take_wish() -> str:
-    """Return what a button has asked for since the last call, if anything."""
-    return str(st.session_state.pop("wish", ""))
+    deliver(new_wishes(), plan, name, saved)
 
 
 def download_menu(plan: Plan, disabled: bool = False) -> None:
@@ -104,33 +70,20 @@ def proof_menu(plan: Plan) -> None:
     wish_button("Download the proof", f"proof-{place}", icon=":material/verified:", help=hint)
 
 
-def deliver(wish: str, plan: Plan, name: str, saved: Entry | None) -> None:
-    """Make the file that was wished for, and have the browser take it."""
-    if wish in FILES:
-        _send(plan, lambda: _made(wish, plan, name, saved))
-    elif wish.startswith("proof-"):
-        _send(plan, lambda: _proof(plan, name, int(wish.removeprefix("proof-"))))
-    file: _File | None = st.session_state.get("file")
-    if file and file.plan.order is plan.order and file.plan.materials == plan.materials:
-        st.html("<style>div:has(> .st-key-file) { display: none }</style>")
-        with st.container(key="file"):
-            st.download_button("File", file.data, file.name, key=file.key, on_click="ignore")
-            run_script(_PRESS_ONCE.replace("KEY", file.key))
-    elif file:
-        del st.session_state["file"]
+def deliver(wishes: list[str], plan: Plan, name: str, saved: Entry | None) -> None:
+    """Take the wishes for files out of the list, make those files, and have the browser take them."""
+
+    def make(wish: str) -> tuple[str, bytes]:
+        if wish in FILES:
+            return _made(wish, plan, name, saved)
+        return _proof(plan, name, int(wish.removeprefix("proof-")))
+
+    send_files(plan, wishes, lambda wish: wish in FILES or wish.startswith("proof-"), make)
 
 
 def rest_numbers(saved: Entry | None) -> Mapping[int, str]:
     """Return the numbers to write on the rests that a plan keeps. It gets them when it is released."""
     return Floor(store()).rest_numbers(saved.id) if saved and saved.state != "draft" else {}
-
-
-def _send(plan: Plan, make: Callable[[], tuple[str, bytes]]) -> None:
-    try:
-        with st.spinner("Making the file"):
-            st.session_state["file"] = _File(plan, *make(), f"file-{secrets.token_hex(8)}")
-    except BinsightError as error:
-        st.error(literal(str(error)), icon=":material/error:")
 
 
 def _made(wish: str, plan: Plan, name: str, saved: Entry | None) -> tuple[str, bytes]:

@@ -6,9 +6,10 @@ from engine.exports.wording import default_name
 from engine.orders.plan import Plan
 from engine.shop.saved import SavedPlans
 
-from ...plan_actions import FILES, deliver, download_menu, wish_button
+from ...plan_actions import FILES, deliver, download_menu
 from ...services import store
 from ...states import keep_current
+from ...wishes import wish_button
 from ..lists.state import open_dialog
 from ..order.asked import Asked
 from ..order.in_hand import LONGEST_SEARCH, InHand
@@ -34,19 +35,20 @@ def plan_actions(asked: Asked, shown: Shown, plan: Plan) -> None:
         if saved:
             show_state(saved, plan)
         elif waits:
-            follows = " What you asked for follows then." * bool(shown.wish)
+            follows = " What you asked for follows then." if shown.wishes else ""
             st.markdown(f":orange[Downloads, Save and Release wait for the final plan.{follows}]")
         else:
             _search_buttons(plan)
     if waits:
         return
 
-    wish, shown.wish = shown.wish, ""
     name = asked.entry.name if asked.entry and _is_same_order() else default_name(plan.order)
     revises = asked.entry if is_revision else None
-    deliver(wish, plan, f"{name}, revision {revises.revision + 1} (not released)" if revises else name, saved)
-    if wish in FILES:
+    if any(wish in FILES for wish in shown.wishes):
         st.session_state["on-paper"] = _lists(), _as_cut(plan)
+    deliver(shown.wishes, plan, f"{name}, revision {revises.revision + 1} (not released)" if revises else name, saved)
+    wish = shown.wishes[-1] if shown.wishes else ""  # what is left opens a dialog, and only one can be open
+    shown.wishes.clear()
     if saved and saved.state != "draft" and not wish and not open_dialog():  # a rerun would close a dialog
         keep_current(saved, lambda: SavedPlans(store()).latest(saved.id))
     if wish == "save":

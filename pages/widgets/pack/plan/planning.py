@@ -1,6 +1,6 @@
 """Which plan the home page shows: the saved one while nothing has changed, else that of the job for the order."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import streamlit as st
 
@@ -13,9 +13,9 @@ from engine.shop.document import order_document, read_order_document
 from engine.shop.jobs import PLAN
 from engine.shop.saved import Entry, SavedPlans
 
-from ...plan_actions import take_wish
 from ...progress import follow, wait_for_solver
 from ...services import jobs, store, warm_up
+from ...wishes import new_wishes
 from ..order.address import show_address
 from ..order.asked import Asked
 from ..order.session import in_hand
@@ -33,7 +33,7 @@ class Shown:
     plan: Plan | None = None
     earlier: Plan | None = None  # for the same pieces and stock. A search that is cancelled must not undo it
     is_final: bool = False
-    wish: str = ""  # a button that was pressed for this very order, and waits for its final plan
+    wishes: list[str] = field(default_factory=list)  # pressed for this very order; they wait for its final plan
 
 
 def plan_for(asked: Asked) -> Shown | None:
@@ -46,9 +46,11 @@ def plan_for(asked: Asked) -> Shown | None:
         shown = before if before and before.order == asked.order else _started(asked.order, before)
     if before and shown is not before:
         _drop(before, shown)
-    st.session_state["shown"], wish = shown, take_wish()
-    if shown and wish:
-        shown.wish = wish
+    st.session_state["shown"] = shown
+    pressed = new_wishes()
+    if shown:
+        shown.wishes += pressed
+    pressed.clear()
     show_address(shown.job_id if shown and not asked.is_revision else "")
     if shown and shown.order:
         _follow(shown, shown.order)
@@ -110,7 +112,7 @@ def _follow(shown: Shown, order: Order) -> None:
         found = job.value.no_worse_than(shown.earlier) if shown.earlier and state == "cancelled" else job.value
         shown.plan = _picked(found, job.id)
     elif state not in ("queued", "running"):
-        shown.wish = ""
+        shown.wishes.clear()
 
 
 def _picked(plan: Plan, job_id: str) -> Plan:
