@@ -2,9 +2,9 @@ from fractions import Fraction
 
 import pytest
 
+from engine.orders.assembly import OnHand, form_of, read_form
 from engine.orders.fields import StockText
-from engine.orders.form.reading import OnHand, form_of, read_form
-from engine.orders.form.value import Form
+from engine.orders.form import Form
 from engine.orders.order import Saw, Supply
 from engine.readers.items import Item, ItemList, Notation
 from tests.orders.building import order_of

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from engine.errors import BinsightError, StoreError
-from engine.orders.form.reading import Fault, OnHand, read_form, with_stock_unit
+from engine.orders.assembly import Fault, OnHand, read_form, with_stock_unit
 from engine.orders.order import ZERO, Order
 from engine.readers.items import ItemList, Notation
 from engine.shop.corrections import Correctable, correctable

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from engine.errors import InputError
 from engine.limits import DEFAULT_TIME_LIMIT
+from engine.orders.assembly import form_of
 from engine.orders.fields import StockText
-from engine.orders.form.reading import form_of
-from engine.orders.form.value import Form
+from engine.orders.form import Form
 from engine.orders.order import Order, Saw, by_material
 from engine.orders.together import combine
 from engine.readers.items import ItemList, Measure, Notation

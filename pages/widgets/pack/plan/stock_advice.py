@@ -9,7 +9,7 @@ from engine.errors import BinsightError
 from engine.exports.wording import Wording, default_name
 from engine.orders.advice import MAX_CANDIDATES, Candidate, best_candidate, suggest_sizes
 from engine.orders.fields import exact_text, read_sizes_and_prices
-from engine.orders.form.value import Form
+from engine.orders.form import Form
 from engine.orders.order import Order, name_key
 from engine.shop.jobs import ADVICE, advice_request
 from pages.charts.stock_sizes import stock_sizes_chart

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import streamlit as st
 
-from engine.orders.form.reading import Fault
-from engine.orders.form.value import Form
+from engine.orders.assembly import Fault
+from engine.orders.form import Form
 from engine.readers.items import Notation
 
 from ...display import literal

@@ -7,9 +7,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from engine import METHODS
+from engine.orders.assembly import listed_material
 from engine.orders.fields import exact_text, saw_texts
-from engine.orders.form.reading import listed_material
-from engine.orders.form.value import Form, Group, Line
+from engine.orders.form import Form, Group, Line
 from engine.orders.order import Saw, by_material
 from engine.readers.items import Notation
 

@@ -9,7 +9,7 @@ import streamlit as st
 
 from engine.errors import BinsightError
 from engine.exports.spelling import stock_size_text
-from engine.orders.form.reading import listed_material
+from engine.orders.assembly import listed_material
 from engine.orders.order import Order, by_material, name_key
 from engine.readers.lists.draft import Draft
 from engine.shop.matching import Matched

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
-from ...errors import InputError
-from ...readers.items import Notation
-from ...readers.values.measures import readings, unit_of
-from ..fields import StockText
+from ..errors import InputError
+from ..readers.items import Notation
+from ..readers.values.measures import readings, unit_of
+from .fields import StockText
 
 Group = Literal["common", "own", "offcuts"]  # stock for every material, stock for one, and offcuts on hand
 

@@ -9,10 +9,10 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...decimals import decimal_text
-from ...errors import InputError
-from ...readers.items import Notation
-from ...readers.values.measures import UNITS, format_size, parse_size, unit_of
+from ..decimals import decimal_text
+from ..errors import InputError
+from ..readers.items import Notation
+from ..readers.values.measures import UNITS, format_size, parse_size, unit_of
 
 _USUAL_UNITS = {"length": ("mm", "cm", "m", "in", "ft"), "weight": ("g", "kg", "t", "lb"), "volume": ("ml", "l", "m³")}
 _LONG_BAR = 30_000  # mm: only coils and drums are longer

@@ -6,13 +6,13 @@ from functools import partial
 from itertools import groupby
 from typing import Any, NamedTuple, TypeVar
 
-from ...errors import InputError
-from ...readers.items import ItemList, Notation
-from ...readers.values.measures import convert, unit_of
-from ..fields import price_text, read_count, read_price, saw_texts, stock_text
-from ..order import Order, Saw, Settings, Supply, by_material, name_key
+from ..errors import InputError
+from ..readers.items import ItemList, Notation
+from ..readers.values.measures import convert, unit_of
+from .fields import price_text, read_count, read_price, saw_texts, stock_text
+from .form import Form, Line
+from .order import Order, Saw, Settings, Supply, by_material, name_key
 from .questions import Scale, Unclear
-from .value import Form, Line
 
 T = TypeVar("T")
 
