@@ -22,7 +22,7 @@ def back_up(store: Store, target: Path) -> Path:
 def restore(store: Store, source: Path) -> Path | None:
     """Replace the store with a backup. Return where the store that was there is kept, if there was one."""
     backup = Store(source.parent, source.name)
-    if not source.is_file() or not backup.version():
+    if not source.is_file() or not backup.is_ours() or not backup.version():
         raise InputError(f"{source} is not a backup of a Binsight store.")
     arriving, kept = store.path.with_suffix(".arriving"), store.path.with_suffix(f".before-{_now()}.sqlite3")
     if kept.exists():

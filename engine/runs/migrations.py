@@ -5,6 +5,7 @@ A released folder is never edited: a change is a new folder.
 
 import sqlite3
 from collections.abc import Iterator
+from contextlib import closing
 from pathlib import Path
 
 SCHEMA = Path(__file__).with_name("schema")
@@ -26,11 +27,32 @@ def migrate(connection: sqlite3.Connection, schema: Path) -> None:
     connection.execute("BEGIN IMMEDIATE")
     # Only now is the version certain: another process may have migrated while this one waited.
     for version in range(stored_version(connection) + 1, latest_version(schema) + 1):
-        for script in sorted((schema / str(version)).glob("*.sql")):
-            for statement in _statements(script.read_text(encoding="utf-8")):
-                connection.execute(statement)
+        _apply(connection, schema / str(version))
         connection.execute(f"PRAGMA user_version = {version}")
     connection.execute("COMMIT")
+
+
+def has_schema(connection: sqlite3.Connection, schema: Path) -> bool:
+    """Whether a database has every table and column of the version that it claims. Other programs count versions too.
+
+    Of a version that is newer than the scripts, only the tables of the first can be asked.
+    """
+    version, columns = stored_version(connection), "SELECT name FROM pragma_table_info(?)"
+    is_newer = version > latest_version(schema)
+    with closing(sqlite3.connect(":memory:")) as model:
+        for each in range(1, 2 if is_newer else version + 1):
+            _apply(model, schema / str(each))
+        for table in model.execute("SELECT name FROM sqlite_master WHERE type = 'table'").fetchall():
+            found = {name for (name,) in connection.execute(columns, table)}
+            if not found or not (is_newer or found >= {name for (name,) in model.execute(columns, table)}):
+                return False
+    return version > 0
+
+
+def _apply(connection: sqlite3.Connection, folder: Path) -> None:
+    for script in sorted(folder.glob("*.sql")):
+        for statement in _statements(script.read_text(encoding="utf-8")):
+            connection.execute(statement)
 
 
 def _statements(script: str) -> Iterator[str]:

@@ -16,7 +16,7 @@ from platformdirs import user_data_path
 
 from ..errors import StoreError
 from ..portable import sqlite_uri
-from .migrations import SCHEMA, latest_version, migrate, stored_version
+from .migrations import SCHEMA, has_schema, latest_version, migrate, stored_version
 
 _BUSY_SECONDS = 15  # to wait for another writer
 _FULL_BYTES = 2**20  # with less room than this, a failed write is put down to a full disk
@@ -90,6 +90,11 @@ class Store:
         if version < 0 or (version == 0 and tables):
             raise StoreError(f"The file {self.path} is not a Binsight store and is left as it is; move it away.")
         return int(version)
+
+    def is_ours(self) -> bool:
+        """Whether the file was made by a Binsight, of whatever version."""
+        with self._explaining(), self._reader() as connection:
+            return has_schema(connection, self._schema)
 
     def check(self) -> None:
         """Read the whole file, and refuse it if it is damaged."""

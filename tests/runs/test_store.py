@@ -218,3 +218,26 @@ def test_a_file_that_is_no_backup_is_not_restored(store, tmp_path, content):
     with pytest.raises((InputError, StoreError)):
         restore(store, tmp_path / "file")
     assert names(store) == ["a"]
+
+
+@pytest.mark.parametrize("version", [0, 1, 2, 77])
+@pytest.mark.parametrize("table", ["songs (title)", "plans (id, name)"])
+def test_another_programs_database_is_not_restored(store, tmp_path, version, table):
+    add(store, "a")
+    run_sql(tmp_path / "other.db", f"CREATE TABLE {table}")
+    run_sql(tmp_path / "other.db", f"PRAGMA user_version = {version}")
+    with pytest.raises(InputError, match="not a backup of a Binsight store"):
+        restore(store, tmp_path / "other.db")
+    assert names(store) == ["a"]
+    assert not list(store.folder.glob("*.before-*"))
+
+
+def test_a_backup_that_lacks_a_column_or_is_from_a_newer_version_is_not_restored(store, tmp_path):
+    add(store, "a")
+    backup = back_up(store, tmp_path)
+    run_sql(backup, "ALTER TABLE events RENAME COLUMN text TO words")
+    with pytest.raises(InputError, match="not a backup"):
+        restore(store, backup)
+    run_sql(backup, "PRAGMA user_version = 77")
+    with pytest.raises(StoreError, match="newer version"):
+        restore(store, backup)
