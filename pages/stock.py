@@ -11,7 +11,7 @@ from engine.shop.rack.holdings import Material
 from engine.shop.rack.stock_file import stock_csv, stock_xlsx
 from pages.widgets.services import store
 from pages.widgets.states import keep_current
-from pages.widgets.stock.changes import change, fields_key, show_outcome
+from pages.widgets.stock.changes import change, fields_key, show_other_outcomes, show_outcome
 from pages.widgets.stock.history import show_history
 from pages.widgets.stock.intake import import_file
 from pages.widgets.stock.material import STYLE, forget_buttons, show_material
@@ -57,7 +57,7 @@ def show_materials(is_empty: bool) -> None:
             show_material(rack, rack.material(material), text)
     if declined := rack.other_names(None):
         with st.expander("Names in lists that are none of these"):
-            forget_buttons(rack, declined, "materials")
+            forget_buttons(rack, None, declined, "materials")
 
 
 def exported(write: Callable[[list[Material]], bytes]) -> bytes:
@@ -81,7 +81,7 @@ st.markdown(
     f"Materials: **{materials:,}** · sizes to buy: **{totals.sizes:,}** · offcuts: **{totals.offcuts:,}**"
     + f", of which {totals.reserved:,} reserved" * bool(totals.reserved)
 )
-show_outcome("import")
+outcomes = st.container()
 listed, saw, files, history = st.tabs(
     ["Materials", "Saw", "Import and export", "History"], key="tab", on_change="rerun"
 )
@@ -98,5 +98,7 @@ with files:
 if history.open:
     with history:
         show_history()
+with outcomes:
+    show_other_outcomes()
 if not st.session_state.get("editing"):  # or a cut could change a field while it is typed in
     keep_current(version, rack.version)

@@ -12,7 +12,7 @@ from ..orders.plan import MaterialPlan, Plan
 from ..readers.values.measures import UNITS, Size
 from .rack.holdings import Holding, holding, is_same_size, magnitude, material_title, size_text
 from .rack.ledger import Event
-from .rack.shelves import holders, reserved_by
+from .rack.shelves import holders, namesake, reserved_by
 
 _BASE_UNITS = {"length": "mm", "weight": "g", "volume": "ml"}
 _MOST_NAMED = 3  # in a refusal
@@ -83,16 +83,24 @@ def take_back(event: Event, cut: sqlite3.Row, is_reserving: bool) -> None:
         if rest.reserved or (rest.listed and not rest.on_hand):
             fate = _fate(connection, rest)
             raise InputError(f"Bar {cut['bar']} stays ticked, since its rest, {rest.title}, {fate}.")
+        _check_number(connection, cut, rest, str(pattern["first_number"] + cut["bar"] - pattern["first"]))
         event.change("holdings", rest.id, on_hand=-rest.on_hand, listed=False)
     if pattern["holding"]:
         stock = event.holding(pattern["holding"])
         if stock.offcut and (stock.reserved or not is_same_size(stock.size, _size(pattern, "stock"))):
             raise InputError(f"Bar {cut['bar']} stays ticked, since {stock.title} has been entered again since.")
+        _check_number(connection, cut, stock, stock.number)
         back = 1 - stock.on_hand if stock.offcut else cut["taken"] * stock.counted
         event.change("holdings", stock.id, on_hand=back, reserved=int(is_reserving), listed=stock.listed or back > 0)
         if back:
             event.change("materials", stock.material, listed=True)
     _count(connection, cut["week"], pattern, -1, -Fraction(pattern["load"]))
+
+
+def _check_number(connection: sqlite3.Connection, cut: sqlite3.Row, offcut: Holding, number: str) -> None:
+    """A bar that is uncut again needs its own number back, and that of its rest."""
+    if other := namesake(connection, offcut, number):
+        raise InputError(f"Bar {cut['bar']} stays ticked, since {other.title} needs another number first.")
 
 
 def book_spoiled(connection: sqlite3.Connection, cut: sqlite3.Row, size: Fraction) -> None:

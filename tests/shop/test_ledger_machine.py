@@ -15,7 +15,8 @@ from engine.orders.bars import bar_at, each_bar
 from engine.orders.planner import plan_order
 from engine.runs.store import Store
 from engine.shop.floor import Floor
-from engine.shop.rack import Rack
+from engine.shop.rack import Edit, Rack
+from engine.shop.rack.fields import RowText, read_row
 from engine.shop.rack.history import History
 from engine.shop.revisions import Revisions
 from engine.shop.saved import SavedPlans
@@ -24,8 +25,9 @@ from .racks import held, order_from, stock_of
 
 PICK = st.integers(0, 50)
 ROWS = st.lists(st.tuples(st.sampled_from([700, 1400, 2300]), st.integers(1, 4)), min_size=1, max_size=3)
+NUMBERS = ["", "1", "2", "3", "4", "9"]  # the rack starts with 1 and 2, so the first rests get 3 and 4
 OFFCUTS = st.lists(
-    st.tuples(st.sampled_from([1500, 2400]), st.sampled_from(["", "1", "2", "9"])), max_size=3, unique=True
+    st.tuples(st.sampled_from([1500, 2400]), st.sampled_from(NUMBERS)), max_size=3, unique_by=lambda row: row[1] or row
 )
 
 
@@ -156,6 +158,23 @@ class Shop(RuleBasedStateMachine):
             assert Counter(row[1:2] + row[3:] for row in held(self.store)) == Counter(
                 row[1:2] + row[3:] for row in once
             )
+
+    @rule(pick=PICK, size=st.sampled_from(["", "900", "2700"]), number=st.sampled_from(NUMBERS), is_new=st.booleans())
+    def edit_an_offcut(self, pick, size, number, is_new):
+        """With no size, it is removed."""
+        for tube in self.rack.materials():
+            offcuts = [each for each in tube.holdings if each.offcut]
+            seen = offcuts[pick % len(offcuts)] if offcuts and not is_new else None
+            wanted = read_row(RowText(size, number=number), tube, "mm", True, seen) if size else None
+            self.attempt(self.rack.edit, tube.id, [Edit(seen, wanted)])
+
+    @invariant()
+    def a_number_is_that_of_one_offcut_or_of_one_rest_to_come(self):
+        numbers = [number for _, _, number, _, _ in held(self.store) if number]
+        for family in self.families:
+            work = self.floor.work(self.saved.latest(family).id)
+            numbers += [rest for bar, rest in self.floor.rest_numbers(work.entry.id).items() if bar not in work.cut]
+        assert len(numbers) == len(set(numbers))
 
     @rule(pick=PICK)
     def undo(self, pick):

@@ -4,24 +4,18 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
-from typing import NamedTuple
 
 from ...errors import InputError
 from ...orders.order import Order, Saw
 from ...readers.stock.rows import MAX_OFFCUTS, StockList, StockRow
 from ...readers.values.cells import clean_name
 from ...readers.values.measures import Size
-from .holdings import Holding, Material, RackSaw, is_same_size, material_title, rack_key
+from .holdings import Material, RackSaw, is_same_size, material_title, rack_key
 from .intake import Intake, Outcome, one_by_one
 from .ledger import Event, material_called
+from .merging import Edit, merged_edit, merged_saw
+from .promises import promises
 from .shelves import Shelves, read_material, shop_saw
-
-
-class Edit(NamedTuple):
-    """One row as a user saw it, and as they want it. None: it is new, or is to go."""
-
-    seen: Holding | None
-    wanted: StockRow | None
 
 
 class Rack(Shelves):
@@ -71,25 +65,25 @@ class Rack(Shelves):
             return outcome._replace(notes=(*outcome.notes, *notes))
 
     def edit(self, material: int, edits: Sequence[Edit]) -> Outcome:
-        """Change rows of one material. A count that the user left alone follows what was cut meanwhile."""
+        """Change what the user changed in rows of one material, unless the same has been changed meanwhile."""
         with self._store.write() as connection:
             name = read_material(connection, material).name
             event = Event(connection, "edit", f"Edited {material_title(name)}")
+            edits, clashes = _up_to_date(event, edits)
             intake = Intake(event)
-            for seen, wanted in sorted(edits, key=lambda edit: edit.wanted is not None):
-                now = event.holding(seen.id) if seen else None
-                if now and not now.is_in_the_rack and wanted:
-                    raise InputError(f"Meanwhile {now.title} has left the rack, so nothing is changed.")
-                if wanted is None and now:
-                    intake.remove(now, name)
-                elif wanted and seen and now:
-                    is_left_alone = seen.counted and now.counted and wanted.count == seen.on_hand
+            for now, wanted in sorted(edits, key=lambda edit: edit.wanted is not None):
+                if wanted and not (now and now.number == wanted.number):
+                    _check_not_promised(event, material, wanted)
+                if wanted and now:
                     event.pass_over(wanted.number)
-                    intake.put(material, wanted._replace(count=now.on_hand) if is_left_alone else wanted, now)
+                    intake.put(material, wanted, now)
                 elif wanted:
                     intake.put_new(material, wanted)
+                elif now:
+                    intake.remove(now, name)
             _check_distinct(read_material(connection, material), edits)
-            return intake.outcome()
+            outcome = intake.outcome()
+            return outcome._replace(notes=(*clashes, *outcome.notes))
 
     def add_material(self, name: str) -> int:
         """Add a material with no stock yet."""
@@ -100,11 +94,15 @@ class Rack(Shelves):
             event.change("materials", material := event.material(name), listed=True, name=name)
             return material
 
-    def rename(self, material: int, name: str) -> None:
-        """Give a material another name. Lists that use the old one still find it."""
+    def rename(self, material: int, name: str, seen: str | None = None) -> None:
+        """Give a material another name than the one that the user has `seen`. Lists with the old one still find it."""
         name = _checked(name)
         with self._store.write() as connection:
             old = read_material(connection, material).name
+            if name in (seen, old):
+                return
+            if seen not in (None, old):
+                raise InputError(f"Meanwhile it has been renamed to “{old}”, so your “{name}” is not saved.")
             event = Event(connection, "edit", f"Renamed {material_title(old)} to {name}")
             other = connection.execute("SELECT id, listed FROM materials WHERE key = ?", (rack_key(name),)).fetchone()
             if material_called(connection, name) not in (None, material):
@@ -115,24 +113,30 @@ class Rack(Shelves):
             if old and rack_key(old) != rack_key(name):
                 _name(event, old, material)
 
-    def remove_material(self, material: int) -> None:
-        """Take a material out of the rack, with all its stock."""
+    def remove_material(self, seen: Material) -> None:
+        """Take a material out of the rack with all its stock, if that is still what the user saw."""
         with self._store.write() as connection:
-            found = read_material(connection, material)
+            found = read_material(connection, seen.id)
             if any(each.reserved for each in found.holdings):
                 raise InputError("A released plan needs this material. Finish or withdraw that plan first.")
+            if found != seen:
+                raise InputError("Meanwhile this material has changed, so it is not removed. Look at it again.")
             event = Event(connection, "edit", f"Removed the material {material_title(found.name)}")
             for each in found.holdings:
                 Intake(event).remove(each, found.name)
-            event.change("materials", material, listed=False, saw=RackSaw().document)
+            event.change("materials", found.id, listed=False, saw=RackSaw().document)
 
-    def set_saw(self, saw: RackSaw, material: int | None = None) -> None:
-        """Set the shop's saw, or what is different for one material."""
+    def set_saw(self, saw: RackSaw, material: int | None = None, seen: RackSaw | None = None) -> Outcome:
+        """Set the shop's saw, or what is different for one material. With `seen`, set only what differs from that."""
         with self._store.write() as connection:
-            whose = f"the saw for {material_title(read_material(connection, material).name)}" if material else "the saw"
-            Event(connection, "edit", f"Set {whose}").change(
-                "materials" if material else "shop", material or 1, saw=saw.document
-            )
+            if material:
+                found = read_material(connection, material)
+                now, event = found.saw, Event(connection, "edit", f"Set the saw for {material_title(found.name)}")
+            else:
+                now, event = shop_saw(connection), Event(connection, "edit", "Set the saw")
+            saw, clashes = merged_saw(now if seen is None else seen, saw, now)
+            is_changed = event.change("materials" if material else "shop", material or 1, saw=saw.document)
+        return Outcome("The saw is saved. New plans use it." if is_changed else "The saw is as it was.", (*clashes,))
 
     def remember(self, name: str, material: str | None) -> None:
         """Keep a planner's word on which material a list's name stands for. None: it is none of the rack's."""
@@ -145,11 +149,14 @@ class Rack(Shelves):
                 raise InputError(f"The rack has no material “{material}”.")
             _name(event, name, found)
 
-    def forget(self, name: str) -> None:
-        """Have a name asked about again."""
+    def forget(self, name: str, material: int | None) -> None:
+        """Have a name asked about again, if it still stands for this material; for None, for none of the rack's."""
         with self._event(f"Forgot the name “{name}”") as event:
-            for (row,) in event.connection.execute("SELECT id FROM names WHERE key = ?", (rack_key(name),)).fetchall():
-                event.change("names", row, listed=False)
+            query = "SELECT id, material FROM names WHERE key = ? AND listed"
+            for row in event.connection.execute(query, (rack_key(name),)).fetchall():
+                if row["material"] != material:
+                    raise InputError(f"Meanwhile “{name}” has been given another meaning, so it is not forgotten.")
+                event.change("names", row["id"], listed=False)
 
     def _take(self, stock: StockList, text: str, replacing: bool) -> Outcome:
         with self._event(text) as event:
@@ -179,6 +186,31 @@ def _checked(name: str) -> str:
     if not (name := clean_name(name)):
         raise InputError("A material needs a name.")
     return name
+
+
+def _up_to_date(event: Event, edits: Sequence[Edit]) -> tuple[list[Edit], list[str]]:
+    """Return the edits for the rows as they are now, and notes on what had been changed by somebody else."""
+    merged, clashes = [], []
+    for edit in edits:
+        left, notes = merged_edit(edit.seen, edit.wanted, event.holding(edit.seen.id)) if edit.seen else (edit, [])
+        clashes += notes
+        if left:
+            merged.append(left)
+    return merged, clashes
+
+
+def _check_not_promised(event: Event, material: int, row: StockRow) -> None:
+    promise = promises(event.connection, [row.number]).get(row.number)
+    if promise and promise.is_awaited_as(material, row.size):
+        raise InputError(
+            f"Offcut {row.number} is the rest of bar {promise.bar:,} of “{promise.plan}”. "
+            "Tick that bar, and it enters the rack."
+        )
+    if promise:
+        raise InputError(
+            f"The number {row.number} is promised to the rest of bar {promise.bar:,} of “{promise.plan}”. "
+            "Choose another number."
+        )
 
 
 def _check_distinct(material: Material, edits: Sequence[Edit]) -> None:

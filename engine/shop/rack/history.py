@@ -2,14 +2,22 @@
 
 import json
 import sqlite3
-from fractions import Fraction
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
-from ...decimals import decimal_text
 from ...errors import InputError
 from ...runs.store import Store
-from .holdings import Holding, material_title
-from .ledger import Event
+from .fields import price_text
+from .holdings import Holding, material_title, size_text
+from .ledger import Event, Subject
+from .promises import promises
+
+_RESERVATIONS = {  # by whether the bars are counted, and whether plans want more of them
+    (True, True): "{:,} reserved",
+    (True, False): "{:,} no longer reserved",
+    (False, True): "{:,} needed",
+    (False, False): "{:,} no longer needed",
+}
 
 
 class Happening(NamedTuple):
@@ -49,15 +57,21 @@ class History:
             ]
 
     def changes(self, event: int, most: int = -1) -> list[Change]:
-        """Return what an event did to each holding."""
+        """Return what an event did to each holding, which is named as it was then."""
         with self._store.read() as connection:
             rows = connection.execute(
-                "SELECT holdings.*, name, ledger.on_hand AS more, ledger.reserved AS held, before, after FROM ledger"
-                " JOIN holdings ON holdings.id = row JOIN materials ON materials.id = holdings.material"
-                " WHERE event = ? AND subject = 'holdings' ORDER BY ledger.rowid LIMIT ?",
-                (event, most),
+                "SELECT * FROM ledger WHERE event = ? AND subject = 'holdings' ORDER BY rowid LIMIT ?", (event, most)
+            ).fetchall()
+            holdings = _as_after(connection, event, "holdings", {row["row"] for row in rows})
+            materials = _as_after(connection, event, "materials", {row["material"] for row in rows})
+        return [
+            Change(
+                material_title(materials[row["material"]]["name"]),
+                Holding.of(holdings[row["row"]]).title,
+                _what(row, holdings[row["row"]]),
             )
-            return [Change(material_title(row["name"]), Holding.of(row).title, _what(row)) for row in rows]
+            for row in rows
+        ]
 
     def undo(self, event_id: int) -> None:
         """Reverse an edit, as a new event. Refuse where that would contradict what has happened since."""
@@ -70,9 +84,20 @@ class History:
             _check_is_last(connection, event_id)
             event = Event(connection, "undo", f"Undid: {found['text']}")
             rows = connection.execute("SELECT * FROM ledger WHERE event = ? ORDER BY rowid DESC", (event_id,))
-            for row in rows.fetchall():
-                _reverse(event, row)
+            offcuts = [offcut for row in rows.fetchall() if (offcut := _reverse(event, row))]
+            _check_numbers(connection, offcuts)
             connection.execute("UPDATE events SET undone = 1 WHERE id = ?", (event_id,))
+
+
+def _as_after(connection: sqlite3.Connection, event: int, subject: Subject, ids: set[int]) -> dict[int, dict[str, Any]]:
+    """Return rows of a table as an event left them, but for the counts: what was changed later is put back."""
+    among = "IN (SELECT value FROM json_each(:ids))"
+    given = {"ids": json.dumps(list(ids)), "event": event, "subject": subject}
+    found = {row["id"]: dict(row) for row in connection.execute(f"SELECT * FROM {subject} WHERE id {among}", given)}
+    later = f"SELECT row, before FROM ledger WHERE event > :event AND subject = :subject AND row {among}"
+    for row, before in connection.execute(f"{later} ORDER BY event DESC, rowid DESC", given):
+        found[row] |= json.loads(before)
+    return found
 
 
 def _check_is_last(connection: sqlite3.Connection, event_id: int) -> None:
@@ -87,7 +112,8 @@ def _check_is_last(connection: sqlite3.Connection, event_id: int) -> None:
         raise InputError(f"A later change rests on this one. Undo that first: {later['text']}.")
 
 
-def _reverse(event: Event, row: sqlite3.Row) -> None:
+def _reverse(event: Event, row: sqlite3.Row) -> Holding | None:
+    """Reverse one row of the ledger. Return the offcut that comes back by it, or gets its old number back."""
     before = json.loads(row["before"])
     if row["subject"] == "holdings":
         now = event.holding(row["row"])
@@ -107,23 +133,47 @@ def _reverse(event: Event, row: sqlite3.Row) -> None:
         event.change(row["subject"], row["row"], on_hand=-row["on_hand"], **before)
     except sqlite3.IntegrityError:
         raise InputError("This cannot be undone: the old name has been given to another material since.") from None
+    if row["subject"] == "holdings" and (row["on_hand"] < 0 or "number" in before):
+        back = event.holding(row["row"])
+        return back if back.offcut and back.is_in_the_rack else None
+    return None
 
 
-def _what(row: sqlite3.Row) -> str:
-    before, after = json.loads(row["before"]), json.loads(row["after"])
-    said = ["added" if after["listed"] else "removed"] if "listed" in after else []
-    if row["more"] and not (row["offcut"] and said):
-        said.append(("back" if row["more"] > 0 else "cut") if row["offcut"] else f"{row['more']:+,} on hand")
-    if row["held"] and not row["more"]:
-        held = "reserved" if row["counted"] else "needed"
-        said.append(f"{abs(row['held']):,} {'' if row['held'] > 0 else 'no longer '}{held}")
-    if "listed" not in after:
-        was = {
-            name: before[name] and decimal_text(Fraction(before[name]), 4)
-            for name in ("size", "price")
-            if name in after
-        }
-        was |= {"number": before["number"]} if "number" in after else {}
-        said += [f"{name} was {value or 'empty'}" for name, value in was.items()]
-        said += ["now counted" if after["counted"] else "no longer counted"] if "counted" in after else []
+def _check_numbers(connection: sqlite3.Connection, offcuts: list[Holding]) -> None:
+    """A rest that was removed, and whose tick has been taken back since, is part of its bar again."""
+    promised = promises(connection, (each.number for each in offcuts))
+    for each in offcuts:
+        if (promise := promised.get(each.number)) and promise.material == each.material:
+            raise InputError(
+                f"This cannot be undone: offcut {each.number} is the rest of bar {promise.bar:,} of “{promise.plan}”, "
+                "which is not cut."
+            )
+
+
+def _what(row: sqlite3.Row, columns: dict[str, Any]) -> str:
+    """Say what a row of the ledger did to a holding, whose columns it left as these."""
+    before = json.loads(row["before"])
+    new, old, more, held = Holding.of(columns), Holding.of(columns | before), row["on_hand"], row["reserved"]
+    said = []
+    if new.listed != old.listed:
+        said.append("added" if new.listed else "removed")
+    if more and not new.offcut:
+        said.append(f"{more:+,} on hand")
+    elif more and not said:
+        said.append("back" if more > 0 else "cut")
+    if held and not more:
+        said.append(_RESERVATIONS[new.counted, held > 0].format(abs(held)))
+    if new.listed == old.listed:
+        said += _differences(old, new)
     return ", ".join(said) or "changed"
+
+
+def _differences(old: Holding, new: Holding) -> Iterator[str]:
+    if old.size != new.size:
+        yield f"size was {size_text(old.size)}"
+    if old.price != new.price:
+        yield "price was empty" if old.price is None else f"price was {price_text(old.price)}"
+    if old.number != new.number:
+        yield f"number was {old.number}"
+    if old.counted != new.counted:
+        yield "now counted" if new.counted else "no longer counted"

@@ -30,7 +30,7 @@ class Holding(NamedTuple):
     reserved: int  # for a size to buy this may be more than is on hand: the others are to be bought
 
     @classmethod
-    def of(cls, row: sqlite3.Row) -> "Holding":
+    def of(cls, row: sqlite3.Row | dict[str, Any]) -> "Holding":
         """Read a row of the store."""
         size = Size(Fraction(row["size"]), row["unit"], row["style"])
         price = None if row["price"] is None else Fraction(row["price"])

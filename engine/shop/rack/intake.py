@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...readers.stock.rows import StockRow
 from .holdings import IN_THE_RACK, Holding, is_same_size, magnitude, material_title, rack_key, size_columns, size_text
 from .ledger import Event
+from .promises import promises
 
 _MOST_NOTES = 20
 _MOST_NAMED = 6  # offcuts in one note
@@ -17,6 +18,7 @@ class Outcome(NamedTuple):
 
     sentence: str
     notes: tuple[str, ...] = ()
+    numbers: tuple[str, ...] = ()  # of the offcuts that it added
 
 
 class Intake:
@@ -26,6 +28,7 @@ class Intake:
         self._event = event
         self._tally: Counter[str] = Counter()
         self._notes: list[str] = []
+        self._numbers: list[str] = []  # of the offcuts that are added
         self._gone: list[str] = []  # offcuts that a file does not list
         self._back: list[str] = []  # offcuts that it lists, and that are as long as one which has been cut
 
@@ -38,13 +41,14 @@ class Intake:
             if row.material not in materials:
                 materials[row.material] = self._material(row.material, own_name=replacing)
             grouped.setdefault(materials[row.material], []).extend(one_by_one(row))
-        for material, wanted in grouped.items():
+        for material, listed in grouped.items():
+            wanted = self._with_free_numbers(material, listed)
             pairs, others = _matched(wanted, self._candidates(material, wanted))
             self._back += self._cut_before(material, [row for row, known in pairs if not _is_there(known)])
             for row, known in pairs:
                 self.put(material, row if replacing else _at_least(row, known), known)
             for known in others if replacing else ():
-                self.remove(known, wanted[0].material)
+                self.remove(known, listed[0].material)
 
     def put(self, material: int, row: StockRow, known: Holding | None) -> None:
         """Make one holding what a row says."""
@@ -71,6 +75,8 @@ class Intake:
             price=None if row.price is None else str(row.price),
             **size_columns(size),
         )
+        if is_new and row.offcut:
+            self._numbers.append(number or known.number)
         self._tally["added" if is_new else "changed" if changed else "as before"] += 1
 
     def put_new(self, material: int, row: StockRow) -> None:
@@ -104,7 +110,24 @@ class Intake:
                 *_named("Offcuts of these lengths have been cut, and the file puts them back", self._back),
                 *notes,
             )
-        return Outcome(sentence, notes)
+        return Outcome(sentence, notes, tuple(self._numbers))
+
+    def _with_free_numbers(self, material: int, rows: list[StockRow]) -> list[StockRow]:
+        """Take from rows the numbers that are promised to rests. A row that is such a rest is left out."""
+        connection = self._event.connection
+        borne = connection.execute(f"SELECT number FROM holdings WHERE material = ? AND {IN_THE_RACK}", (material,))
+        promised = promises(connection, {row.number for row in rows} - {number for (number,) in borne})
+        free = []
+        for row in rows:
+            promise, title = promised.get(row.number), f"offcut {row.number} ({size_text(row.size)})"
+            if promise is None:
+                free.append(row)
+            elif promise.is_awaited_as(material, row.size):
+                self._note(row.material, f"{title} is left out until bar {promise.bar:,} of “{promise.plan}” is ticked")
+            else:
+                self._note(row.material, f"{title} gets another number, as a rest of “{promise.plan}” has that one")
+                free.append(row._replace(number=""))
+        return free
 
     def _cut_before(self, material: int, rows: list[StockRow]) -> list[str]:
         """A file that is imported again to change a price may be older than the last cuts."""
@@ -152,6 +175,7 @@ def _matched(rows: list[StockRow], known: list[Holding]) -> tuple[list[tuple[Sto
     """Pair rows with holdings, the surest pairs first. Return each row with its holding, and the holdings left."""
     partner: dict[int, Holding] = {}
     free = {each.id: each for each in known}
+    borne = {each.number.casefold() for each in known if each.is_in_the_rack}
 
     def pair(key: Callable[[StockRow | Holding], Hashable], may: Callable[[StockRow, Holding], object]) -> None:
         waiting: dict[Hashable, list[Holding]] = {}
@@ -166,7 +190,11 @@ def _matched(rows: list[StockRow], known: list[Holding]) -> tuple[list[tuple[Sto
     def is_as_long(row: StockRow, each: Holding) -> bool:
         return (each.is_in_the_rack or not each.offcut) and is_same_size(row.size, each.size)
 
-    pair(lambda it: it.number.casefold(), lambda row, each: row.number and is_same_size(row.size, each.size))
+    def is_that_offcut(row: StockRow, each: Holding) -> bool:
+        may_come_back = each.number.casefold() not in borne
+        return bool(row.number) and is_same_size(row.size, each.size) and (each.is_in_the_rack or may_come_back)
+
+    pair(lambda it: it.number.casefold(), is_that_offcut)
     pair(lambda it: it.number.casefold(), lambda row, each: row.number and each.is_in_the_rack)
     pair(lambda it: magnitude(it.size), is_as_long)
     pair(lambda it: it.size.value, is_as_long)  # where one of the two has no unit

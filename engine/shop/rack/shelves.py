@@ -137,6 +137,13 @@ def holders(connection: sqlite3.Connection, holding_id: int) -> list[str]:
     return [name for (name,) in rows]
 
 
+def namesake(connection: sqlite3.Connection, offcut: Holding, number: str) -> Holding | None:
+    """Return another offcut of the same material that is in the rack under this number."""
+    query = f"SELECT * FROM holdings WHERE material = ? AND offcut = 1 AND number = ? AND id != ? AND {IN_THE_RACK}"
+    row = connection.execute(query, (offcut.material, number, offcut.id)).fetchone()
+    return row and Holding.of(row)
+
+
 def reserved_by(connection: sqlite3.Connection, plan_id: str) -> Counter[int]:
     """Return what a plan has reserved, by holding: its uncut bars, if it is released."""
     rows = connection.execute(

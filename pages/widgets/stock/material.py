@@ -14,7 +14,7 @@ from engine.shop.rack.intake import Outcome
 from pages.charts.theme import MUTED
 from pages.widgets.display import literal
 
-from .changes import change, fields_key, show_outcome
+from .changes import as_opened, change, fields_key, offer_the_latest, show_outcome
 from .saw import saw_form
 
 _MOST_SHOWN = 40  # offcuts at a glance: the longest ones
@@ -56,11 +56,11 @@ def show_material(rack: Rack, material: Material, sought: str) -> None:
             _names(rack, material)
 
 
-def forget_buttons(rack: Rack, names: list[str], place: str) -> None:
-    """Offer to have each of some names asked about again."""
+def forget_buttons(rack: Rack, material: int | None, names: list[str], place: str) -> None:
+    """Offer to have each of a material's other names asked about again. None stands for no material of the rack."""
 
     def forget(name: str) -> str:
-        rack.forget(name)
+        rack.forget(name, material)
         return f"The next list with “{name}” is asked about it again."
 
     with st.container(horizontal=True, gap="xsmall"):
@@ -118,6 +118,8 @@ def _length(unit: str) -> str:
 
 def _sizes(rack: Rack, material: Material, unit: str) -> None:
     place, rows = f"sizes-{material.id}", list[tuple[Holding | None, RowText, dict[str, str]]]()
+    now = [each for each in material.holdings if not each.offcut]
+    (sizes, unit), button = as_opened(place, (now, unit))
 
     def save() -> Outcome:
         edits = []
@@ -132,7 +134,7 @@ def _sizes(rack: Rack, material: Material, unit: str) -> None:
 
     st.markdown("**Sizes to buy.** To remove one, empty its length.")
     with st.form(place, border=False), st.container(gap="xsmall"):
-        for seen in (*(each for each in material.holdings if not each.offcut), None):
+        for seen in (*sizes, None):
             shown = RowText.of(seen, unit)._replace(number="") if seen else RowText()
             labels = {
                 "size": (_length(unit), "another size"),
@@ -144,7 +146,8 @@ def _sizes(rack: Rack, material: Material, unit: str) -> None:
                 rows.append((seen, shown, keys))
                 if seen and seen.reserved:
                     st.markdown(f"{seen.reserved:,} for released plans", width="content")
-        st.form_submit_button("Save the sizes", **change(place, save))
+        st.form_submit_button("Save the sizes", key=button, **change(place, save))
+    offer_the_latest(place, [RowText.of(each, unit) for each in sizes] != [RowText.of(each, unit) for each in now])
     show_outcome(place)
 
 
@@ -155,17 +158,7 @@ def _offcuts(rack: Rack, material: Material, unit: str) -> None:
     def title(each: int) -> str:
         return f"no. {offcuts[each].number} · {size_text(offcuts[each].size)}{' · reserved' * offcuts[each].reserved}"
 
-    def add() -> Outcome | str:
-        rack.edit(material.id, [Edit(None, read_row(_typed(keys), material, unit, True))])
-        new = [each.number for each in rack.material(material.id).holdings if each.offcut and each.id not in offcuts]
-        return f"Write {new[0]} on it." if len(new) == 1 else f"Write {new[0]} to {new[-1]} on them."
-
-    def save(is_kept: bool) -> Outcome:
-        return rack.edit(
-            material.id, [Edit(seen, read_row(_typed(keys), material, unit, True, seen) if is_kept else None)]
-        )
-
-    st.markdown("**Offcuts.**" + " Choose one to change or remove it." * bool(offcuts))
+    st.markdown("**Offcuts.** Choose one to change or remove it." if offcuts else "**Offcuts.**")
     with st.container(key="offcuts"):
         chosen = None
         if len(offcuts) > _MOST_PILLS:
@@ -174,41 +167,70 @@ def _offcuts(rack: Rack, material: Material, unit: str) -> None:
             chosen = st.pills(
                 "Offcut", offcuts, format_func=lambda each: literal(title(each)), key=key, label_visibility="collapsed"
             )
-    seen = offcuts.get(chosen or 0)
-    if seen and seen.reserved:
-        plans = " and ".join(f"“{name}”" for name in rack.holders(seen.id))
+    offcut = offcuts.get(chosen or 0)
+    if offcut is None:
+        _new_offcut(rack, material, unit, place)
+    elif offcut.reserved:
+        plans = " and ".join(f"“{name}”" for name in rack.holders(offcut.id))
         st.info(literal(f"It is reserved for {plans}. Revise or withdraw that plan to change it."))
-        return
-    with st.form(place, border=False), st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom"):
-        if seen:
-            labels = {"size": (_length(unit), ""), "number": ("Number", ""), "price": ("Price", "0")}
-            keys = _fields(f"{key}-{seen.id}", RowText.of(seen, unit), labels)
-            st.form_submit_button("Save the offcut", **change(place, partial(save, True)))
-            st.form_submit_button("Remove it", icon=":material/delete:", **change(place, partial(save, False)))
-        else:
-            labels = {"size": (f"New offcut{f' ({unit})' * bool(unit)}", ""), "number_of": ("How many", "1")}
-            keys = _fields(key, RowText(), labels | {"number": ("Number", "the next free")})
-            st.form_submit_button("Add the offcut", icon=":material/add:", **change(place, add))
+    else:
+        _chosen_offcut(rack, material, unit, place, offcut)
     show_outcome(place)
+
+
+def _new_offcut(rack: Rack, material: Material, unit: str, place: str) -> None:
+    def add() -> str:
+        new = rack.edit(material.id, [Edit(None, read_row(_typed(keys), material, unit, True))]).numbers
+        return f"Write {new[0]} on it." if len(new) == 1 else f"Write {new[0]} to {new[-1]} on them."
+
+    labels = {
+        "size": (f"New offcut ({unit})" if unit else "New offcut", ""),
+        "number_of": ("How many", "1"),
+        "number": ("Number", "the next free"),
+    }
+    with st.form(place, border=False), st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom"):
+        keys = _fields(f"{place}-{fields_key(place)}", RowText(), labels)
+        st.form_submit_button("Add the offcut", icon=":material/add:", **change(place, add))
+
+
+def _chosen_offcut(rack: Rack, material: Material, unit: str, place: str, now: Holding) -> None:
+    own_place = f"{place}-{fields_key(place)}-{now.id}"
+    (seen, unit), button = as_opened(own_place, (now, unit))
+
+    def save() -> Outcome:
+        return rack.edit(material.id, [Edit(seen, read_row(_typed(keys), material, unit, True, seen))])
+
+    def remove() -> Outcome:
+        return rack.edit(material.id, [Edit(seen, None)])
+
+    labels = {"size": (_length(unit), ""), "number": ("Number", ""), "price": ("Price", "0")}
+    with st.form(place, border=False), st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom"):
+        keys = _fields(button, RowText.of(seen, unit), labels)
+        st.form_submit_button("Save the offcut", key=button, **change(place, save))
+        st.form_submit_button("Remove it", icon=":material/delete:", **change(place, remove))
+    offer_the_latest(own_place, seen != now)
 
 
 def _names(rack: Rack, material: Material) -> None:
     place = f"names-{material.id}"
-    key = f"{place}-{fields_key(place)}"
+    seen, button = as_opened(place, material.name)
 
     def rename() -> str:
-        rack.rename(material.id, st.session_state[f"{key}-name"])
+        if (name := st.session_state[f"{button}-name"]) == seen:
+            return "You have not changed the name."
+        rack.rename(material.id, name, seen)
         return "It is renamed. Lists with the old name still find it."
 
     def remove() -> str:
-        rack.remove_material(material.id)
+        rack.remove_material(material)
         return f"{material_title(material.name)} is removed. History can undo that."
 
     with st.form(place, border=False), st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom"):
-        st.text_input("Name", material.name, key=f"{key}-name", width=320)
-        st.form_submit_button("Rename", **change(place, rename))
+        st.text_input("Name", seen, key=f"{button}-name", width=320)
+        st.form_submit_button("Rename", key=button, **change(place, rename))
+    offer_the_latest(place, seen != material.name)
     if names := rack.other_names(material.id):
         st.markdown("Lists also find it by these names:")
-        forget_buttons(rack, names, place)
+        forget_buttons(rack, material.id, names, place)
     show_outcome(place)
     st.button("Remove this material with its stock", icon=":material/delete:", **change("materials", remove))

@@ -6,8 +6,9 @@ from engine.readers.values.measures import UNITS
 from engine.shop.rack import Rack
 from engine.shop.rack.fields import SAW_TITLES, read_saw, saw_texts
 from engine.shop.rack.holdings import Material, RackSaw
+from engine.shop.rack.intake import Outcome
 
-from .changes import change, show_outcome
+from .changes import as_opened, change, offer_the_latest, show_outcome
 
 _WHEN_EMPTY = {"kerf": "0", "trim": "0", "keep": "none is kept", "most_pieces": "any", "most_sizes": "any"}
 
@@ -16,21 +17,22 @@ def saw_form(rack: Rack, unit: str, material: Material | None = None) -> None:
     """Show the fields. One that is left empty for a material follows the shop's saw."""
     is_cut = not unit or UNITS[unit].measure == "length"
     unit = unit and ("in" if unit in ("in", "ft", "yd") else "mm")  # nobody gives a saw's width in feet or metres
-    saw, place = material.saw if material else rack.saw(), f"saw-{material and material.id}"
+    now, place = material.saw if material else rack.saw(), f"saw-{material and material.id}"
+    saw, button = as_opened(place, now)
     texts, inherited = saw_texts(saw, unit), saw_texts(rack.saw() if material else RackSaw(), unit)
-    keys = {name: f"{place}-{name}-{unit}-{text}" for name, text in texts.items() if is_cut or "most" in name}
+    keys = {name: f"{button}-{name}-{unit}" for name in texts if is_cut or "most" in name}
 
-    def save() -> str:
+    def save() -> Outcome:
         typed = {name: st.session_state[key] for name, key in keys.items()}
-        rack.set_saw(read_saw(typed, unit, saw), material.id if material else None)
-        return "The saw is saved. New plans use it."
+        return rack.set_saw(read_saw(typed, unit, saw), material.id if material else None, seen=saw)
 
     with st.form(place, border=False):
         with st.container(horizontal=True):
             for name in keys:
                 title = SAW_TITLES[name]
                 label = f"{title} ({unit})" if unit and not name.startswith("most") else title
-                empty = inherited[name] * is_cut or _WHEN_EMPTY[name]
+                empty = inherited[name] if is_cut and inherited[name] else _WHEN_EMPTY[name]
                 st.text_input(label, texts[name], key=keys[name], placeholder=empty, width=190)
-        st.form_submit_button("Save the saw", **change(place, save))
+        st.form_submit_button("Save the saw", key=button, **change(place, save))
+    offer_the_latest(place, saw != now)
     show_outcome(place)
