@@ -43,13 +43,14 @@ def test_a_typed_list_can_be_brought_back_after_a_pasted_one(server, page):
     assert download(page, page.get_by_role("button", name="Template"))[1].startswith(b"PK")
     press(page, "Type")
     dialog = page.get_by_role("dialog")
-    for x, text, outcome in ((0.62, "900", "1 piece in 1 row"), (0.72, "4", "")):
-        canvas = dialog.get_by_test_id("data-grid-canvas").first.bounding_box()
+    canvas = dialog.get_by_test_id("data-grid-canvas").first.bounding_box()  # no message may move the table
+    for x, text, outcome in ((0.62, "long", "is not a size"), (0.62, "900", "1 piece in 1 row"), (0.72, "4", "")):
         page.mouse.dblclick(canvas["x"] + x * canvas["width"], canvas["y"] + 50)
         page.locator("#portal textarea, #portal input").fill(text)
         if outcome:
             page.keyboard.press("Enter")
             expect(dialog).to_contain_text(outcome)
+    assert dialog.get_by_test_id("data-grid-canvas").first.bounding_box() == canvas
     press(page, "Done")  # with the last cell still open
     expect(summary(page)).to_contain_text("4 pieces in 1 row, 3600 in all")
 

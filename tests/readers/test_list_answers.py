@@ -5,7 +5,11 @@ import json
 import pytest
 
 from engine.cli import main
+from engine.readers.files.sources import open_sheets
+from engine.readers.lists.choices import Choices
 from engine.readers.lists.draft import Draft
+from engine.readers.lists.meanings.memory import Recalled
+from engine.readers.lists.samples import template
 from engine.runs.store import Store
 from engine.shop.answers import Answers
 
@@ -51,7 +55,7 @@ def test_the_likeliest_way_to_count_is_offered_first(names, first):
 def test_the_next_list_with_that_header_asks_nothing_and_keeps_the_name_of_its_one_material(answers):
     draft = Draft("tuesday.csv", TUESDAY, memory=answers.recall())
     assert pieces(draft) == [("Mninga", 900, 10)]
-    assert draft.reading.parts[0].is_recalled
+    assert draft.reading.parts[0].recalled
 
 
 def test_a_column_that_had_one_value_is_asked_about_when_it_has_two(answers):
@@ -60,17 +64,48 @@ def test_a_column_that_had_one_value_is_asked_about_when_it_has_two(answers):
     assert [material for material, _, _ in pieces(answered(draft, "Yes"))] == ["Mninga a", "Mninga b"]
 
 
-def test_a_status_that_was_not_there_before_is_asked_about():
-    rows = "Part,Length,Qty,Status\nRail,2400,5,open\nPost,900,2,cut\n"
-    memory = answered(Draft("a.csv", rows.encode()), "is “cut”").learnt
-    assert pieces(Draft("b.csv", rows.encode(), memory=memory)) == [("", 2400, 5)]
-    assert Draft("b.csv", f"{rows}Cap,100,1,parked\n".encode(), memory=memory).item_list is None
+STATUS = b"Part,Length,Qty,Status\nRail,2400,5,open\nPost,900,2,cut\n"
+WOODS = b"Part,Material,Length,Qty\nRail,Oak,2400,5\nPost,Steel,900,2\n"
+
+
+def test_a_filter_is_never_remembered():
+    draft = answered(Draft("a.csv", STATUS), "is “cut”")
+    assert (pieces(draft), draft.learnt) == ([("", 2400, 5)], {})
+
+
+def test_an_edit_of_a_column_is_for_its_own_list(answers):
+    assert Draft("a.csv", WOODS).choosing(material_column="none").learnt == {}
+    assert Draft("b.csv", MONDAY, memory=answers.recall()).choosing(material_column="none").learnt == {}
+
+
+def test_an_answer_that_is_corrected_by_an_edit_is_asked_again(answers):
+    draft = answered(Draft("monday.csv", MONDAY), "“Qty” × “Milango”", "Yes").choosing(material_column="A")
+    answers.remember(draft.learnt)
+    assert "“Mbao”" in str(Draft("again.csv", MONDAY, memory=answers.recall()).reading.questions[0])
+
+
+def as_release_1_1_stored(data, **choices):
+    stored = Recalled.from_json(json.dumps({"choices": choices, "passed_over": []}))
+    return Draft("list.csv", data, memory=dict.fromkeys(Draft("list.csv", data).headers, stored))
+
+
+def test_of_what_a_release_remembered_only_the_answers_on_meanings_still_count():
+    assert as_release_1_1_stored(STATUS, skip_where="D=cut").reading.questions
+    assert pieces(as_release_1_1_stored(WOODS, material_column="none")) == [("Oak", 2400, 5), ("Steel", 900, 2)]
+    draft = as_release_1_1_stored(MONDAY, quantity_column="D*E", material_column="B")
+    assert pieces(draft)[0] == ("Mvule", 2400, 6)
+
+
+def test_the_templates_hints_are_no_pieces_and_no_question():
+    hints = [[row[0]] for row in open_sheets(template(), "list.xlsx", Choices())[1].table.rows]
+    filled = workbook({"List": [["Label", "Length (mm)", "Quantity", "Material"], ["Rail", "900", 4]], "Hints": hints})
+    assert pieces(Draft("list.xlsx", filled)) == [("", 900, 4)]
 
 
 def test_another_header_and_forgotten_answers_are_asked_about(answers):
     assert Draft("other.csv", TUESDAY.replace(b"Milango", b"Idadi"), memory=answers.recall()).item_list is None
     draft = Draft("tuesday.csv", TUESDAY, memory=answers.recall())
-    answers.forget(draft.learnt)
+    answers.forget(draft.headers)
     assert answers.recall() == {}
     assert draft.forgetting().item_list is None
 

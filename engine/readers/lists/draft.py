@@ -20,8 +20,8 @@ from ..items import ItemList, Notation
 from ..values.measures import UNITS, format_size
 from .account import outcome_line
 from .choices import COLUMN_CHOICES, NONE, Answer, Choices, Edit
-from .meanings.memory import Recalled, header_key
-from .reading import Reading, ended_by, read_sheets
+from .meanings.memory import Recalled, header_key, is_on_meanings
+from .reading import Part, Reading, ended_by, read_sheets
 from .samples import Sample
 
 _OF_THE_CELLS = ("format", "sheet", "separator", "shape")  # the choices that decide which columns there are
@@ -40,7 +40,9 @@ class Draft:
     token: str = field(default_factory=lambda: secrets.token_hex(8))
     typed: Mapping[tuple[str, bool], dict[int, Edit]] = field(default_factory=dict)
     memory: Mapping[str, Recalled] = field(default_factory=dict)  # answers from other days, by `header_key`
-    as_saved: ItemList | None = None  # the list that it was made from, until something is changed
+    answered: Choices = field(default_factory=Choices)  # those of the choices that were answers on columns
+    made_from: ItemList | None = None  # a list that was read before
+    is_changed: bool = False
 
     @classmethod
     def of_sample(cls, sample: Sample) -> "Draft":
@@ -78,7 +80,7 @@ class Draft:
             keep_decimals=True,
         )
         table = Table(rows, numbers, capacity=item_list.capacity)
-        return cls(item_list.name or "My list", table, choices, as_saved=item_list)
+        return cls(item_list.name or "My list", table, choices, made_from=item_list)
 
     @cached_property
     def reading(self) -> Reading:
@@ -89,6 +91,11 @@ class Draft:
         name = PurePath(self.name).stem if is_file else self.name
         reading = read_sheets(sheets, name, self.choices, self.edits, self.memory)
         return replace(reading, item_list=self.as_saved, questions=[]) if self.as_saved else reading
+
+    @property
+    def as_saved(self) -> ItemList | None:
+        """The list that it was made from, until something is changed."""
+        return None if self.is_changed else self.made_from
 
     @property
     def item_list(self) -> ItemList | None:
@@ -106,12 +113,21 @@ class Draft:
         return any(self.typed.values())
 
     @property
-    def learnt(self) -> dict[str, Recalled]:
-        """What has been said of the columns under each header, by `header_key`."""
+    def headers(self) -> dict[str, Part]:
+        """The parts of a file whose answers can be remembered, by `header_key`."""
         parts = self.reading.parts if isinstance(self.source, bytes) and not self.sample else []
-        found = {header_key(part.regions[0]): part for part in parts}
-        learnt = {key: Recalled.of(part.said, part.layout, self.memory.get(key)) for key, part in found.items() if key}
-        return {key: recalled for key, recalled in learnt.items() if recalled.choices}
+        return {key: part for part in parts if (key := header_key(part.regions[0]))}
+
+    @property
+    def learnt(self) -> dict[str, Recalled]:
+        """What is to be remembered of each header on whose columns a question has been answered."""
+        learnt = {}
+        for key, part in self.headers.items():
+            answered, known = self.answered.of_table(part.regions[0].number), self.memory.get(key)
+            if any(getattr(answered, name) for name in COLUMN_CHOICES):
+                before = known if known and known.were_asked else part.recalled or Recalled({})
+                learnt[key] = before.adding(answered, part.said, part.layout)
+        return learnt
 
     def choosing(self, **changes: Any) -> "Draft":
         """Return it with other choices. Other cells, or other tables, have other columns, to be guessed afresh."""
@@ -124,11 +140,12 @@ class Draft:
 
     def answering(self, answer: Answer) -> "Draft":
         """Return it with a question answered."""
-        return self._with(choices=self.choices.answered(answer))
+        answered = self.answered.answered(answer) if is_on_meanings(answer) else self.answered
+        return self._with(choices=self.choices.answered(answer), answered=answered)
 
     def forgetting(self) -> "Draft":
         """Return it as it was before any answer, today's or another day's. What was typed stays."""
-        return self._with(choices=Choices(encoding=self.choices.encoding), memory={})
+        return self._with(choices=Choices(encoding=self.choices.encoding), answered=Choices(), memory={})
 
     def editing(self, place: int, edit: Edit) -> "Draft":
         """Return it with some cells of one row typed over."""
@@ -158,7 +175,7 @@ class Draft:
 
     def _with(self, **changes: Any) -> "Draft":
         """Return a changed copy, which opens the file again only if it must."""
-        changed = replace(self, as_saved=None, **changes)
+        changed = replace(self, is_changed=True, **changes)
         is_instance = not isinstance(self._sheets, InputError) and self._sheets[0].table.capacity
         opening = ("format", "encoding", "separator", *(["sheet"] if is_instance else []))
         if all(getattr(changed.choices, name) == getattr(self.choices, name) for name in opening):

@@ -24,7 +24,7 @@ from .meanings.formulas import ACROSS
 from .meanings.layout import Layout
 from .meanings.memory import Recalled, header_key
 from .meanings.offers import questions_about
-from .meanings.profiles import profile
+from .meanings.profiles import Column, profile
 from .regions.region import Region
 from .regions.selection import select_tables
 from .rows import marks, oddities
@@ -48,7 +48,7 @@ class Part(NamedTuple):
     regions: list[Region]
     layout: Layout
     said: Choices  # the user's word for these tables
-    is_recalled: bool  # some of that is from another day
+    recalled: Recalled | None  # what of that is from another day
 
 
 @dataclass
@@ -177,9 +177,6 @@ def _find_meanings(reading: Reading, choices: Choices, marked: Marks, memory: Ma
         by_header[region.words or region].append(region)
     for regions in by_header.values():
         first, said = regions[0], choices.of_table(regions[0].number)
-        recalled = memory.get(header_key(first))
-        recalled = recalled and recalled.without(said)
-        said = recalled.added_to(said) if recalled else said
         left_out = {
             id(row)
             for region in regions
@@ -188,10 +185,12 @@ def _find_meanings(reading: Reading, choices: Choices, marked: Marks, memory: Ma
             if number in own.skip_rows or number in own.heading_rows or (region.number, number) in marked
         }
         columns = profile(regions, left_out=left_out)
+        recalled = _recalled(memory.get(header_key(first)), first, columns, said)
+        said = recalled.added_to(said) if recalled else said
         if reading.parts or recalled:
             said = fitting(said, columns)
         suspects = decide(columns, said, first.shape == "across", recalled)
-        reading.parts.append(Part(regions, suspects.layout, said, recalled is not None))
+        reading.parts.append(Part(regions, suspects.layout, said, recalled))
         questions = questions_about(suspects, first)
         reading.ask(
             *(
@@ -199,6 +198,15 @@ def _find_meanings(reading: Reading, choices: Choices, marked: Marks, memory: Ma
                 for question in questions
             )
         )
+
+
+def _recalled(stored: Recalled | None, region: Region, columns: list[Column], said: Choices) -> Recalled | None:
+    """Return what is remembered of a header, less what the user has said anew, and what may have been no answer."""
+    if stored and not stored.were_asked:
+        suspects = decide(columns, fitting(said, columns), region.shape == "across")
+        stored = stored.offered_by(questions_about(suspects, region))
+    recalled = stored and stored.without(said)
+    return recalled if recalled and recalled.choices else None
 
 
 def _find_entries(reading: Reading, choices: Choices, marked: Marks, edits: Edits) -> None:

@@ -294,14 +294,3 @@ def _account_for_the_rest(suspects: Suspects, said: Choices, recalled: Recalled 
         suspects.unsure_stock = [
             column for column in layout.material if column.is_hidden or others.may_be_marks(column)
         ]
-    if layout.switch and said.skip_where is not None:
-        _account_for_the_switch(suspects, layout.switch, recalled)
-
-
-def _account_for_the_switch(suspects: Suspects, switch: Switch, recalled: Recalled | None) -> None:
-    """A remembered answer holds for the values that the column had then."""
-    values = {(switch.column.index, f"={cell.lower()}") for cell in switch.column.cells if not switch.leaves_out(cell)}
-    if recalled and "skip_where" in recalled.choices and not values <= recalled.passed_over:
-        suspects.switches.append(switch.column)
-    else:
-        suspects.layout.passed_over |= values

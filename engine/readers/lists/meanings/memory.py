@@ -1,12 +1,18 @@
-"""What a user said of the columns under one header, in a form that holds for tomorrow's list."""
+"""A user's answers on the columns under one header, in a form that holds for anybody's next list.
+
+Only answers to a question on what a column means are kept. A filter, or a column that was changed unasked, is about
+one job, and would change another's pieces in silence.
+"""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
-from ..choices import COLUMN_CHOICES, HEADINGS, Answer, Choices
+from ..choices import COLUMN_CHOICES, HEADINGS, Answer, Choices, Question
 from ..regions.region import Region
 from .layout import Layout
+
+_MEANINGS = tuple(name for name in COLUMN_CHOICES if name != "skip_where")
 
 
 @dataclass(frozen=True)
@@ -16,26 +22,38 @@ class Recalled:
     A column that was empty or of one value then, and may change the cut now, is still asked about.
     """
 
-    choices: Mapping[str, str]  # by a name in `COLUMN_CHOICES`
-    passed_over: frozenset[tuple[int, str]]  # as in `Layout`
+    choices: Mapping[str, str]  # by a name in `_MEANINGS`
+    passed_over: frozenset[tuple[int, str]] = frozenset()  # as in `Layout`
+    were_asked: bool = True  # release 1.1 stored edits and filters too
 
-    @classmethod
-    def of(cls, said: Choices, layout: Layout, before: "Recalled | None") -> "Recalled":
-        """Take from a reading all that was said of its columns, and nothing of its rows, cells or sheets."""
-        values = {name: getattr(said, name) for name in COLUMN_CHOICES}
-        passed_over = frozenset(layout.passed_over) | (before.passed_over if before else frozenset())
-        return cls({k: v for k, v in values.items() if v is not None and v != HEADINGS}, passed_over)
+    def adding(self, answered: Choices, said: Choices, layout: Layout) -> "Recalled":
+        """Return it with today's answers, but for those that the user has changed since: `said` is in force."""
+        given = [name for name in _MEANINGS if getattr(answered, name) not in (None, HEADINGS)]
+        standing = [name for name in given if name == "carry_column" or getattr(answered, name) == getattr(said, name)]
+        choices = {**self.choices, **{name: value for name in standing if (value := getattr(said, name))}}
+        return Recalled(choices, self.passed_over | {pair for pair in layout.passed_over if pair[1] in standing})
+
+    def offered_by(self, questions: Iterable[Question]) -> "Recalled":
+        """Return those of its choices that are an answer to one of these questions."""
+        stored = {*self.choices.items()} | {
+            ("carry_column", c) for c in self.choices.get("carry_column", "").split("+")
+        }
+        answers = (answer.changes for question in questions for answer in question.answers)
+        names = {name for changes in answers if stored.issuperset(changes.items()) for name in changes}
+        return Recalled({name: self.choices[name] for name in names}, self.passed_over)
 
     @classmethod
     def from_json(cls, text: str) -> "Recalled":
         """Read what `to_json` wrote."""
         stored = json.loads(text)
-        choices = {name: str(value) for name, value in stored["choices"].items() if name in COLUMN_CHOICES}
-        return cls(choices, frozenset((int(index), str(name)) for index, name in stored["passed_over"]))
+        choices = {name: str(value) for name, value in stored["choices"].items() if name in _MEANINGS}
+        passed_over = frozenset((int(index), str(name)) for index, name in stored["passed_over"])
+        return cls(choices, passed_over, stored.get("were_asked", False))
 
     def to_json(self) -> str:
         """Return it as it is stored."""
-        return json.dumps({"choices": dict(self.choices), "passed_over": sorted(self.passed_over)})
+        passed_over = sorted(self.passed_over)
+        return json.dumps({"choices": dict(self.choices), "passed_over": passed_over, "were_asked": self.were_asked})
 
     def without(self, said: Choices) -> "Recalled":
         """Return it less what the user has said anew. Columns to carry along only add up."""
@@ -49,6 +67,11 @@ class Recalled:
     def covers(self, column: int, choice: str) -> bool:
         """Whether a choice that is in force answers for this column too."""
         return choice not in self.choices or (column, choice) in self.passed_over
+
+
+def is_on_meanings(answer: Answer) -> bool:
+    """Whether an answer may be remembered. One that also leaves rows out is about its own list."""
+    return "skip_where" not in {*answer.changes, *(name for _, name, _ in answer.changes.get("for_table", ()))}
 
 
 def header_key(region: Region) -> str:

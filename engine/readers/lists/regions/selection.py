@@ -25,6 +25,7 @@ _SAMPLE_ROWS = 30
 _MANY_OFFCUTS = 4  # of one length
 _LONGEST_IN_FEET = 40
 _LONGEST_ROUND_PIECE = 5_000  # a named row of a greater round length is likelier stock
+_WORDS_IN_A_SENTENCE = 8
 _OFFERED = 8  # tables that a question names one by one
 _EXAMPLE = re.compile(r"examples?\b|exempl|ejempl|beispiel|stock|lager|inventor|offcut|sobra|retal|chute|reste\b")
 
@@ -187,6 +188,12 @@ def _labels_of_numbers(one: _Found) -> list[str]:
     return [label if not is_amount(label) else "" for label, cell in pairs if is_amount(cell)]
 
 
+def _has_only_sentences(one: _Found) -> bool:
+    """A sheet of hints may give a size as an example, but it names no piece in so few words as a list does."""
+    cells = [cell for row in islice(one.region.table.rows, _SAMPLE_ROWS) for cell in row if cell]
+    return all(len(cell.split()) >= _WORDS_IN_A_SENTENCE and cell.endswith((".", "!", "?")) for cell in cells)
+
+
 def _has_only_settings(one: _Found) -> bool:
     labels = _labels_of_numbers(one)
     others = [label for label in labels if not (is_setting(label) or is_particular(label) or fold(label) == "bar")]
@@ -204,6 +211,7 @@ def _has_only_particulars(one: _Found) -> bool:
 
 
 _ASIDES: tuple[tuple[str, Callable[[_Found], bool]], ...] = (
+    ("particulars", _has_only_sentences),
     ("stock", _has_only_stock_sizes),
     ("a summary", _has_only_totals),
     ("settings", _has_only_settings),

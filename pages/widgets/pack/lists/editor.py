@@ -47,14 +47,19 @@ def table_dialog() -> None:
     st.html(_STACKED_ON_A_TABLET)
     table, side = st.container(key="list-dialog").columns([5, 2], gap="medium")
     with table:
+        is_asked = isinstance(current.source, bytes) and bool(current.reading.questions)
         with st.container(gap="xsmall"):
-            needs(current)
+            if is_asked:
+                needs(current)
         if isinstance(current.source, bytes):
             meanings(current)
         if current.reading.entries:
             _editor(current)
         else:
             _preview(current)
+        with st.container(gap="xsmall"):  # what comes and goes with each cell must not move the table
+            if not is_asked:
+                needs(current)
         if current.reading.entries and current.reading.table and isinstance(current.source, bytes):
             with st.expander("The cells as they are in the file"):
                 _preview(current)

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from engine.readers.files.decoding import ASIAN_CODE_PAGES, CODE_PAGES
-from engine.readers.lists.choices import COLUMN_CHOICES, NONE, Answer
+from engine.readers.lists.choices import COLUMN_CHOICES, NONE
 from engine.readers.lists.draft import Draft
 from engine.readers.lists.meanings.formulas import ACROSS, EACH, Formula
 from engine.readers.lists.meanings.profiles import Column
@@ -184,7 +184,7 @@ def _key(draft: Draft, name: str, shown: object) -> str:
 def _change(draft: Draft, choice: str, key: str, value: Callable[[Any], Any], table: int) -> None:
     picked = value(st.session_state[key])
     if table:
-        take(draft.answering(Answer("", {"for_table": ((table, choice, picked),)})))
+        take(draft.choosing(for_table=(*draft.choices.for_table, (table, choice, picked))))
     else:
         take(draft.choosing(**{choice: picked}))
 

@@ -25,7 +25,7 @@ def take(changed: Draft) -> None:
     """Hold a changed draft, have the editor's table drawn afresh, and remember what is new of its columns."""
     change_draft(changed)
     st.session_state.pop("list_grid", None)
-    if learnt := {key: said for key, said in changed.learnt.items() if said != changed.memory.get(key)}:
+    if learnt := changed.learnt:
         with suppress(StoreError):  # the page already says that the store cannot be written
             Answers(store()).remember(learnt)
 
@@ -33,9 +33,9 @@ def take(changed: Draft) -> None:
 def show_memory(draft: Draft) -> None:
     """Say that answers were used or will be, and offer to forget them."""
     is_answered = isinstance(draft.source, bytes) and draft.forgetting().choices != draft.choices
-    if any(part.is_recalled for part in draft.reading.parts):
+    if any(part.recalled for part in draft.reading.parts):
         st.markdown(":material/history: Read with your earlier answers for these columns.")
-    elif draft.learnt and not store().fault:
+    elif any(said.choices for said in draft.learnt.values()) and not store().fault:
         st.caption("Your answers on the columns are remembered for the next list like this.")
     elif not is_answered:
         return
@@ -44,7 +44,7 @@ def show_memory(draft: Draft) -> None:
 
 
 def _forget(draft: Draft) -> None:
-    if draft.learnt:
+    if draft.headers:
         with suppress(StoreError):
-            Answers(store()).forget(draft.learnt)
+            Answers(store()).forget(draft.headers)
     take(draft.forgetting())
