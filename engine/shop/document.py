@@ -19,9 +19,9 @@ VERSION = 2
 Document = Mapping[str, Any]
 
 
-def order_document(order: Order) -> dict[str, Any]:
-    """Return the list and the settings."""
-    listed, settings, notation = order.item_list, order.settings, order.notation
+def list_document(listed: ItemList) -> dict[str, Any]:
+    """Return a list as it was read."""
+    notation = listed.notation
     return {
         "name": listed.name,
         "unit": notation.unit,
@@ -32,6 +32,23 @@ def order_document(order: Order) -> dict[str, Any]:
         "items": [[str(item.size), *item[1:5], *_order_and_carried(item)] for item in listed.items],
         "carried": list(listed.carried),
         "doubts": list(listed.doubts),
+    }
+
+
+def read_list_document(document: Document) -> ItemList:
+    """Return the list that `list_document` wrote."""
+    number = cache(Fraction)
+    items = tuple(Item(number(row[0]), *row[1:5], *_read_order_and_carried(row[5:])) for row in document["items"])
+    notation = Notation(document["unit"], document["measure"], document["decimal_mark"], document["style"])
+    carried, doubts = tuple(document.get("carried", ())), tuple(document.get("doubts", ()))
+    return ItemList(items, notation, document["name"], _number(document["capacity"]), carried, doubts)
+
+
+def order_document(order: Order) -> dict[str, Any]:
+    """Return the list and the settings."""
+    settings = order.settings
+    return {
+        **list_document(order.item_list),
         "stock": [_supply_document(supply) for supply in settings.stock],
         "stock_unit": settings.stock_unit,
         **_saw_document(settings.saw),
@@ -48,9 +65,6 @@ def order_document(order: Order) -> dict[str, Any]:
 
 def read_order_document(document: Document) -> Order:
     """Return the order that `order_document` wrote."""
-    number = cache(Fraction)
-    items = tuple(Item(number(row[0]), *row[1:5], *_read_order_and_carried(row[5:])) for row in document["items"])
-    notation = Notation(document["unit"], document["measure"], document["decimal_mark"], document["style"])
     settings = Settings(
         stock=tuple(map(_read_supply, document["stock"])),
         **_read_saw(document)._asdict(),
@@ -60,8 +74,7 @@ def read_order_document(document: Document) -> Order:
         together=document.get("together", False),
         **{key: document[key] for key in ("stock_unit", "method", "parameters", "seed", "time_limit")},
     )
-    carried, doubts = tuple(document.get("carried", ())), tuple(document.get("doubts", ()))
-    return Order(ItemList(items, notation, document["name"], _number(document["capacity"]), carried, doubts), settings)
+    return Order(read_list_document(document), settings)
 
 
 def plan_document(plan: Plan) -> dict[str, Any]:

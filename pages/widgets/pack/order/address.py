@@ -1,7 +1,7 @@
 """The page's address leads back to the order in hand, so a reload, a second tab and the Back button lose nothing.
 
-`order` names the value itself, for as long as the server remembers it. Beside it, `plan` names a saved plan and `job`
-a search under way; those outlive a restart. `again` takes the whole order of a saved plan as a new one.
+`order` names the value itself, which is kept for some weeks. Beside it, `plan` names a saved plan and `job` a search
+under way. `again` takes the whole order of a saved plan as a new one.
 """
 
 import secrets
