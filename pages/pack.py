@@ -12,7 +12,7 @@ from pages.widgets.pack.plan.actions import plan_actions
 from pages.widgets.pack.plan.planning import plan_for
 from pages.widgets.pack.plan.questions import show_questions
 from pages.widgets.pack.plan.revising import show_revising
-from pages.widgets.pack.plan.setups import setup_trade
+from pages.widgets.pack.plan.setups import setup_trade, show_dropped_pick
 from pages.widgets.pack.plan.stock_advice import stock_advice
 from pages.widgets.pack.stock.form import stock_form
 from pages.widgets.plan_actions import proof_menu, rest_numbers
@@ -42,6 +42,7 @@ with top:
     if shown is None or (plan := shown.plan) is None:
         st.stop()
     with st.container():
+        show_dropped_pick(shown)
         show_answer(plan, is_final=shown.is_final)
     plan_actions(asked, shown, plan)
 if shown.is_final:

@@ -6,11 +6,15 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from ..decimals import exact
 from ..errors import InputError
 from ..exports.label_sheets import SHEETS, USUAL_SHEET
+from ..orders.settings import SETTINGS
 from . import list_flags
+
+if TYPE_CHECKING:
+    from ..orders.order import Order
 
 _DOWNLOADS = {
     "pdf": "the plan as PDF",
@@ -19,13 +23,13 @@ _DOWNLOADS = {
     "labels": "a PDF with a label for each piece, and for each offcut to keep",
     "saw_csv": "a CSV for a saw, with a row for each piece in cutting order",
 }
-_SETTINGS = ("method", "parameters", "seed", "time_limit", "most_pieces", "most_sizes", "fewest_setups", "together")
+_SEARCH = ("method", "parameters", "seed", "time_limit", "fewest_setups", "together")
 _OBJECTS_PER_COLLECTION = 1_000_000
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """Declare the flags that only an order understands."""
-    add = parser.add_argument_group("planning an item list").add_argument
+def add_stock_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the flags that `order_of` takes: for the stock, the settings and the reading of a list."""
+    add = parser.add_argument_group("the stock and the saw").add_argument
     add(
         "--stock",
         action="append",
@@ -42,15 +46,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--stock-file", type=Path, metavar="FILE", help="a spreadsheet with a row for each size to buy or offcut")
     add("--from-rack", action="store_true", help="take the stock and the saw from the rack, which stays as it is")
+    for name, setting in SETTINGS.items():
+        add(_flag(name), default="", metavar=setting.metavar, help=setting.flag_help)
+    list_flags.add_arguments(parser)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the flags that only an order understands."""
+    add_stock_arguments(parser)
+    add = parser.add_argument_group("planning an item list").add_argument
     add("--together", action="store_true", help="plan all the lists as one; each piece keeps its order")
     add("--strict", action="store_true", help="refuse a list whose reading is in doubt")
-    add("--kerf", default="", metavar="K", help="the saw's width, lost between two pieces (default: 0)")
-    add("--trim", default="", metavar="T", help="lost at each end of a bar (default: 0)")
-    add("--keep", default="", metavar="SIZE", help="rests of this size or more are reusable offcuts, not scrap")
-    add("--most-pieces", type=int, metavar="N", help="in one bar or bin")
-    add("--most-sizes", type=int, metavar="N", help="distinct sizes in one bar or bin")
     add("--fewest-setups", action="store_true", help="spend the time limit on fewer patterns at the same cost")
-    add("--setup-cost", metavar="X", help="minimise cost + X * setups; without prices X counts as the cost does")
     for kind, what in _DOWNLOADS.items():
         add(_flag(kind), type=Path, metavar="FILE", help=f"write {what}")
     add("--paper", type=str.capitalize, choices=("A4", "Letter"), default="A4", help="of the PDF (default: A4)")
@@ -61,7 +68,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="SHEET",
         help=f"{', '.join(SHEETS)} (default: {USUAL_SHEET['A4']}, or {USUAL_SHEET['Letter']} with --paper Letter)",
     )
-    list_flags.add_arguments(parser)
 
 
 def names_stock(options: argparse.Namespace) -> bool:
@@ -101,35 +107,33 @@ def _rare_collections() -> Iterator[None]:
         gc.set_threshold(*usual)
 
 
-@_rare_collections()
-def run(lists: Sequence[argparse.Namespace]) -> int:
-    """Plan the lists as one and print the plan. Return 1 if it leaves pieces out, else 0.
-
-    Each list comes as the options with its own PATH and format.
-    """
+def order_of(lists: Sequence[argparse.Namespace]) -> "Order":
+    """Read the lists, and return their order. Each comes as the options with its own PATH and format."""
     # Imported here, so that solving benchmarks does not wait for them.
-    from ..orders.fields import SettingsText, StockText
-    from ..orders.planner import plan_order
-    from ..shop.sourcing import source_order
-    from .plan_files import check_room, write_files
-    from .plan_output import json_lines, readable_lines
+    from ..orders.fields import Typed
+    from ..shop.sourcing import scripted_order
 
     options = lists[0]
-    stock = [*map(StockText.from_flag, options.stock), *(StockText.from_flag(text, True) for text in options.offcut)]
+    typed = Typed.from_flags(options.stock, options.offcut, {name: getattr(options, name) for name in SETTINGS})
     read = [list_flags.read_list(each.paths[0], each) for each in lists]
-    order, notes = source_order(
-        read,
-        SettingsText(tuple(stock), options.kerf, options.trim, options.keep),
-        options.stock_file,
-        options.from_rack,
-        setup_cost=None if options.setup_cost is None else exact(options.setup_cost, "--setup-cost"),
-        **{name: getattr(options, name) for name in _SETTINGS},
-    )
+    search = {name: getattr(options, name) for name in _SEARCH if name in options}
+    order, notes = scripted_order(read, typed, options.stock_file, options.from_rack, **search)
     added = order.item_list.doubts[sum(len(each.doubts) for each in read) :]  # the reader has told its own
     if added and options.strict:
         raise InputError(f"{added[0]} With --strict, give it its unit.")
     for sentence in (*notes, *added):
         _say(sentence)
+    return order
+
+
+@_rare_collections()
+def run(lists: Sequence[argparse.Namespace]) -> int:
+    """Plan the lists as one and print the plan. Return 1 if it leaves pieces out, else 0."""
+    from ..orders.planner import plan_order
+    from .plan_files import check_room, write_files
+    from .plan_output import json_lines, readable_lines
+
+    options, order = lists[0], order_of(lists)
     targets = {kind: target for kind in _DOWNLOADS if (target := getattr(options, kind))}
     check_room(order, targets)
     plan = plan_order(order, cache=options.cache, workers=options.workers, race=options.race)

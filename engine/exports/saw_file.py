@@ -12,13 +12,15 @@ from .tables import carried_cells, carried_names
 
 MAX_SAW_ROWS = 2_000_000  # as many as a list may have; the file is built in memory
 
-_COLUMNS = ("material", "bar", "stock", "size", "label", "order")
 
+def saw_csv(plan: Plan, bar: str = "bar") -> bytes:
+    """Return the file, with sizes in the list's unit. A piece that has no order of its own has its list's name.
 
-def saw_csv(plan: Plan) -> bytes:
-    """Return the file, with sizes in the list's unit. A piece that has no order of its own has its list's name."""
+    `bar` names the column of the bars' numbers.
+    """
     check_saw_rows(plan.totals.pieces)
-    return csv_with_doubts([*_COLUMNS, *carried_names(plan, _COLUMNS)], _rows(plan), plan.doubts, "doubts")
+    columns = ("material", bar, "stock", "size", "label", "order")
+    return csv_with_doubts([*columns, *carried_names(plan, columns)], _rows(plan), plan.doubts, "doubts")
 
 
 def check_saw_rows(pieces: int) -> None:

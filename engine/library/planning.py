@@ -6,13 +6,13 @@ from pathlib import Path
 from threading import Event
 from typing import Any
 
-from ..decimals import Number, exact
+from ..decimals import Number
 from ..errors import InputError
 from ..limits import DEFAULT_TIME_LIMIT
-from ..orders.fields import SettingsText, StockText
+from ..orders.fields import Typed
 from ..orders.planner import plan_order
 from ..result import Value
-from ..shop.sourcing import source_order
+from ..shop.sourcing import scripted_order
 from .planned import Planned
 from .sources import as_text, read_source
 
@@ -47,16 +47,15 @@ def plan(
     order), or mappings from a column's name to its cell. A line of stock is a size, or a text such as "6000:20:41.5".
     """
     lists = read_source(source, reading, strict)
-    order, notes = source_order(
+    values = {"kerf": kerf, "trim": trim, "keep": keep, "setup_cost": setup_cost}
+    values |= {"most_pieces": most_pieces, "most_sizes": most_sizes}
+    order, notes = scripted_order(
         lists,
-        SettingsText((*_lines(stock, False), *_lines(offcuts, True)), as_text(kerf), as_text(trim), as_text(keep)),
+        Typed.from_flags(_lines(stock), _lines(offcuts), {name: as_text(value) for name, value in values.items()}),
         None if stock_file is None else Path(stock_file),
         from_rack,
         together=len(lists) > 1,
-        most_pieces=most_pieces,
-        most_sizes=most_sizes,
         fewest_setups=fewest_setups,
-        setup_cost=None if setup_cost is None else exact(setup_cost, "The cost of a set-up"),
         method=method,
         parameters=dict(parameters or {}),
         seed=seed,
@@ -67,8 +66,8 @@ def plan(
     return Planned(plan_order(order, cancel=cancel), notes)
 
 
-def _lines(given: StockLines, offcut: bool) -> list[StockText]:
+def _lines(given: StockLines) -> list[str]:
     if isinstance(given, Mapping):
         raise InputError("Stock is a size or a list of them, each a number or a text such as “Oak=6000:20:41.5”.")
     lines = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    return [StockText.from_flag(as_text(line), offcut) for line in lines]
+    return [as_text(line) for line in lines]

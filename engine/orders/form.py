@@ -2,17 +2,22 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 from typing import Literal, NamedTuple
 
 from ..errors import InputError
 from ..readers.items import Notation
 from ..readers.values.measures import readings, unit_of
-from .fields import StockText
+from .assembly import assemble
+from .field_reader import Fault
+from .fields import StockText, Typed, setting_texts, stock_text
+from .order import Order, Saw
+from .settings import SETTINGS
 
 Group = Literal["common", "own", "offcuts"]  # stock for every material, stock for one, and offcuts on hand
 
 _OF_A_LINE = ("size", "number", "price", "material")
-_SIZES = ("size", "kerf", "trim", "keep", "quotes")
+_SIZES = ("size", "quotes", *(name for name, setting in SETTINGS.items() if setting.is_length))
 
 
 class Entry(NamedTuple):
@@ -49,6 +54,17 @@ class Form:
         unit = entry.notation.unit if kind in _SIZES and entry.notation.unit != notation.unit else ""
         marks = entry.notation.decimal_mark, notation.decimal_mark
         return ";".join(_restated_pair(part, unit, *marks) for part in entry.text.split(";"))
+
+    def typed(self, notation: Notation) -> Typed:
+        """Return all the texts, as they are shown beside a list in `notation`."""
+        stock = []
+        for line in (*self.group("common"), *self.group("own"), *self.group("offcuts")):
+            size, number, price, material = (self.text(line.field(name), notation) for name in _OF_A_LINE)
+            is_open = line.group == "own" and not material
+            stock.append(
+                StockText(size, number, price, None if is_open else material, line.group == "offcuts", line.id)
+            )
+        return Typed(tuple(stock), {name: self.text(name, notation) for name in SETTINGS})
 
     def group(self, group: Group) -> list[Line]:
         """Return the lines of one group."""
@@ -90,7 +106,7 @@ class Form:
                     form = form.adding(group)
                 line = next(line for line in form.group(group) if not form.is_filled(line))
                 for name in _OF_A_LINE:
-                    form = form.typing(line.field(name), getattr(text, name), notation, brought)
+                    form = form.typing(line.field(name), getattr(text, name) or "", notation, brought)
         for name in others.keys() - self.entries.keys():
             form = form.typing(name, others[name], notation, brought)
         return form
@@ -115,6 +131,29 @@ class Form:
         """Return what the user typed."""
         own = replace(self, entries={name: entry for name, entry in self.entries.items() if not entry.brought})
         return own.removing(line for line in self.group("common")[1:] if self.is_filled(line) > own.is_filled(line))
+
+
+def form_of(order: Order, shop_saw: Saw | None = None) -> Form:
+    """Return the form that, with the rack, gives an order's stock and saw."""
+    settings, notation = order.settings, order.notation
+    typed = (stock_text(supply, notation) for supply in settings.stock if supply.entry is None)
+    stock = [  # offcuts that differ only in size share a line
+        texts[0]._replace(size="; ".join(text.size for text in texts))
+        for _, alike in groupby(typed, lambda text: text._replace(size="") if text.offcut else object())
+        if (texts := list(alike))
+    ]
+    usual = setting_texts(shop_saw or Saw(), notation)
+    others = {name: text for name, text in setting_texts(settings, notation).items() if text != usual[name]}
+    form = Form().filling(stock, others, notation)
+    for fault in assemble(order.item_list, form.typed(notation)).faults:
+        if fault.answers:  # these sizes were meant, however unusual; the last answer takes a text as it stands
+            form = form.typing(field_of(fault), list(fault.answers.values())[-1], notation)
+    return form
+
+
+def field_of(fault: Fault) -> str:
+    """Return the name that a field at fault has in a form."""
+    return f"{fault.field}-{fault.line.line}" if fault.line else fault.field
 
 
 def _restated_pair(text: str, unit: str, old_mark: str, new_mark: str) -> str:

@@ -4,10 +4,12 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Literal
 
 from ..errors import InputError
+from ..orders.assembly import OnHand
 from ..orders.order import ZERO, Saw, Supply, by_material
+from ..orders.questions import USUAL_BARS
 from ..readers.items import ItemList, Notation
 from ..readers.stock.rows import StockList, StockRow
 from ..readers.values.measures import UNITS, Size, convert, format_size
@@ -15,23 +17,8 @@ from .rack import Rack
 from .rack.holdings import Holding, Material, RackSaw, in_unit, material_title, rack_key
 from .rack.intake import one_by_one
 
-_USUAL_BARS = (50, 30_000)  # millimetres. A bare number that is no such bar in the list's unit is in another
 
-
-class Matched(NamedTuple):
-    """The stock and the saws for a list, in its unit and under its names."""
-
-    item_list: ItemList  # a list with no unit has taken the stock's, and two names for one material have become one
-    stock: tuple[Supply, ...]
-    saw: Saw | None  # the shop's
-    saws: dict[str, Saw]  # of the materials that have their own
-    names: dict[str, str]  # what the rack or the file calls each material
-    unknown: tuple[str, ...]  # names to ask about
-    lacking: tuple[str, ...]  # materials that have no size to buy
-    notes: tuple[str, ...]
-
-
-def match_file(item_list: ItemList, stock_list: StockList) -> Matched:
+def match_file(item_list: ItemList, stock_list: StockList) -> OnHand:
     """Match a stock file. Rows that name no material serve each material that has no size of its own to buy."""
     grouped: dict[str, list[StockRow]] = {}
     for row in stock_list.rows:
@@ -44,8 +31,8 @@ def match_file(item_list: ItemList, stock_list: StockList) -> Matched:
     item_list = _merged(item_list, {name: rack_key(name) for name in found})
     listed = list(by_material(item_list))
     rows = {name: found[name] for name in listed if name in found} | ({"": common} if common else {})
-    item_list, notes = _with_unit(item_list, {name: [row.size for row in each] for name, each in rows.items()})
-    unit = item_list.notation.unit
+    in_a_unit = _with_unit(item_list, {name: [row.size for row in each] for name, each in rows.items()})
+    item_list, unit = in_a_unit.item_list, in_a_unit.item_list.notation.unit
     stock = tuple(
         Supply(in_unit(single.size, unit), single.count, single.price, name, single.offcut, None, single.number)
         for name, each in rows.items()
@@ -55,12 +42,13 @@ def match_file(item_list: ItemList, stock_list: StockList) -> Matched:
     names = {name: found[name][0].material for name in listed if name in found}
     lacking = () if any(not row.offcut for row in common) else _lacking(item_list, stock)
     unknown = tuple(name for name in lacking if name not in names)
-    return Matched(item_list, stock, None, {}, names, unknown, lacking, (*stock_list.notes, *notes))
+    notes = (*stock_list.notes, *in_a_unit.notes)
+    return in_a_unit._replace(stock=stock, names=names, unknown=unknown, lacking=lacking, notes=notes)
 
 
 def match_rack(
     item_list: ItemList, rack: Rack, chosen: Mapping[str, str | None] | None = None, revising: str | None = None
-) -> Matched:
+) -> OnHand:
     """Match what is free in the rack, and what the plan that is being revised has reserved.
 
     `chosen` says for this once which material a name stands for; None, that it is none of the rack's.
@@ -83,8 +71,8 @@ def match_rack(
     shop = view.saw if is_cut else RackSaw()
     saw_units = [size.unit for saw in (shop, *(each.saw for each in found.values())) for size in _sizes(saw)]
     sizes = {name: [each.size for each in material.holdings] for name, material in found.items()}
-    item_list, notes = _with_unit(item_list, sizes, next(filter(None, saw_units), "") if is_cut else "")
-    notation = item_list.notation
+    in_a_unit = _with_unit(item_list, sizes, next(filter(None, saw_units), "") if is_cut else "")
+    item_list, notation = in_a_unit.item_list, in_a_unit.item_list.notation
     stock = tuple(
         supply
         for name, material in found.items()
@@ -97,7 +85,7 @@ def match_rack(
         return meant[name] in view.unknown if name else "" in lacking and "" not in (chosen or {})
 
     asked = view.has_sizes and (is_cut or any(meant))
-    return Matched(
+    return OnHand(
         item_list,
         stock,
         _saw(shop, notation) if shop != RackSaw() else None,
@@ -105,7 +93,9 @@ def match_rack(
         {name: material.name for name, material in found.items()},
         tuple(name for name in meant if asked and is_unknown(name)),
         lacking,
-        notes,
+        in_a_unit.notes,
+        in_a_unit.unit_from,
+        tuple(name for name, each in found.items() if is_cut and each.saw.over(shop).kerf is None),
     )
 
 
@@ -147,16 +137,15 @@ def _renamed(item_list: ItemList, renamed: Mapping[str, str]) -> ItemList:
     return replace(item_list, items=items)
 
 
-def _with_unit(
-    item_list: ItemList, sizes: Mapping[str, list[Size]], otherwise: str = ""
-) -> tuple[ItemList, tuple[str, ...]]:
+def _with_unit(item_list: ItemList, sizes: Mapping[str, list[Size]], otherwise: str = "") -> OnHand:
     """Where only the list or only the stock names a unit, the other takes it, and a note says so."""
     notes = []
+    unit_from: Literal["", "stock", "saw"] = ""
     if not item_list.notation.unit:
         units = Counter(size.unit for each in sizes.values() for size in each if size.unit)
         if unit := units.most_common(1)[0][0] if units else otherwise:
-            item_list = convert(item_list, unit)
-            notes.append(f"The list names no unit, so it is read in {unit}, like the {'stock' if units else 'saw'}.")
+            item_list, unit_from = convert(item_list, unit), "stock" if units else "saw"
+            notes.append(f"The list names no unit, so it is read in {unit}, like the {unit_from}.")
     notation = item_list.notation
     bare = {
         name: max(size.value for size in each) for name, each in sizes.items() if each and not any(s.unit for s in each)
@@ -164,10 +153,10 @@ def _with_unit(
     if notation.unit and bare:
         notes.append(f"The stock names no unit, so it is read in {notation.unit}, like the list.")
         name = max(bare, key=bare.__getitem__)
-        low, high = _USUAL_BARS
+        low, high = USUAL_BARS
         if notation.measure == "length" and not low <= bare[name] * UNITS[notation.unit].factor <= high:
             raise InputError(
                 f"The stock of {material_title(name)} names no unit, and in the list's unit it would be "
                 f"{format_size(bare[name], notation)}. Give the stock its unit, as in “Length (mm)”."
             )
-    return item_list, tuple(notes)
+    return OnHand(item_list, notes=tuple(notes), unit_from=unit_from)

@@ -1,72 +1,96 @@
-"""An order for a script: its lists, with stock and saw from flags, and from a stock file or the rack.
-
-A material's own flags come before the file or the rack, and those before a stock size that names no material.
-"""
+"""An order for a script, which cannot be asked: what stands in its way is refused, and what is assumed is noted."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..errors import InputError
 from ..exports.spelling import listed
-from ..orders.fields import SettingsText, read_order
-from ..orders.order import Order, Saw, Settings, name_key
+from ..orders.assembly import Assembly, OnHand, Source, assemble
+from ..orders.field_reader import Fault
+from ..orders.fields import Typed
+from ..orders.order import Order
+from ..orders.settings import SETTINGS
 from ..orders.together import combine
 from ..readers.items import ItemList
 from ..readers.lists.intake import bytes_of
 from ..readers.stock.reading import read_stock
 from ..runs.store import Store
-from .matching import Matched, match_file, match_rack
+from .matching import match_file, match_rack
 from .rack import Rack
 
+_OF_STOCK = {
+    "size": "The stock's size",
+    "number": "The stock's count",
+    "price": "The stock's price",
+    "material": "Stock",
+}
+_OF_AN_OFFCUT = {"size": "An offcut's size", "number": "An offcut's count", "material": "An offcut"}
 
-class Sourced(NamedTuple):
+
+class Scripted(NamedTuple):
     """An order, and what had to be assumed in putting it together."""
 
     order: Order
     notes: tuple[str, ...]
 
 
-def source_order(
-    lists: Sequence[ItemList], typed: SettingsText, stock_file: Path | None, from_rack: bool, **run: Any
-) -> Sourced:
-    """Return the order for one list, or with `together` in `run` for several. `run` holds fields of `Settings`."""
-    item_list, notes = combine(lists) if run.get("together") else lists[0], []
+def scripted_order(
+    lists: Sequence[ItemList], typed: Typed, stock_file: Path | None = None, from_rack: bool = False, **search: Any
+) -> Scripted:
+    """Return the order for one list, or with `together` in `search` for several."""
+    item_list, notes = combine(lists) if search.get("together") else lists[0], []
     if len({each.notation.unit for each in lists} - {""}) > 1:
         notes.append(f"The lists are in different units; they are planned in {item_list.notation.unit}.")
-    if stock_file is None and not from_rack:
-        return Sourced(read_order(item_list, typed, as_flags=True, **run), tuple(notes))
-    if stock_file is None:
-        matched, source = match_rack(item_list, Rack(Store())), "The rack"
-    elif from_rack:
+    source, name = _source(stock_file, from_rack)
+    assembly = assemble(item_list, typed, source, **search)
+    if assembly.faults:
+        raise InputError(_refusal(assembly.faults[0]))
+    if assembly.order is None:
+        supplied = {supply.material for supply in assembly.on_hand.stock}
+        raise InputError(_no_stock([each for each in assembly.lacking if each not in supplied], name, typed))
+    notes += [*assembly.on_hand.notes, *_on_fallbacks(assembly, assembly.order, name)]
+    if assembly.on_hand.without_kerf and not typed.values.get("kerf"):
+        notes.append("The rack has no saw, so the saw width is 0. Give it with --kerf, or on the Stock page.")
+    return Scripted(assembly.order, tuple(notes))
+
+
+def _source(stock_file: Path | None, from_rack: bool) -> tuple[Source, str]:
+    if stock_file and from_rack:
         raise InputError("The stock comes from a stock file or from the rack; choose one.")
-    else:
-        matched, source = match_file(item_list, read_stock(bytes_of(stock_file), stock_file.name)), stock_file.name
-    notes += [*matched.notes, *_check_supplied(matched, typed, source)]
-    order = read_order(matched.item_list, typed, as_flags=True, at_hand=matched.stock, **run)
-    return Sourced(Order(order.item_list, _with_saws(order.settings, matched, typed)), tuple(notes))
+    if stock_file:
+        return partial(match_file, stock_list=read_stock(bytes_of(stock_file), stock_file.name)), stock_file.name
+    return (partial(match_rack, rack=Rack(Store())), "The rack") if from_rack else (OnHand, "")
 
 
-def _check_supplied(matched: Matched, typed: SettingsText, source: str) -> list[str]:
-    """Refuse materials that have no stock at all, and name those that fall back on a size given for all."""
-    own = {name_key(line.material) for line in typed.stock if line.material}
-    lacking = [name for name in matched.lacking if name_key(name) not in own]
-    if any(not line.material and not line.offcut for line in typed.stock) or matched.item_list.capacity:
-        return [f"{source} has no size to buy for {_named(lacking)}, so the size given is used."] if lacking else []
-    with_offcuts = {supply.material for supply in matched.stock}
-    if without := [name for name in lacking if name not in with_offcuts and "" not in with_offcuts]:
-        raise InputError(f"{source} has no stock for {_named(without)}; add it there, or give a stock size.")
-    return [f"{source} has only offcuts of {_named(lacking)}, and no size to buy."] if lacking else []
+def _refusal(fault: Fault) -> str:
+    answers = list(fault.answers.values())
+    if fault.field == "unit":
+        return f"{fault.text} Add one of: {', '.join(f'--unit {unit}' for unit in answers)}."
+    names = _OF_AN_OFFCUT if fault.line and fault.line.offcut else _OF_STOCK
+    what = names[fault.field] if fault.line else f"{SETTINGS[fault.field].title} (--{fault.field.replace('_', '-')})"
+    said = f"{what}: {fault.text}"
+    return f"{said} Write {' or '.join(f'“{answer}”' for answer in answers)}." if answers else said
+
+
+def _no_stock(materials: Sequence[str], source: str, typed: Typed) -> str:
+    if source:
+        return f"{source} has no stock for {_named(materials)}; add it there, or give a stock size."
+    if typed.stock:
+        return f"There is no stock for {_named(materials)}; give a stock size."
+    return "A stock size is needed, as in --stock 6000."
+
+
+def _on_fallbacks(assembly: Assembly, order: Order, source: str) -> list[str]:
+    """Name the materials for which the rack or the file has no size to buy."""
+    lacking = [name for name in assembly.on_hand.lacking if name not in assembly.with_own_stock]
+    if not lacking:
+        return []
+    if any(not supply.offcut for supply in order.stock_for(lacking[0])):
+        return [f"{source} has no size to buy for {_named(lacking)}, so the size given is used."]
+    return [f"{source} has only offcuts of {_named(lacking)}, and no size to buy."]
 
 
 def _named(materials: Sequence[str]) -> str:
     return listed([f"“{name}”" if name else "pieces that name no material" for name in materials])
-
-
-def _with_saws(settings: Settings, matched: Matched, typed: SettingsText) -> Settings:
-    """What is given by a flag holds for every material; the rack's saws fill in the rest."""
-    given = {name: getattr(settings, name) for name in ("kerf", "trim", "keep") if getattr(typed, name).strip()}
-    given |= {name: most for name in ("most_pieces", "most_sizes") if (most := getattr(settings, name))}
-    saws = {material: saw._replace(**given) for material, saw in matched.saws.items()}
-    return replace(settings, **(matched.saw or Saw())._replace(**given)._asdict(), saws=saws)

@@ -35,6 +35,7 @@ _FORMATS = {
     "csv": ("Patterns (CSV)", "csv"),
     "html": ("Offline web page (HTML)", "language"),
 }
+_FOR_LOADS = {"saw": ("Loading list (CSV)", "list")}
 FILES = ("pdf", "labels", *_FORMATS)  # the wishes for a plan in a file
 
 
@@ -54,7 +55,7 @@ def download_menu(plan: Plan, disabled: bool = False) -> None:
         sheet = list(SHEETS).index(USUAL_SHEET[usual])
         st.selectbox("Label sheet", SHEETS, sheet, lambda key: SHEETS[key].title, f"sheet-{usual}", width=340, **kept)
         wish_button("Labels (PDF)", "labels", disabled, icon=":material/label:", type="tertiary")
-        for wish, (label, icon) in _FORMATS.items():
+        for wish, (label, icon) in (_FORMATS if Wording(plan.order).cuts else _FORMATS | _FOR_LOADS).items():
             wish_button(label, wish, disabled, icon=f":material/{icon}:", type="tertiary")
 
 
@@ -95,6 +96,8 @@ def _made(wish: str, plan: Plan, name: str, saved: Entry | None) -> tuple[str, b
         return file_name(name, "pdf"), plan_pdf(plan, name, link, st.session_state[f"paper-{usual}"], numbers)
     if wish == "labels":
         return file_name(f"{name} labels", "pdf"), labels_pdf(plan, order, st.session_state[f"sheet-{usual}"], numbers)
+    if wish == "saw" and not Wording(plan.order).cuts:
+        return file_name(f"{name} loading list", "csv"), saw_csv(plan, bar="bin")
     if wish == "saw":
         return file_name(f"{name} saw", "csv"), saw_csv(plan)
     if wish == "xlsx":

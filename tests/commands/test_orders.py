@@ -79,9 +79,9 @@ def test_no_download_takes_the_place_of_the_stock_file_or_of_another(run, tmp_pa
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [
-        (("--most-pieces", "0"), "most pieces"),
-        (("--setup-cost", "-1"), "below zero"),
-        (("--setup-cost", "dear"), "--setup-cost must be a number"),
+        (("--most-pieces", "0"), "(--most-pieces): It must be from 1"),
+        (("--setup-cost", "-1"), "zero or more"),
+        (("--setup-cost", "dear"), "(--setup-cost): It must be a number"),
         (("--most-pieces", "2", "--method", "mbs"), "cannot keep a limit"),
         (("--stock-file", "nowhere.csv"), "cannot be read"),
         (("--stock-file", "nowhere.csv", "--from-rack"), "choose one"),

@@ -4,19 +4,32 @@ from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 
-from engine.orders.fields import SettingsText, StockText, read_order
+from engine.library.sources import as_text
+from engine.orders.fields import Typed
 from engine.orders.order import Order, Settings, Supply
 from engine.orders.planner import plan_order
+from engine.orders.settings import SETTINGS
 from engine.readers.items import Item, ItemList, Notation
+from engine.shop.sourcing import scripted_order
 
 AWKWARD = ("2*4*8", "<b>x</b>", "![a](b)", "=1+1", "Travessão", "Стойка")
 MILLIMETRES = Notation("mm")
 
 
-def order_of(rows, *stock, offcuts=(), kerf="", trim="", keep="", notation=MILLIMETRES, **options):
+def order_of(rows, *stock, offcuts=(), notation=MILLIMETRES, as_flags=False, **options):
     """`rows` are (size, quantity[, label[, material]]); the stock is spelled as on the command line."""
-    lines = (*map(StockText.from_flag, stock), *(StockText.from_flag(text, offcut=True) for text in offcuts))
-    return read_order(list_of(rows, notation=notation), SettingsText(lines, kerf, trim, keep), **options)
+    values = {name: as_text(options.pop(name)) for name in SETTINGS if name in options}
+    item_list, typed = list_of(rows, notation=notation), Typed.from_flags(stock, offcuts, values)
+    if not as_flags and notation.unit:  # a bare number is then in the list's unit, as on the page
+        lines = tuple(line._replace(size=_with_unit(line.size, notation)) for line in typed.stock)
+        lengths = {name: _with_unit(text, notation) for name, text in values.items() if SETTINGS[name].is_length}
+        order = scripted_order([item_list], typed._replace(stock=lines, values=values | lengths), **options).order
+        return Order(order.item_list, replace(order.settings, stock_unit=""))
+    return scripted_order([item_list], typed, **options).order
+
+
+def _with_unit(text, notation):
+    return f"{text} {notation.unit}" if text[-1:].isdigit() else text
 
 
 def list_of(rows, name="order", notation=MILLIMETRES, **others):

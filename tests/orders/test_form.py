@@ -2,15 +2,16 @@ from fractions import Fraction
 
 import pytest
 
-from engine.orders.assembly import OnHand, form_of, read_form
+from engine.orders.assembly import OnHand, assemble
 from engine.orders.fields import StockText
-from engine.orders.form import Form
+from engine.orders.form import Form, field_of, form_of
 from engine.orders.order import Saw, Supply
 from engine.readers.items import Item, ItemList, Notation
 from tests.orders.building import order_of
 
 MM, INCHES, METRES, BARE = Notation("mm"), Notation("in"), Notation("m"), Notation()
 COMMA = Notation("mm", decimal_mark=",")
+FEET = Notation("in", style="feet and inches")
 BAR, OFFCUT = "size-0", "size-1"
 
 
@@ -26,7 +27,7 @@ def typed(notation=MM, form=None, **texts):
 
 
 def read(form, item_list, **rack):
-    return read_form(form, item_list, item_list.notation, OnHand(**rack))
+    return assemble(item_list, form.typed(item_list.notation), lambda listed: OnHand(listed, **rack))
 
 
 def sizes(order, material=""):
@@ -48,8 +49,22 @@ def test_numbers_keep_their_value_beside_another_decimal_mark(first, second, mar
     assert (settings.kerf, settings.stock[0].price) == (Fraction("3.175"), Fraction("42.125"))
 
 
-def test_a_list_with_no_unit_takes_that_of_what_was_typed():
-    assert read(typed(BARE, typed(kerf="3"), bar="6000"), listed(BARE)).order.notation == MM
+def test_a_list_with_no_unit_takes_that_of_the_stock():
+    assert read(typed(BARE, bar="6000 mm", kerf="3"), listed(BARE)).order.notation == MM
+
+
+@pytest.mark.parametrize(
+    ("lengths", "texts", "units"),
+    [
+        ((2400,), {"bar": "6 m"}, ["mm", "m"]),
+        (("0.7", "2.4"), {"bar": "6000 mm"}, ["cm", "m", "in", "ft", "mm"]),
+        ((2400,), {"bar": "6000", "kerf": '1/8"'}, ["mm"]),
+        ((96,), {"bar": "240", "kerf": "3 mm"}, ["mm", "cm", "in"]),
+    ],
+)
+def test_the_unit_of_a_list_that_has_none_is_asked_where_it_is_absurd_or_only_the_saws(lengths, texts, units):
+    (fault,) = read(typed(BARE, **texts), listed(BARE, lengths)).faults
+    assert (fault.field, list(fault.answers.values())) == ("unit", units)
 
 
 def test_a_sample_fills_empty_fields_and_takes_only_its_own_away():
@@ -69,6 +84,10 @@ def test_a_sample_fills_empty_fields_and_takes_only_its_own_away():
         (MM, "offcut", "950,830", ["950; 830"]),
         (COMMA, "offcut", "950,835", ["950; 835", "950.8350 mm"]),
         (MM, "offcut", "2.3", ["2.3 m", "2.3 ft", "2.3 mm"]),
+        (INCHES, "offcut", "4', 8'", ["4'; 8'"]),
+        (MM, "offcut", "1 m 2 m", ["1 m; 2 m"]),
+        (FEET, "bar", "12", ["12 ft", "12 in"]),
+        (FEET, "offcut", "4", ["4 ft", "4 in"]),
         (MM, "bar", "6000 7500", ["6000; 7500"]),
         (MM, "bar", "6", ["6 m", "6 ft", "6 mm"]),
         (MM, "bar", "600000", ["600000 mm"]),
@@ -79,7 +98,9 @@ def test_a_sample_fills_empty_fields_and_takes_only_its_own_away():
     ],
 )
 def test_an_ambiguous_or_absurd_size_is_asked_about_and_each_answer_settles_it(notation, name, text, meant):
-    item_list = listed(notation, {MM: (700, 2400), METRES: ("0.7", "2.4"), INCHES: (30, 96)}.get(notation, (700,)))
+    item_list = listed(
+        notation, {MM: (700, 2400), METRES: ("0.7", "2.4"), INCHES: (30, 96), FEET: (9, 96)}.get(notation, (700,))
+    )
     form = typed(notation, bar="12 m")
     (fault,) = read(typed(notation, form, **{name: text}), item_list).faults
     assert list(fault.answers.values()) == meant
@@ -101,7 +122,7 @@ def test_a_text_for_a_line_that_is_gone_does_not_come_back_in_the_next():
 
 def test_every_field_at_fault_is_named():
     form = typed(bar="six", kerf="2 kg", most_pieces="0", setup_cost="dear", **{"number-0": "2.5", "number-1": "3"})
-    fields = {fault.field for fault in read(form, listed()).faults}
+    fields = {field_of(fault) for fault in read(form, listed()).faults}
     assert fields == {BAR, "number-0", OFFCUT, "kerf", "most_pieces", "setup_cost"}
 
 
@@ -113,7 +134,7 @@ def test_a_line_waits_while_its_material_is_not_in_the_list():
 
 def test_an_offcut_is_never_given_to_a_material_by_a_guess():
     (fault,) = read(typed(bar="6000", offcut="900"), listed(materials=["Ash", "Oak"])).faults
-    assert fault.field == "material-1"
+    assert field_of(fault) == "material-1"
 
 
 def test_stock_for_one_material_comes_before_the_racks_and_that_before_the_common_size():
@@ -125,11 +146,10 @@ def test_stock_for_one_material_comes_before_the_racks_and_that_before_the_commo
     assert [sizes(order, name) for name in order.materials] == [[5000], [4000], [6000]]
 
 
-def test_the_racks_stock_for_no_material_serves_no_other():
-    rack, item_list = [Supply(Fraction(5000), entry=1)], listed(materials=["", "Elm"])
-    assert read(Form(), item_list, stock=rack).lacking == ["Elm"]
-    order = read(typed(bar="6000"), item_list, stock=rack).order
-    assert (sizes(order), sizes(order, "Elm")) == ([5000], [6000])
+def test_a_list_with_no_material_is_cut_from_the_typed_size_and_not_from_the_racks():
+    rack = [Supply(Fraction(5000), entry=1), Supply(Fraction(900), 1, offcut=True, entry=2)]
+    assert sizes(read(Form(), listed(), stock=rack).order) == [5000, 900]
+    assert sizes(read(typed(bar="6000"), listed(), stock=rack).order) == [6000, 900]
 
 
 def test_a_filled_field_of_the_saw_holds_for_every_material_and_an_empty_one_is_the_racks():

@@ -181,7 +181,7 @@ def test_a_limit_on_sizes_is_kept_and_the_plan_is_proved_under_it():
 
 @pytest.mark.parametrize("limit", [0, -1, 2.5])
 def test_a_limit_must_be_a_count(limit):
-    with pytest.raises(InputError, match="most pieces"):
+    with pytest.raises(InputError, match="Most pieces"):
         order_of([(10, 1)], "100", most_pieces=limit)
 
 

@@ -11,10 +11,11 @@ from ..values.cells import quantity_readings
 from ..values.decimal_marks import evidence_in, is_ambiguous, mark_by_hints
 from ..values.measures import UNITS, Size, readings, unit_named
 from ..values.numerals import plain, without_dust
+from ..values.prices import is_amount, without_currency
 from .blocks import Block, Line, is_number
 from .choices import Answer, StockChoices, StockQuestion
 from .columns import Columns
-from .words import CURRENCY, is_any_number, rate_in, unit_in, without_rate
+from .words import is_any_number, rate_in, unit_in, without_rate
 
 _UNLIKELY_RATIO = 100  # a length this far from the middle one may be in another unit
 _LIKE_RATIO = 10  # a length with no unit must be this near those that have one, to take theirs
@@ -75,7 +76,7 @@ class Amounts:
         cell = cell_at(line.cells, self._price)
         if not (text := _bare_price(cell)):
             return None
-        if not is_number(text) or not re.fullmatch(r"[\d.,' ]+", text):
+        if not is_number(text) or not is_amount(text):
             raise line.fault(f"the price {quoted(cell)} is not a number. Write one such as 42.50, or leave it empty.")
         price = without_dust(self._reading(line, text, self._mark).value)
         if not (per := rate_in(cell) or rate_in(self._block.name(self._price or 0))):
@@ -126,7 +127,7 @@ def _bare_price(cell: str) -> str:
     """Return `28,50` for `28,50 € / m`, and `28` for `28.–`."""
     if isinstance(cell, Stored):
         return cell
-    return re.sub(r"[.,]?-+$", "", CURRENCY.sub("", without_rate(plain(cell))).strip()).strip()
+    return without_currency(without_rate(plain(cell)))
 
 
 def _ask_mark(line: Line, text: str) -> StockQuestion:

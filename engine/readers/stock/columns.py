@@ -9,11 +9,12 @@ from ..files.table import column_letter
 from ..values.cells import count_in, is_like_material, size_in
 from ..values.measures import UNITS, unit_named
 from ..values.numerals import plain
+from ..values.prices import CURRENCY
 from .blocks import Block, is_number
 from .choices import Answer, StockChoices, StockQuestion, pairs
 from .kinds import guess_kind_column, kind_column, kinds_of
 from .rows import LONGEST_NUMBER
-from .words import CURRENCY, is_any_number, name_means, names_offcuts, unit_in
+from .words import is_any_number, name_means, names_offcuts, unit_in
 
 MEANINGS = {
     "material": "It is part of the material's name",

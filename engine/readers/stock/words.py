@@ -6,14 +6,10 @@ from typing import Literal
 from ..lists.headers import fold, title_of
 from ..values.measures import UNITS, unit_named
 from ..values.numerals import plain
+from ..values.prices import CURRENCY
 
 Kind = Literal["offcut", "new"]
 
-CURRENCY = re.compile(
-    r"(?:r|us|ca?|au?|nz)?\$|[€£¥₽₹₺₴₩]|(?<![^\W\d])"
-    r"(?:usd|eur|euros?|gbp|brl|chf|sfr|fr|cad|aud|nzd|mxn|pln|zł|zl|czk|kč|kc|huf|sek|nok|dkk|kr|ron|lei|try|tl|rub|руб"
-    r"|грн|inr|rs|zar|jpy|cny|元|円)(?![^\W\d])\.?"
-)
 _RATE = re.compile(r"(?:/|\b(?:per|por|par|pro|je|al|au|za|pr|le|el|за)\b\.?) ?(?:lin(?:ear|eal)?\.? ?)?([^\W\d_]+)")
 _PER_METRE = re.compile(r"meterpr|metre ?price|meter ?price|metrihinta")
 

@@ -7,24 +7,19 @@ from typing import NamedTuple
 from ...decimals import decimal_text
 from ...errors import InputError
 from ...limits import MAX_ITEMS
+from ...orders.settings import SETTINGS
 from ...readers.files.table import quoted
 from ...readers.stock.rows import LONGEST_NUMBER, MAX_OFFCUTS, StockRow
-from ...readers.stock.words import CURRENCY
 from ...readers.values.cells import clean_name
 from ...readers.values.measures import UNITS, Size, format_size, readings
 from ...readers.values.numerals import plain
+from ...readers.values.prices import is_amount, without_currency
 from .holdings import Holding, Material, RackSaw, magnitude, notation_of, size_text
 
 _COARSE_UNITS = ("m", "in", "ft", "yd", "kg", "t", "lb", "l")  # three decimals of these are usual
 _UNLIKELY_RATIO = 100  # a bare number this far below a material's longest size, or a tenth of that above it
 _WIDEST_SAW = 50  # millimetres; a bare number above this is in another unit
-SAW_TITLES = {
-    "kerf": "Saw width",
-    "trim": "Trim at each end",
-    "keep": "Keep rests from",
-    "most_pieces": "Most pieces in a bar",
-    "most_sizes": "Most sizes in a bar",
-}
+SAW_TITLES = {name: SETTINGS[name].title for name in RackSaw._fields}
 
 
 class RowText(NamedTuple):
@@ -65,7 +60,7 @@ def read_saw(texts: dict[str, str], unit: str, seen: RackSaw) -> RackSaw:
     """Return the saw that the texts describe."""
     saw, shown = seen._asdict(), saw_texts(seen, unit)
     for name, text in texts.items():
-        if text != shown[name] and name.startswith("most"):
+        if text != shown[name] and SETTINGS[name].takes == "count":
             saw[name] = _count(text, SAW_TITLES[name], 1, MAX_ITEMS)
         elif text != shown[name]:
             saw[name] = size = _size(text, SAW_TITLES[name], unit) if text.strip() else None
@@ -118,8 +113,8 @@ def _size(text: str, what: str, unit: str) -> Size:
 
 
 def _price(text: str) -> Fraction | None:
-    number = CURRENCY.sub("", plain(text)).strip()
-    if number and not re.fullmatch(r"[\d.,' ]*\d[\d.,]*", number):
+    number = without_currency(text)
+    if number and not is_amount(number):
         raise InputError(f"The price must be a number, such as 42.50, not {quoted(text)}.")
     return _size(number, "The price", "").value if number else None
 

@@ -3,15 +3,17 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 import streamlit as st
 
 from engine.errors import BinsightError, StoreError
-from engine.orders.assembly import Fault, OnHand, read_form, with_stock_unit
+from engine.orders.assembly import OnHand, Source, assemble
+from engine.orders.field_reader import Fault
 from engine.orders.order import ZERO, Order
 from engine.readers.items import ItemList, Notation
 from engine.shop.corrections import Correctable, correctable
-from engine.shop.matching import Matched, match_rack
+from engine.shop.matching import match_rack
 from engine.shop.rack import Rack
 from engine.shop.revisions import Remainder, Revisions
 from engine.shop.saved import Entry, SavedPlans
@@ -30,8 +32,10 @@ class Asked:
     entry: Entry | None = None  # the saved plan that the order came from, or went into
     is_saved: bool = False  # nothing has changed since: that plan is shown, and none is looked for
     is_revision: bool = False
-    matched: Matched | None = None
+    matched: OnHand | None = None  # what the rack has for it
+    notes: Sequence[str] = ()  # on what was assumed
     unknown: Sequence[str] = ()  # materials to ask about
+    needs_saw: bool = False  # the rack has its stock, but no saw width
     faults: Sequence[Fault] = ()
     lacking: Sequence[str] = ()  # materials with no stock
     error: str = ""
@@ -42,9 +46,14 @@ class Asked:
     twins: Sequence[Twin] = ()  # of its typed offcuts
 
     @property
+    def planned_in(self) -> Notation:
+        """The notation of the plan. A list with no unit has taken one, and may have turned out to hold weights."""
+        return self.item_list.notation if self.item_list else self.notation
+
+    @property
     def order(self) -> Order | None:
         """What is to be planned now."""
-        if self.is_saved or self.unknown or self.error:
+        if self.is_saved or self.unknown or self.needs_saw or self.error:
             return None
         return self.remainder.order if self.remainder else self.whole
 
@@ -74,7 +83,7 @@ def _asked(hand: InHand, entry: Entry | None) -> Asked:
             likely = next(filter(None, (draft.reading.item_list for draft in hand.drafts)), None)
             return replace(asked, notation=likely.notation) if likely else asked
         asked = replace(asked, notation=item_list.notation, item_list=item_list)
-        asked = _with_order(_with_rack(asked, item_list, hand), hand)
+        asked = _with_order(asked, item_list, hand)
         if entry and is_revision and asked.order:
             asked = replace(asked, remainder=Revisions(store()).remainder(entry.id, asked.order))
     except BinsightError as error:
@@ -82,28 +91,34 @@ def _asked(hand: InHand, entry: Entry | None) -> Asked:
     return asked
 
 
-def _with_rack(asked: Asked, item_list: ItemList, hand: InHand) -> Asked:
+def _with_order(asked: Asked, item_list: ItemList, hand: InHand) -> Asked:
+    """A rack that cannot be looked at is left out."""
     if hand.is_sample or not hand.uses_rack:
-        return asked
-    form, revising = hand.form(asked.notation), asked.entry.id if asked.entry and asked.is_revision else None
+        return _assembled(asked, item_list, hand, None)
+    revising = asked.entry.id if asked.entry and asked.is_revision else None
     try:
-        matched = match_rack(with_stock_unit(item_list, form), Rack(store()), hand.rack_names, revising)
+        rack = partial(match_rack, rack=Rack(store()), chosen=hand.rack_names, revising=revising)
+        return _assembled(asked, item_list, hand, rack)
     except StoreError as error:
-        return replace(asked, rack_fault=str(error))
-    return replace(asked, item_list=matched.item_list, matched=matched)
+        return _assembled(replace(asked, rack_fault=str(error)), item_list, hand, None)
 
 
-def _with_order(asked: Asked, hand: InHand) -> Asked:
-    assert asked.item_list is not None
-    matched, run = asked.matched, hand.search._asdict()
-    run["setup_cost"] = ZERO if run.pop("trade") else None
-    run["together"] |= len(hand.drafts) > 1
-    rack = OnHand(matched.stock, matched.saw, matched.saws) if matched else OnHand()
-    read = read_form(hand.form(asked.notation), asked.item_list, asked.notation, rack, **run)
-    unknown = [name for name in (matched.unknown if matched else ()) if name not in read.with_own_stock]
-    item_list = read.order.item_list if read.order else asked.item_list
+def _assembled(asked: Asked, item_list: ItemList, hand: InHand, rack: Source | None) -> Asked:
+    typed, search = hand.form(asked.notation).typed(asked.notation), hand.search._asdict()
+    search["setup_cost"] = ZERO if search.pop("trade") else None
+    search["together"] |= len(hand.drafts) > 1
+    assembly = assemble(item_list, typed, rack or OnHand, **search)
+    on_hand = assembly.on_hand
     return replace(
-        asked, item_list=item_list, unknown=unknown, faults=read.faults, lacking=read.lacking, whole=read.order
+        asked,
+        item_list=on_hand.item_list,
+        matched=on_hand if rack else None,
+        notes=on_hand.notes,
+        unknown=[name for name in on_hand.unknown if name not in assembly.with_own_stock],
+        needs_saw=bool(on_hand.without_kerf) and not typed.values["kerf"].strip() and not asked.is_revision,
+        faults=assembly.faults,
+        lacking=assembly.lacking,
+        whole=None if assembly.lacking else assembly.order,
     )
 
 

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from engine.errors import InputError
 from engine.limits import DEFAULT_TIME_LIMIT
-from engine.orders.assembly import form_of
 from engine.orders.fields import StockText
-from engine.orders.form import Form
+from engine.orders.form import Form, form_of
 from engine.orders.order import Order, Saw, by_material
 from engine.orders.together import combine
 from engine.readers.items import ItemList, Measure, Notation
 from engine.readers.lists.draft import Draft
+from engine.readers.values.measures import UNITS
 
 LONGEST_SEARCH = 600.0  # seconds for each material: a page's job shares the server with everybody's
 
@@ -106,6 +106,19 @@ class InHand:
         """Return it with another text in one field."""
         return self.with_form(notation, self.form(notation).typing(name, text, notation))
 
+    def in_unit(self, unit: str) -> "InHand":
+        """Return it with a unit for its lists, which name none. What was typed beside them is in that unit too."""
+        typed, notation = self.form(Notation()), Notation(unit, UNITS[unit].measure)
+        hand = replace(self, drafts=tuple(draft.choosing(unit=unit) for draft in self.drafts))
+        if notation.measure == "length":
+            return hand
+        return hand.with_form(Notation(), Form()).with_form(notation, typed)
+
+    def picking(self, job: str, material: str, place: int) -> "InHand":
+        """Return it with a place in a material's trade picked. Picks from other jobs go."""
+        others = {key: other for key, other in self.picked.items() if key[0] == job}
+        return replace(self, picked={**others, (job, material): place})
+
     def searching(self, **changes: object) -> "InHand":
         """Return it with another search."""
         return replace(self, search=self.search._replace(**changes))  # type: ignore[arg-type]
@@ -120,11 +133,13 @@ class InHand:
 
     def with_lists(self, *drafts: Draft) -> "InHand":
         """Return it with other lists. What was typed stays; a sample fills the empty fields, and takes its own away."""
+        is_corrected = [draft.name for draft in drafts] == [draft.name for draft in self.drafts]
         hand = InHand(
             drafts=drafts,
             forms={measure: form.without_brought() for measure, form in self._settled().forms.items()},
             quotes=self.quotes,
             search=Search(self.search.method, self.search.seed, self.search.time_limit),
+            picked=self.picked if is_corrected else {},  # so that the page can say that they are dropped
             origin=self.origin and Origin(self.origin.id, None, is_same_order=False),
             earlier=self.to_go_back_to(),
         )

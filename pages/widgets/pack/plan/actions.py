@@ -1,5 +1,7 @@
 """The buttons under the answer. A press is only a wish, which is granted for the final plan of what the fields say."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from engine.exports.wording import default_name
@@ -84,7 +86,7 @@ def _search_buttons(plan: Plan) -> None:
         go_on = change(InHand.searching, time_limit=longer)
         st.button(f"Search for {longer:g} s", on_click=go_on, icon=":material/timer:")
     if search.fewest_setups or search.trade:
-        back = change(InHand.searching, fewest_setups=False, trade=False)
+        back = change(lambda hand: replace(hand.searching(fewest_setups=False, trade=False), picked={}))
         st.button("Back to the quick plan", on_click=back, icon=":material/undo:", type="tertiary")
     elif search.method == "auto" and any(part.setups > part.setups_bound for part in plan.materials):
         hint = f"Looks for up to {search.time_limit:g} s for each material, and takes no more stock."

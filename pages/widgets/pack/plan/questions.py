@@ -11,7 +11,7 @@ from ..lists.state import open_dialog
 from ..order.asked import Asked
 from ..order.session import in_hand
 from ..stock.faults import show_faults, title
-from ..stock.rack import ask_materials, listing, offer_import
+from ..stock.rack import ask_materials, ask_saw, listing, offer_import
 
 
 def show_questions(asked: Asked) -> None:
@@ -24,9 +24,11 @@ def show_questions(asked: Asked) -> None:
     elif asked.unknown:
         ask_materials(asked)
     elif asked.faults:
-        show_faults(asked.faults, hand.form(asked.notation), asked.notation, "plan")
+        show_faults(asked.faults, asked, "plan")
     elif asked.lacking:
         _ask_for_stock(asked)
+    elif asked.needs_saw:
+        ask_saw(asked)
     for draft in hand.drafts:
         if draft.item_list is None and open_dialog() != "table":
             if len(hand.drafts) > 1:
@@ -40,18 +42,17 @@ def show_questions(asked: Asked) -> None:
 
 
 def _ask_for_stock(asked: Asked) -> None:
-    wanted = f"**{title('common', asked.notation).lower()}**"
+    wanted = f"**{title('common', asked.planned_in).lower()}**"
     if asked.item_list and len(asked.lacking) < len(by_material(asked.item_list)):
         wanted += f" for {literal(listing(asked.lacking))}"
     has_saw = "kerf" in in_hand().form(asked.notation).entries or (asked.matched and asked.matched.saw)
-    saw = "" if has_saw or asked.notation.measure != "length" else " The **saw width** is 0 until you type one."
+    saw = "" if has_saw or asked.planned_in.measure != "length" else " The **saw width** is 0 until you type one."
     st.info(f"Your list is read. Now type the {wanted}, and the plan appears here.{saw}", icon=":material/edit:")
 
 
 def _show_assumed(asked: Asked) -> None:
-    notes = list(asked.matched.notes) if asked.matched else []
-    if asked.item_list and (unit := asked.item_list.notation.unit) != asked.notation.unit and not notes:
-        notes.append(f"The list names no unit, so it is read in {unit}, like what you typed for stock and saw.")
+    notes = list(asked.notes)
+    if notes and not asked.notation.unit:
+        notes.append("“Check or edit the list” sets its unit.")
     if notes:
-        remedy = " “Check or edit the list” sets its unit." * (not asked.notation.unit)
-        st.info(literal(" ".join(notes) + remedy), icon=":material/straighten:")
+        st.info(literal(" ".join(notes)), icon=":material/straighten:")

@@ -71,15 +71,11 @@ def release_dialog(asked: Asked, plan: Plan, name: str, differs_from_paper: bool
         said = f"**{literal(like.entry.name)}** stays on the floor, so both will be cut."
         st.warning(f"{said} To correct it, close this and press **Revise that plan**.", icon=":material/warning:")
     if in_hand().is_sample:
-        st.warning("This is a sample. If its bars are ticked, their rests enter your rack.", icon=":material/warning:")
+        st.warning("This is a sample. What is ticked of it counts in your rack and figures.", icon=":material/warning:")
     with st.form("release-plan", border=False):
         if not (asked.is_saved or asked.remainder):
             name = st.text_input("Name of the plan", name[:MAX_NAME], max_chars=MAX_NAME)
-        numbered = " The rests to keep get their numbers now, so print the labels afterwards."
-        st.markdown(
-            "Its offcuts and counted bars from the rack are reserved. They leave the rack as the operator ticks them."
-            + numbered * bool(plan.totals.reusable_rests)
-        )
+        st.markdown(_what_is_reserved(words, plan))
         is_pressed = st.form_submit_button("Release to the floor", type="primary")
     if is_pressed:
         try:
@@ -91,6 +87,15 @@ def release_dialog(asked: Asked, plan: Plan, name: str, differs_from_paper: bool
     if (is_pressed or st.session_state.get("plan-again")) and st.button("Plan again", "plan-again", type="primary"):
         hold(in_hand().planned_again())
         st.rerun()
+
+
+def _what_is_reserved(words: Wording, plan: Plan) -> str:
+    if not words.cuts:
+        return "The bins that it takes from the rack are reserved. They leave the rack as they are ticked."
+    said = "Its offcuts and counted bars from the rack are reserved. They leave the rack as the operator ticks them."
+    if plan.totals.reusable_rests:
+        return f"{said} The rests to keep get their numbers now, so print the labels afterwards."
+    return said
 
 
 def _released(asked: Asked, plan: Plan, name: str) -> Entry:

@@ -34,6 +34,17 @@ def setup_trade(shown: Shown, plan: Plan) -> None:
         st.markdown("No plan was found in which more stock saves a set-up.")
 
 
+def show_dropped_pick(shown: Shown) -> None:
+    """A pick is a place in one search's trade. Say so when another search has taken that one's place."""
+    picked = in_hand().picked
+    if shown.saved or not any(picked.values()) or any(job == shown.job_id for job, _ in picked):
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        said = "**The plan that you picked is dropped,** since the order was planned again."
+        st.warning(f"{said} You can pick again under **Fewer set-ups**.", icon=":material/warning:")
+        st.button("Keep this plan", on_click=change(lambda hand: replace(hand, picked={})))
+
+
 def _with_trade(hand: InHand) -> InHand:
     return hand.searching(trade=True, fewest_setups=False).planned_again()
 
@@ -46,7 +57,7 @@ def _pick(part: MaterialPlan, key: tuple[str, str], words: Wording) -> None:
     said[0] = f"The least {'cost' if words.has_total_price(trade) else 'stock'}: {said[0]}"
 
     def put(hand: InHand, picked: int | None) -> InHand:
-        return hand if picked is None else replace(hand, picked={**hand.picked, key: picked})
+        return hand if picked is None else hand.picking(*key, picked)
 
     def clicked() -> None:
         points = st.session_state[chart_key].selection.points

@@ -4,13 +4,15 @@ from collections.abc import Iterable
 
 import streamlit as st
 
-from engine.orders.assembly import Fault
-from engine.orders.form import Form
+from engine.orders.field_reader import Fault
+from engine.orders.form import Form, field_of
+from engine.orders.settings import SETTINGS
 from engine.readers.items import Notation
 
 from ...display import literal
+from ..order.asked import Asked
 from ..order.in_hand import InHand
-from ..order.session import change
+from ..order.session import change, in_hand
 
 _TITLES = {  # when cutting, and when loading
     "common": ("Bar length", "Bin capacity"),
@@ -19,12 +21,7 @@ _TITLES = {  # when cutting, and when loading
     "number": ("Count", "Count"),
     "price": ("Price", "Price"),
     "material": ("Material", "Material"),
-    "kerf": ("Saw width", ""),
-    "trim": ("End trim", ""),
-    "keep": ("Keep rests from", ""),
-    "most_pieces": ("Most pieces in a bar", "Most items in a bin"),
-    "most_sizes": ("Most sizes in a bar", "Most sizes in a bin"),
-    "setup_cost": ("Cost of a set-up", "Cost of a set-up"),
+    **{name: (setting.title, setting.load_title) for name, setting in SETTINGS.items()},
     "of common": ("stock", "bins"),
     "of own": ("stock for one material", "bins for one material"),
     "of offcuts": ("offcuts", "part-filled bins"),
@@ -36,27 +33,30 @@ def title(name: str, notation: Notation) -> str:
     return _TITLES[name][notation.measure != "length"]
 
 
-def show_faults(faults: Iterable[Fault], form: Form, notation: Notation, place: str) -> None:
+def show_faults(faults: Iterable[Fault], asked: Asked, place: str) -> None:
     """Show each fault. It stands under its field, and again in the plan's `place`."""
+    form = in_hand().form(asked.notation)
     for fault in faults:
-        said = f"**{literal(_where(fault.field, form, notation))}:** {literal(fault.text)}"
+        name, is_unit = field_of(fault), fault.field == "unit"
+        said = literal(fault.text)
+        if not is_unit:
+            said = f"**{literal(_where(fault, form, asked.planned_in))}:** {said}"
         if not fault.answers:
             st.error(said, icon=":material/error:")
             continue
         st.warning(said, icon=":material/help:")
         with st.container(horizontal=True, gap="xsmall"):
             for number, (answer, text) in enumerate(fault.answers.items()):
-                take = change(InHand.typing, fault.field, text, notation)
-                st.button(literal(answer), f"{place}-answer-{fault.field}-{number}", on_click=take)
+                take = change(InHand.in_unit, text) if is_unit else change(InHand.typing, name, text, asked.notation)
+                st.button(literal(answer), f"{place}-answer-{name}-{number}", on_click=take)
 
 
-def _where(name: str, form: Form, notation: Notation) -> str:
-    kind, _, line_id = name.partition("-")
-    if not line_id:
-        return title(kind, notation)
-    line = next(line for line in form.lines if line.id == int(line_id))
-    lines, material = form.group(line.group), form.text(line.field("material"), notation)
-    said = title(line.group if kind == "size" else kind, notation)
+def _where(fault: Fault, form: Form, notation: Notation) -> str:
+    if not fault.line:
+        return title(fault.field, notation)
+    line = next(line for line in form.lines if line.id == fault.line.line)
+    lines = form.group(line.group)
+    said = title(line.group if fault.field == "size" else fault.field, notation)
     if len(lines) > 1 or line.group != "common":
         said += f" in line {lines.index(line) + 1} of the {title(f'of {line.group}', notation)}"
-    return said + (f" ({material})" if material else "")
+    return f"{said} ({fault.line.material})" if fault.line.material else said

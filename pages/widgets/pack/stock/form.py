@@ -7,10 +7,11 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from engine import METHODS
-from engine.orders.assembly import listed_material
-from engine.orders.fields import exact_text, saw_texts
-from engine.orders.form import Form, Group, Line
+from engine.orders.field_reader import listed_material
+from engine.orders.fields import exact_text, setting_texts
+from engine.orders.form import Form, Group, Line, field_of
 from engine.orders.order import Saw, by_material
+from engine.orders.settings import SETTINGS
 from engine.readers.items import Notation
 
 from ...display import literal
@@ -20,17 +21,10 @@ from ..order.session import change, in_hand, tied
 from .faults import show_faults, title
 from .rack import keep_button, rack_in_use
 
-_LIMITS = ("most_pieces", "most_sizes", "setup_cost")
 _HINTS = {
     "size": "With or without a unit: 6000, 6 m, 20', 25 kg.",
     "number": "How many there are, for each material. Leave it empty if you can buy any number.",
     "price": "Of one. Without prices, the plan takes as little stock as it can.",
-    "kerf": "The kerf: what each cut takes away. The last piece of a bar needs no cut.",
-    "trim": "Taken off each end of every bar.",
-    "keep": "A rest of this length or more is a reusable offcut, not scrap.",
-    "most_pieces": "Such as the knives on a slitter, or the parcels that a crate takes.",
-    "most_sizes": "Such as the saw's stops, or the stacks that there is room for beside it.",
-    "setup_cost": "The plan then takes more stock wherever the set-ups that this saves are worth more.",
 }
 
 
@@ -38,20 +32,23 @@ def stock_form(asked: Asked) -> DeltaGenerator:
     """Show the fields, and return the place under Advanced."""
     notation, item_list = asked.notation, asked.item_list
     fields = _Fields(in_hand().form(notation), asked, list(by_material(item_list)) if item_list else [])
-    form, cuts, own = fields.form, notation.measure == "length", "Other stock for one material"
+    form, cuts, own = fields.form, asked.planned_in.measure == "length", "Other stock for one material"
 
     st.subheader("Stock and saw" if cuts else "Bins", anchor=False)
     rack_in_use(asked)
     is_served = bool(asked.matched and not asked.matched.lacking)  # by the rack, for every material
+    is_typed, is_nameless = any(map(form.is_filled, form.group("common"))), fields.materials == [""]
     with st.container():
-        if not is_served or any(map(form.is_filled, form.group("common"))):
+        if not is_served or is_typed or is_nameless:
             stated = exact_text(item_list.capacity, notation) if item_list and item_list.capacity else ""
-            fields.lines("common", stated)
-            if is_served:
-                st.markdown(f"The rack has sizes for every material, so this one is not used. “{own}” overrides them.")
+            fields.lines("common", "the rack's" if is_served else stated)
+        if is_served and is_typed and is_nameless:
+            st.markdown(":orange[This size is used in place of the rack's. Empty the field to use those.]")
+        elif is_served and is_typed:
+            st.markdown(f"The rack has sizes for every material, so this one is not used. “{own}” overrides them.")
     if cuts:
-        fields.saw({"kerf": "0", "trim": "0", "keep": "none"})
-    if len(fields.materials) > 1 or form.group("own") or is_served:
+        fields.settings("saw")
+    if len(fields.materials) > 1 or form.group("own") or (is_served and not is_nameless):
         with _section(own, bool(form.group("own")), "category"):
             st.caption("A material that has stock here uses no other.")
             fields.lines("own")
@@ -62,10 +59,9 @@ def stock_form(asked: Asked) -> DeltaGenerator:
         fields.lines("offcuts")
         st.button("Add a line", on_click=change(_adding, "offcuts", notation), icon=":material/add:")
     keep_button(asked)
-    with _section("Limits and set-ups", any(map(form.entries.get, _LIMITS)), "rule_settings"):
-        fields.saw({"most_pieces": "any", "most_sizes": "any"})
-        fields.text("setup_cost", f"{title('setup_cost', notation)}{_cost_unit(asked)}", "none")
-        fields.faults("setup_cost")
+    with _section("Limits and set-ups", any(map(form.entries.get, _named("limits", "set-ups"))), "rule_settings"):
+        fields.settings("limits")
+        fields.settings("set-ups")
     with (advanced := st.expander("Advanced", icon=":material/tune:")):
         _search()
     return advanced
@@ -78,31 +74,41 @@ class _Fields:
     materials: list[str]
 
     def text(self, name: str, label: str, empty: str, **options: Any) -> None:
-        """Show one field. `empty` says what it means when nothing is typed."""
+        """Show one field. `empty` says what it means when nothing is typed.
+
+        A sample's value stands where that would, so that typing the very same value is a change too.
+        """
         notation = self.asked.notation
         value = self.form.text(name, notation)
+        if value and self.form.entries[name].brought:
+            value, empty = "", value
         options = tied(name, value, lambda hand, text: hand.typing(name, text, notation)) | options
-        st.text_input(label, value, placeholder=empty, **{"help": _HINTS[name.partition("-")[0]], **options})
+        st.text_input(label, value, placeholder=empty, **{"help": _HINTS.get(name.partition("-")[0]), **options})
 
     def faults(self, *names: str) -> None:
         """Keep a place for the faults of some fields, so that the fields below it are not drawn anew."""
-        faults = [fault for fault in self.asked.faults if fault.field in names]
+        faults = [fault for fault in self.asked.faults if field_of(fault) in names]
         with st.container(gap="xsmall"):
-            show_faults(faults, self.form, self.asked.notation, "field")
+            show_faults(faults, self.asked, "field")
 
-    def saw(self, empties: dict[str, str]) -> None:
-        """Show some of the saw's fields side by side. An empty one says what the rack has for it."""
-        matched, item_list = self.asked.matched, self.asked.item_list
+    def settings(self, section: str) -> None:
+        """Show a section's fields side by side. An empty one says what the rack has for it."""
+        matched, notation, names = self.asked.matched, self.asked.planned_in, _named(section)
         saws = [matched.saws.get(name, matched.saw or Saw()) for name in self.materials] if matched else []
-        texts = [saw_texts(saw, item_list.notation) for saw in dict.fromkeys(saws) if item_list]
-        for cell, (name, empty) in zip(st.columns(len(empties), gap="xsmall"), empties.items(), strict=True):
-            usual = dict.fromkeys(each[name] or empty for each in texts)
-            racks = " or ".join(usual) if usual.keys() - {empty} else ""
+        texts = [setting_texts(saw, notation) for saw in dict.fromkeys(saws)]
+        for cell, name in zip(st.columns(len(names), gap="xsmall"), names, strict=True):
+            setting = SETTINGS[name]
+            usual = dict.fromkeys(each[name] or setting.empty for each in texts)
+            racks = " or ".join(usual) if usual.keys() - {setting.empty} else ""
+            label = self._label(name, has_unit=setting.takes == "loss")
+            if setting.takes == "amount":
+                label += _cost_unit(self.asked)
+            hint = setting.hint if notation.measure == "length" else setting.load_hint
             with cell:
-                self.text(name, self._label(name, name in ("kerf", "trim")), f"{racks} (rack)" if racks else empty)
+                self.text(name, label, f"{racks} (rack)" if racks else setting.empty, help=hint)
                 if racks and self.form.text(name, self.asked.notation).strip() not in ("", racks):
                     st.markdown(f":orange[The rack has {literal(racks)}.]")
-        self.faults(*empties)
+        self.faults(*names)
 
     def lines(self, group: Group, stated: str = "") -> None:
         """Show a group's lines of stock. `stated` is the size that the list itself gives."""
@@ -132,7 +138,7 @@ class _Fields:
     def _material(self, line: Line) -> bool:
         """Ask which material a line is of, where that can matter. One whose material is not in the list waits."""
         name, notation = line.field("material"), self.asked.notation
-        typed, listed = self.form.text(name, notation), listed_material(self.form, line, self.materials)
+        typed, listed = self.form.text(name, notation), listed_material(self.form.text(name, notation), self.materials)
         if len(self.materials) <= 1 and line.group != "own" and listed is not None:
             return False
         chosen = listed or typed
@@ -153,7 +159,11 @@ class _Fields:
 
     def _label(self, name: str, has_unit: bool) -> str:
         notation = self.asked.notation
-        return title(name, notation) + (f" ({notation.unit})" if has_unit and notation.unit else "")
+        return title(name, self.asked.planned_in) + (f" ({notation.unit})" if has_unit and notation.unit else "")
+
+
+def _named(*sections: str) -> list[str]:
+    return [name for name, setting in SETTINGS.items() if setting.section in sections]
 
 
 def _section(name: str, is_filled: bool, icon: str) -> DeltaGenerator:

@@ -9,11 +9,12 @@ import streamlit as st
 
 from engine.errors import BinsightError
 from engine.exports.spelling import stock_size_text
-from engine.orders.assembly import listed_material
+from engine.orders.assembly import OnHand
+from engine.orders.field_reader import listed_material
 from engine.orders.order import Order, by_material, name_key
 from engine.readers.lists.draft import Draft
-from engine.shop.matching import Matched
 from engine.shop.rack import Rack
+from engine.shop.rack.fields import read_saw
 from engine.shop.typed_offcuts import without_taken
 
 from ...display import literal
@@ -61,6 +62,25 @@ def ask_materials(asked: Asked) -> None:
         st.button(f"None of these {len(asked.unknown):,} is in the rack", None, None, _remember, (asked.unknown, None))
 
 
+def ask_saw(asked: Asked) -> None:
+    """Ask for the saw width once, and keep it in the rack. Bars that are planned with none may be overfull."""
+    unit = asked.planned_in.unit and ("in" if asked.planned_in.unit in ("in", "ft", "yd") else "mm")
+    st.warning(
+        "**How wide is your saw's cut?** The rack has no saw width yet. It keeps your answer.", icon=":material/help:"
+    )
+    with st.form("rack-saw", border=False), st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        text = st.text_input(f"Width of a cut ({unit})" if unit else "Width of a cut", width=170)
+        is_kept = st.form_submit_button("Keep it", type="primary")
+        is_lossless = st.form_submit_button("A cut takes nothing away")
+    if is_lossless or (is_kept and text.strip()):
+        try:
+            rack = Rack(store())
+            rack.set_saw(read_saw({"kerf": "0" if is_lossless else text}, unit, rack.saw()))
+            st.rerun()
+        except BinsightError as error:
+            st.error(literal(str(error)), icon=":material/error:")
+
+
 def offer_import(draft: Draft, is_needed: bool) -> None:
     """Offer to put in the rack the stock that stands beside a list. The offer is open if stock is what is lacking."""
     listed = draft.item_list
@@ -102,11 +122,11 @@ def _names() -> list[str]:
         return []
 
 
-def _gives(matched: Matched | None) -> bool:
+def _gives(matched: OnHand | None) -> bool:
     return bool(matched and (matched.names or matched.saw))
 
 
-def _given(matched: Matched) -> list[str]:
+def _given(matched: OnHand) -> list[str]:
     notation, lines = matched.item_list.notation, []
     offcuts = Counter(each.material for each in matched.stock if each.offcut)
     for name, called in list(matched.names.items())[:_NAMED]:
@@ -147,8 +167,10 @@ def _keep(order: Order, asked: Asked) -> None:
         return
     hand, notation = in_hand(), asked.notation
     form = hand.form(notation)
-    kept = [line for line in form.lines if line.group != "common" and form.is_filled(line)]
-    form = form.removing(line for line in kept if listed_material(form, line, order.materials) is not None)
+    is_nameless = list(order.materials) == [""]  # a size that stayed would be used in place of the rack's
+    kept = [line for line in form.lines if form.is_filled(line) and (line.group != "common" or is_nameless)]
+    materials = {line: form.text(line.field("material"), notation) for line in kept}
+    form = form.removing(line for line in kept if listed_material(materials[line], order.materials) is not None)
     hold(replace(hand.with_form(notation, form), uses_rack=True, rack_names={}))
     taken = ["Offcuts that another plan cuts are left out."] * any(twin.plan for twin in asked.twins)
     st.toast(literal(" ".join([outcome.sentence, *outcome.notes, *taken])), icon=":material/shelves:", duration="long")
