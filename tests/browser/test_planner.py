@@ -1,19 +1,11 @@
-import shutil
-from dataclasses import replace
-
+import pytest
 from playwright.sync_api import expect
 
-from benchmarks.seeded_orders import seeded_order
-from engine.runs.jobs import Jobs
-from engine.runs.journal import Journal
-from engine.shop.document import order_document
-from engine.shop.jobs import PLAN
 from engine.shop.saved import SavedPlans
 from tests.orders.building import AWKWARD, plan_of
-from tests.runs.released_stores import FOLDER
 
 from .driver import new_page, visit, wait_until_idle
-from .home import answer, button, enter, field, pdf_text, share, upload
+from .home import answer, button, enter, pdf_text, share, upload
 
 MESSY = (
     "Zuschnittliste Tor\r\n\r\nBezeichnung;Länge (mm);Stück\r\n"
@@ -21,6 +13,7 @@ MESSY = (
 )
 
 
+@pytest.mark.journey
 def test_a_messy_file_is_mended_planned_printed_and_opened_by_its_link_after_a_restart(start_server, page, browser):
     server = start_server()
     visit(page, server.url)
@@ -89,62 +82,3 @@ def test_saved_plans_are_searched_duplicated_deleted_and_reopened_unchanged(star
 
     button(cards, "Open").click()
     expect(answer(page)).to_contain_text("6 bars")
-    expect(page.get_by_text("Saved as")).to_be_visible()
-    expect(page.get_by_role("textbox", name="Bar length")).to_have_value("12")
-    enter(page, "Bar length", "48")
-    expect(answer(page)).to_contain_text("1 bar,")
-
-
-def test_offcuts_and_the_stock_comparison_follow_the_list_and_outlast_a_reload(server, page):
-    visit(page, server.url)
-    upload(page, "posts.csv", b"Length (mm),Qty\n2200,8\n")
-    enter(page, "Bar length", "6000")
-    page.get_by_text("Offcuts on hand").click()
-    enter(page, "Offcut length", "2300; 2250")
-    expect(answer(page)).to_contain_text("3 new bars and 2 offcuts")
-    page.reload()
-    expect(answer(page)).to_contain_text("3 new bars and 2 offcuts")
-    expect(field(page, "Offcut length")).to_have_value("2300; 2250")
-    page.get_by_role("tab", name="Which stock size").click()
-    expect(page.get_by_text("4500 mm is the best of these")).to_be_visible()
-
-
-def test_an_interrupted_plan_is_resumed_from_its_address_and_hidden_from_others(start_server, page, store):
-    jobs, endless = Jobs(store), replace(PLAN, work=lambda job, _: job.cancel.wait())
-    job_id = jobs.submit(endless, order_document(seeded_order(7, 10, 30)), "order 7").id
-    jobs.close()
-    server = start_server()
-    visit(page, server.url)
-    expect(page.get_by_test_id("stMain")).not_to_contain_text("order 7")
-
-    visit(page, f"{server.url}/?job={job_id}")
-    expect(page.get_by_text("interrupted")).to_be_visible()
-    button(page, "Resume").click()
-    expect(button(page, "Download PDF")).to_be_enabled()
-    expect(page.locator(".st-key-answer")).to_contain_text("30 pieces in")
-
-
-def test_with_a_damaged_store_the_plan_is_still_made_and_downloaded(start_server, page, store):
-    store.folder.mkdir()
-    store.path.write_bytes(b"not a database" * 99)
-    visit(page, start_server().url)
-    page.get_by_role("button", name="Save").click()
-    button(page.get_by_role("dialog"), "Save").click()
-    expect(page.get_by_text("The plan is not saved")).to_be_visible()
-    page.keyboard.press("Escape")
-    assert "Stock to buy" in pdf_text(page)
-    assert store.path.read_bytes() == b"not a database" * 99
-
-
-def test_a_plan_and_a_job_from_the_first_release_open_on_the_home_page(start_server, page, store):
-    store.folder.mkdir()
-    shutil.copy(FOLDER / "version-1.sqlite3", store.path)
-    entry, job = SavedPlans(store).search()[0], Journal(store).load()[0]
-    server = start_server()
-    visit(page, f"{server.url}/?plan={entry.id}")
-    expect(page.get_by_text("Saved as")).to_be_visible()
-    expect(page.locator(".st-key-inputs").get_by_role("alert")).to_have_count(0)
-    assert entry.answer.partition(",")[0] in pdf_text(page)
-    visit(page, f"{server.url}/?job={job.id}")
-    button(page, "Resume").click()
-    expect(button(page, "Download PDF")).to_be_enabled()

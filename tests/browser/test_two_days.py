@@ -27,7 +27,7 @@ def test_the_second_days_order_is_printed_without_typing_and_uses_the_first_days
     page.locator("input[type=file]").set_input_files({"name": "rack.csv", "mimeType": "text/csv", "buffer": STOCK})
     press(page, "Import")
     page.get_by_role("tab", name="Saw").click()
-    for label, text in (("Saw width", "3"), ("Trim at each end", "10"), ("Keep rests from", "500")):
+    for label, text in (("Saw width", "3"), ("End trim", "10"), ("Keep rests from", "500")):
         page.get_by_label(label).fill(text)
     press(page, "Save the saw")
     expect(page.get_by_text("The saw is saved")).to_be_visible()

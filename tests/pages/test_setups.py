@@ -26,3 +26,12 @@ def test_the_search_for_the_fewest_set_ups_holds_back_downloads_until_it_is_canc
     assert planner.button("Download PDF").disabled
     planner.press("Cancel")
     assert bars in planner.pdf_text()
+
+
+def test_a_picked_plan_that_a_change_drops_is_said_to_be_dropped(visit):
+    planner = visit().upload("rolls.csv", TRADE).enter("Bar length", "6000").open_tab("plan-tab", "Fewer set-ups")
+    planner.open_tab("plan-tab", "Fewer set-ups").press("Show what more stock would save")
+    planner.open_tab("plan-tab", "Fewer set-ups").choose("Pick a plan", 1)
+    assert planner.answer.startswith("10 bars") and "dropped" not in planner.text("top")
+    assert "The plan that you picked is dropped" in planner.enter("Keep rests from", "500").text("top")
+    assert "dropped" not in planner.press("Keep this plan").text("top")

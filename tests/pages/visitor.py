@@ -80,6 +80,20 @@ class Visitor:
         self.button(label, line).click()
         return self.run(jobs)
 
+    def submit(self, label, opened_by):
+        """Press a button in a dialog. `AppTest` reruns the whole page, so the dialog is opened again with it."""
+        self.button(opened_by).click()
+        [button for button in self.place().button if plain(button.label) == label][-1].click()
+        return self.run()
+
+    def release(self):
+        """Release the plan on the home page."""
+        self.press("Release").submit(
+            "Release to the floor", opened_by="Release the revision" if self.has("Release the revision") else "Release"
+        )
+        assert "Released as" in self.text("top")
+        return self
+
     def choose(self, label, option, line=0, jobs=True):
         """Pick from a select box, radio or menu by the option's value, or tick a check box with True."""
         self.widget(label, line=line).set_value(option)
