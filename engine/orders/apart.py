@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from threading import Event
 
 from ..jit import solving_clock
@@ -10,6 +11,7 @@ from ..solve import solve
 from .folding import fold
 from .order import ZERO, Order, Supply
 from .plan import Apart, CutPattern
+from .ties import has_free_stock, least_stock
 from .unfolding import unfold
 
 
@@ -34,15 +36,18 @@ def plan_apart(order: Order, material: str, seconds: float, cancel: Event | None
             continue
         if (share := (deadline - solving_clock()) / (len(lists) - done)) <= 0 or (cancel and cancel.is_set()):
             return None
-        result = solve(
-            folded.instance,
-            settings.method,
+        seconds_each = share / 2 if has_free_stock(folded) else share
+        solver = partial(
+            solve,
+            method=settings.method,
             parameters=settings.parameters,
             seed=settings.seed,
-            time_limit=share,
+            time_limit=seconds_each,
             cancel=cancel,
         )
-        cut, _ = unfold(result.patterns, folded, saw)
+        result = solver(folded.instance)
+        least = least_stock(result, folded, solver)
+        cut, _ = unfold(least.packing.patterns(least.instance), folded, saw)
         patterns += cut
         proven &= result.proven and not folded.generous
         stock = list(_left(stock, cut))

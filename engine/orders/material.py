@@ -1,8 +1,8 @@
 """The plan for one material: the cheapest packing, arranged to be fit to cut, all within one time limit."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from threading import Event
 
 from ..jit import solving_clock
@@ -16,12 +16,14 @@ from .apart import plan_apart
 from .folding import Folded
 from .order import ZERO, Order
 from .plan import MaterialPlan, RuleOfThumb, Unplaced
+from .ties import Start, has_free_stock, in_own_prices, least_stock, measures_of, without_offcuts
 from .unfolding import unfold
 
 Report = Callable[[Progress | SetupProgress], None]
 
 _ARRANGING_SECONDS = 0.3  # kept back from the search for the least cost, but never more than a quarter of the limit
-_SIDE_SHARE = 0.1  # of the limit, kept back for each side question: the orders apart, and the bound for all offcuts
+_SIDE_SHARE = 0.1  # of the limit, kept back for each side question, such as the orders apart
+_FREE_SHARE = 0.7  # of the time that is left, for the least stock of a plan that costs nothing
 _FULLY_ARRANGED = 20  # materials of one order; more of them share that much work
 _MOMENT = 0.001  # seconds: a solve needs a limit above zero
 
@@ -50,7 +52,7 @@ class MaterialSearch:
         result = self._cheapest(cache, report, race)
         bound, bound_by, notes = self._bound(result)
         apart = plan_apart(self.order, self.material, self._side_seconds(), self.cancel) if self.compares else None
-        found = self._arranged(result, report)
+        found = self._arranged(result, report) if self.arranges and result.bins else self._as_found(result)
         seconds = self.seconds
         common = MaterialPlan(
             material=self.material,
@@ -74,7 +76,8 @@ class MaterialSearch:
     def _cheapest(self, cache: ResultCache | None, report: Report | None, race: int) -> Result:
         """Find the least cost. Its share of the limit is fixed beforehand, since it is part of the cache's key."""
         settings, limit = self.settings, self.settings.time_limit
-        side = limit * _SIDE_SHARE * (self.compares + bool(self.folded.generous))
+        has_ties = self.arranges and (has_free_stock(self.folded) or any(line.offcut for line in self.folded.stock))
+        side = limit * _SIDE_SHARE * sum([self.compares, bool(self.folded.generous), has_ties])
         usual = limit - side - self.arranges * min(_ARRANGING_SECONDS, limit / 4)
         run = Run(self.folded.instance, settings.method, settings.parameters, settings.seed, usual, race)
         result = cache.load([run])[0] if cache else None
@@ -113,39 +116,67 @@ class MaterialSearch:
         )
         return bound, bound_by, (note,)
 
-    def _arranged(self, result: Result, report: Report | None) -> Arrangement:
-        folded, settings, saw, stock = self.folded, self.settings, self.saw, self.folded.stock
-        if not self.arranges or not result.bins:
-            patterns = sorted(result.patterns, key=lambda p: (not stock[p.stock].offcut, -p.count, -p.load))
-            as_found = Choice(tuple(patterns), result.cost, 0)
-            return Arrangement(as_found, (as_found,), "finished", 0.0)
-        keep_up_to = (
-            0
-            if saw.keep is None
-            else max(0, math.floor((saw.room(supply) - saw.kerf - saw.keep) / result.instance.unit))
-            for supply in stock
+    def _as_found(self, result: Result) -> Arrangement:
+        stock = self.folded.stock
+        patterns = sorted(result.patterns, key=lambda p: (not stock[p.stock].offcut, -p.count, -p.load))
+        as_found = Choice(tuple(patterns), result.cost, len(patterns), 0)
+        return Arrangement(as_found, (as_found,), "finished", 0.0)
+
+    def _solved(self, instance: Instance, seconds: float) -> Result:
+        """Solve the material under other prices, or with less stock."""
+        settings = self.settings
+        return Run(instance, settings.method, settings.parameters, settings.seed, seconds).solve(self.cancel, None)
+
+    def _start(self, result: Result, setup_cost: Fraction | None) -> tuple[Start, int | None]:
+        """Return the packing to arrange, and the cost of a plan without offcuts if one is known."""
+        seconds = self._side_seconds()
+        if not result.cost:  # then the least stock is the main question
+            seconds = max(seconds, (self.settings.time_limit - self.seconds) * _FREE_SHARE)
+        start = least_stock(result, self.folded, lambda instance: self._solved(instance, seconds), setup_cost)
+        only_new = without_offcuts(
+            start, self.folded, lambda instance: self._solved(instance, self._side_seconds()), setup_cost is not None
         )
+        if only_new is None:
+            return start, None
+        return only_new if only_new.cost <= start.cost else start, only_new.cost
+
+    def _arranged(self, result: Result, report: Report | None) -> Arrangement:
+        folded, settings = self.folded, self.settings
         setup_cost = None if settings.setup_cost is None else settings.setup_cost / folded.price_step
+        start, cost_without_offcuts = self._start(result, setup_cost)
+        aim = Aim(
+            settings.fewest_setups,
+            setup_cost and setup_cost * start.weight,
+            tuple(supply.offcut for supply in folded.stock),
+            measures_of(folded, self.saw),
+            cost_without_offcuts,
+        )
         before = self.seconds
-        return arrange(
-            result.instance,
-            result.packing,
-            Aim(settings.fewest_setups, setup_cost, tuple(supply.offcut for supply in stock), tuple(keep_up_to)),
-            lower_bound=result.lower_bound,
+
+        def tell(progress: SetupProgress) -> None:
+            if report:
+                report(progress._replace(seconds=before + progress.seconds, cost=progress.cost // start.weight))
+
+        found = arrange(
+            start.instance,
+            start.packing,
+            aim,
+            lower_bound=start.lower_bound,
             seed=settings.seed,
             time_limit=settings.time_limit - before,
             effort=min(1, _FULLY_ARRANGED / len(self.order.materials)),
             cancel=self.cancel,
-            on_progress=report and (lambda progress: report(progress._replace(seconds=before + progress.seconds))),
+            on_progress=tell,
         )
+        return in_own_prices(found, start.weight)
 
     def _spelled(self, choice: Choice, found: Arrangement, result: Result, common: MaterialPlan) -> MaterialPlan:
         """Return one of the arranged plans in the user's sizes, with only those claims that hold for it."""
         folded, step = self.folded, self.folded.price_step
         patterns, left_over = unfold(choice.patterns, folded, self.saw)
         cost = exact_sum((p.stock.price or ZERO, p.bars) for p in patterns) if folded.generous else choice.cost * step
-        sizes = [line.size for lines in folded.lines for line in {line.size: line for line in lines}.values()]
-        counts_alike = len(set(sizes)) == len(sizes) == len(folded.lines)  # the solver's set-ups are the plan's
+        # Unless near lengths were grouped, the solver's set-ups are the plan's.
+        counts_alike = all(lines[0].size == lines[-1].size for lines in folded.lines)
         stop = found.stop if self.thorough and result.stop == "proved" else result.stop
         return replace(
             common,
@@ -155,7 +186,7 @@ class MaterialSearch:
             stop="proved"
             if cost == common.lower_bound and not common.undecided
             else stop.replace("proved", "finished"),
-            setups_bound=max(_fewest_conceivable(result.instance), choice.setups_bound * counts_alike),
+            setups_bound=max(_fewest_conceivable(result.instance), choice.setups_bound if counts_alike else 0),
             premium=(choice.cost - found.trade[0].cost) * step,
             sum_proven=bool(self.settings.setup_cost and counts_alike and choice is found.best and stop == "proved"),
         )

@@ -9,6 +9,16 @@ from ..model import Pattern
 from ..result import Stop
 
 
+class Measures(NamedTuple):
+    """The stock as the saw sees it. All but `keep_up_to` are in one unit, which may be finer than the instance's."""
+
+    lengths: tuple[int, ...]  # of each stock; those of one length are twins
+    keep_up_to: tuple[int, ...]  # for each stock the most load, in the instance's steps, that leaves a rest to keep
+    step: int = 1  # of the instance
+    trims: int = 0  # of both ends of a bar
+    kerf: int = 0
+
+
 @dataclass(frozen=True)
 class Aim:
     """What makes one plan better than another.
@@ -17,14 +27,16 @@ class Aim:
     `fewest` puts set-ups before offcuts, and spends the time limit. So does a `setup_cost`, in the instance's steps of
     price, which minimises `cost + setup_cost * setups`.
 
-    For each stock, `offcuts` says whether it is an offcut on hand, and `keep_up_to` is the most load that leaves a rest
-    to keep. Left empty, there are no offcuts and no rest is kept.
+    For each stock, `offcuts` says whether it is an offcut on hand. New stock alone makes a plan for
+    `cost_without_offcuts`, so from that cost on an offcut is cut only if it leaves less scrap.
+    Without `measures` no two stocks are of one length, and no rest is kept.
     """
 
     fewest: bool = False
     setup_cost: Fraction | None = None
     offcuts: tuple[bool, ...] = ()
-    keep_up_to: tuple[int, ...] = ()
+    measures: Measures | None = None
+    cost_without_offcuts: int | None = None
 
     def __post_init__(self) -> None:
         if self.setup_cost is not None and self.setup_cost < 0:
@@ -41,12 +53,8 @@ class Choice(NamedTuple):
 
     patterns: tuple[Pattern, ...]
     cost: int
+    setups: int  # patterns that differ in their pieces, or in the length of their stock
     setups_bound: int
-
-    @property
-    def setups(self) -> int:
-        """How many distinct patterns there are."""
-        return len(self.patterns)
 
     @property
     def bins(self) -> int:

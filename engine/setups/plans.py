@@ -6,7 +6,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..model import Instance, Pattern
-from .aims import Aim
+from .aims import Aim, Measures
+from .twins import Twins
 
 Pieces = tuple[tuple[int, int], ...]
 
@@ -20,14 +21,13 @@ class Plan(NamedTuple):
     repeats: dict[tuple[int, Pieces], int]
     used: Counter[int]
     cost: int = 0
-    offcut_merit: int = 0
+    setups: int = 0
     bought: int = 0  # the length of new stock
     rest_merit: int = 0
-
-    @property
-    def setups(self) -> int:
-        """How many distinct patterns there are."""
-        return len(self.repeats)
+    spent: int = 0  # the length of all stock, less the rests that are kept: the pieces and the scrap
+    offcut_merit: int = 0
+    offcuts_cut: int = 0
+    better_whole: int = 0  # the offcuts that are cut with no merit
 
     @property
     def patterns(self) -> list[Pattern]:
@@ -38,11 +38,25 @@ class Plan(NamedTuple):
 class Judge:
     """What an aim makes of an instance's plans."""
 
-    def __init__(self, instance: Instance, aim: Aim) -> None:
-        self.instance, self.aim = instance, aim
+    def __init__(self, instance: Instance, aim: Aim, weighs_scrap: bool = False) -> None:
+        """Offcuts that save nothing stay whole, unless it `weighs_scrap` and they leave less."""
+        self.instance, self.aim, self._weighs_scrap = instance, aim, weighs_scrap
         self.offcuts = aim.offcuts or (False,) * len(instance.stock)
         self.setup_cost = aim.setup_cost or Fraction(0)
-        self._keep_up_to = aim.keep_up_to or (0,) * len(instance.stock)
+        self.twins = Twins(instance, aim.measures.lengths if aim.measures else ())
+        sizes = tuple(kind.size for kind in instance.stock)
+        self._measures = aim.measures or Measures(sizes, (0,) * len(sizes))
+        self._rooms = [length - self._measures.trims + self._measures.kerf for length in self._measures.lengths]
+        self._most_room = max(self._rooms)
+
+    @property
+    def keeps_rests(self) -> bool:
+        """Whether any rest can be long enough to keep."""
+        return any(self._measures.keep_up_to)
+
+    def needs_offcuts(self, plan: Plan) -> bool:
+        """Whether no plan is known that costs as little with new stock alone."""
+        return self.aim.cost_without_offcuts is None or plan.cost < self.aim.cost_without_offcuts
 
     def spare(self, plan: Plan, stock: int) -> int:
         """Return how many more bars of a stock `plan` could take."""
@@ -57,8 +71,8 @@ class Judge:
         """
         if not self.offcuts[stock] or not load:
             return 0
-        room = self.instance.stock[stock].size
-        return round(_MERIT_STEPS * ((load / room) ** 2 - (2 * room / self.instance.capacity) ** 2))
+        room = self._rooms[stock]
+        return round(_MERIT_STEPS * ((load * self._measures.step / room) ** 2 - (2 * room / self._most_room) ** 2))
 
     def plan_of(self, patterns: Iterable[Pattern]) -> Plan:
         """Return the plan that cuts `patterns`."""
@@ -66,31 +80,54 @@ class Judge:
 
     def changed(self, plan: Plan, removed: Iterable[Pattern], added: Iterable[Pattern]) -> Plan:
         """Return `plan` without the bars `removed` and with those `added`."""
-        repeats, used = plan.repeats.copy(), plan.used.copy()
-        cost, offcut_merit, bought, rest_merit = plan[2:]
+        repeats, used, measures = plan.repeats.copy(), plan.used.copy(), self._measures
+        cost, setups, bought, rest_merit, spent, offcut_merit, offcuts_cut, better_whole = plan[2:]
         for sign, patterns in ((-1, removed), (1, added)):
             for pattern in patterns:
-                count, key, load = sign * pattern.count, (pattern.stock, pattern.pieces), pattern.load
-                repeats[key] = repeats.get(key, 0) + count
-                if not repeats[key]:
-                    del repeats[key]
-                stock = self.instance.stock[pattern.stock]
+                count, load, stock = sign * pattern.count, pattern.load, self.instance.stock[pattern.stock]
+                setups += self._book(repeats, pattern, count)
                 used[pattern.stock] += count
                 cost += count * stock.price
+                is_kept = load <= measures.keep_up_to[pattern.stock]
+                spent += count * (load * measures.step + measures.trims if is_kept else measures.lengths[pattern.stock])
                 if self.offcuts[pattern.stock]:
-                    offcut_merit += count * self.offcut_merit(pattern.stock, load)
+                    merit = self.offcut_merit(pattern.stock, load)
+                    offcut_merit += count * merit
+                    offcuts_cut += count
+                    better_whole += count if merit <= 0 else 0
                 else:
-                    rest, kept = stock.size - load, load <= self._keep_up_to[pattern.stock]
+                    rest, extra = stock.size - load, self.instance.capacity if is_kept else 0
                     bought += count * stock.size
-                    rest_merit += count * rest * (rest + kept * self.instance.capacity)
-        return Plan(repeats, used, cost, offcut_merit, bought, rest_merit)
+                    rest_merit += count * rest * (rest + extra)
+        return Plan(repeats, used, cost, setups, bought, rest_merit, spent, offcut_merit, offcuts_cut, better_whole)
+
+    def _book(self, repeats: dict[tuple[int, Pieces], int], pattern: Pattern, count: int) -> int:
+        """Cut a pattern `count` more times, and return the change in set-ups."""
+        key = pattern.stock, pattern.pieces
+        before = repeats.get(key, 0)
+        repeats[key] = after = before + count
+        if not after:
+            del repeats[key]
+        twins = self.twins.lines[pattern.stock]
+        if len(twins) > 1 and any((twin, pattern.pieces) in repeats for twin in twins if twin != pattern.stock):
+            return 0
+        return bool(after) - bool(before)
 
     def rank(self, plan: Plan) -> tuple[int, ...]:
         """Return what plans are sorted by, the best first."""
+        offcuts, rests = self._offcut_rank(plan), (plan.bought, -plan.rest_merit)
         if not self.aim.thorough:
-            return plan.cost, -plan.offcut_merit, plan.setups, plan.bought, -plan.rest_merit
+            return plan.cost, *offcuts, plan.setups, *rests
         total = plan.cost * self.setup_cost.denominator + plan.setups * self.setup_cost.numerator
-        return total, plan.cost, plan.setups, -plan.offcut_merit, plan.bought, -plan.rest_merit
+        return total, plan.cost, plan.setups, *offcuts, *rests
+
+    def _offcut_rank(self, plan: Plan) -> tuple[int, ...]:
+        """Rank the use of offcuts among plans of one cost."""
+        if self.needs_offcuts(plan):
+            return (-plan.offcut_merit,)
+        if self._weighs_scrap:
+            return plan.better_whole, plan.spent, plan.offcuts_cut
+        return (plan.offcuts_cut,)
 
 
 class Frontier:

@@ -95,4 +95,4 @@ class Proof:
         instance, judge = self._instance, self._frontier.judge
         pieces = dict(zip(instance.sizes.tolist(), instance.counts.tolist(), strict=True))
         bars = {stock: judge.spare(judge.plan_of([]), stock) for stock in range(len(instance.stock))}
-        return Walk(instance, pieces, bars, setups, most_cost)
+        return Walk(instance, pieces, bars, setups, most_cost, judge.twins)

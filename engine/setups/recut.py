@@ -34,7 +34,7 @@ class Recutter:
         if exchange:
             self._exchange(plan, bars, sum(size * count for size, count in pieces.items()), len(pooled))
         if len(pieces) <= 2 * _MOST_SIZES:
-            for way in self._cutter.ways(pieces, bars, pooled, len(pooled), work, manner):
+            for way in self._ways(pieces, bars, pooled, len(pooled), work, manner):
                 self._offer(plan, pooled, way)
 
     def sparing(self, plan: Plan, offcut: int, work: int, manner: Manner) -> bool:
@@ -50,7 +50,7 @@ class Recutter:
         length = sum(size * count for size, count in pieces.items())
         if sum(stock[index].size * count for index, count in bars.items()) < length or len(pieces) > 2 * _MOST_SIZES:
             return False
-        for way in self._cutter.ways(pieces, bars, pooled, 2 * len(pooled) + len(bars), work, manner):
+        for way in self._ways(pieces, bars, pooled, 2 * len(pooled) + len(bars), work, manner):
             self._offer(plan, pooled, way)
         return True
 
@@ -65,11 +65,19 @@ class Recutter:
         fewer = len(pooled) > 1 and run.random.random() < 0.5
         cost = sum(judge.instance.stock[pattern.stock].price * pattern.count for pattern in pooled)
         most_cost = cost + self._frontier.most_cost(plan.setups - fewer) - plan.cost
-        walk = Walk(judge.instance, pieces_of(pooled), bars, len(pooled) - fewer, most_cost)
+        walk = Walk(judge.instance, pieces_of(pooled), bars, len(pooled) - fewer, most_cost, judge.twins)
         for way in walk.plans(run, work):
             self._offer(plan, pooled, way)
             if fewer:
                 walk.lower(sum(judge.instance.stock[pattern.stock].price * pattern.count for pattern in way) - 1)
+
+    def _ways(
+        self, pieces: Counter[int], bars: Counter[int], known: list[Pattern], most: int, work: int, manner: Manner
+    ) -> list[list[Pattern]]:
+        """Ask the beam, to which twins are one stock."""
+        twins = self._judge.twins
+        ways = self._cutter.ways(pieces, twins.joined_bars(bars), twins.joined(known), most, work, manner)
+        return [twins.spread(way, bars) for way in ways]
 
     def _draw(self, plan: Plan, wanted: int) -> list[Pattern]:
         """Draw patterns, the rare ones sooner, and those that share a size with the first.

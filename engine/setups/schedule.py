@@ -2,7 +2,7 @@
 
 from .beam.cutter import Manner
 from .offcuts import sort_out
-from .plans import Frontier
+from .plans import Frontier, Judge
 from .proof import Proof
 from .recut import Recutter
 from .run import Run
@@ -14,6 +14,7 @@ _SMALL = 12  # sizes, up to which a proof is likely; up to twice as many it is w
 _WHOLE_STEPS = 3  # with which the default aim begins
 _FOR_RESTS = 0.3  # the share of its work that goes into small pools, which gather the waste
 _SPARING_TRIES = 6
+_MORE_SETUPS = 12  # than the best plan has, among which a better use of offcuts is sought
 _SMALL_STEP = 1_000_000  # of work, in a thorough search
 
 
@@ -21,7 +22,7 @@ def quickly(run: Run, frontier: Frontier, proof: Proof, effort: float) -> None:
     """Do the default aim's counted share of work."""
     setups = frontier.best.setups
     work = int(effort * min(_MOST_WORK, _WORK_PER_PATTERN * setups))
-    has_offcuts, proving = any(frontier.judge.offcuts), _proving(frontier)
+    has_offcuts, proving = _weighs_offcuts(frontier), _proving(frontier)
     if has_offcuts:
         sort_out(run, frontier, _MOST_WORK)
     proof.advance(run, int(work * max(0.01, proving / 10)))
@@ -49,7 +50,7 @@ def thoroughly(run: Run, frontier: Frontier, proof: Proof) -> None:
         before = run.work
         plan = frontier.best if draw.random() < 0.4 else draw.choice(frontier.trade)
         if draw.random() < 0.2:
-            patterns, share = plan.setups, run.between(0.02, 0.3)
+            patterns, share = len(plan.repeats), run.between(0.02, 0.3)
         else:
             patterns, share = draw.randint(12, 36), run.between(0.004, 0.04)
         work = int(share * run.work / len(frontier.trade))
@@ -67,6 +68,24 @@ def thoroughly(run: Run, frontier: Frontier, proof: Proof) -> None:
         proof.advance(run, int(_proving(frontier) * (run.work - before)))
     if not run.interrupted:
         _polished(run, frontier, proof, _MOST_WORK // 5)
+
+
+def for_less_scrap(run: Run, frontier: Frontier, effort: float) -> Frontier:
+    """Cut offcuts that save nothing, if that leaves less scrap than the plan that was made without them."""
+    if frontier.judge.needs_offcuts(frontier.best) or not frontier.judge.keeps_rests:
+        return frontier
+    judge, work = Judge(frontier.judge.instance, frontier.judge.aim, weighs_scrap=True), int(effort * _MOST_WORK)
+    thrifty = Frontier(judge, frontier.best)
+    sort_out(run, thrifty, work // 2)
+    if len(judge.instance.sizes) <= _SMALL:
+        Proof(thrifty, 0, whole=True).polish(run, work // 3, _more_setups(judge))
+    return thrifty if thrifty.best.offcuts_cut else frontier
+
+
+def _weighs_offcuts(frontier: Frontier) -> bool:
+    """Whether there is a choice among offcuts: the default aim first plans without those that save nothing."""
+    judge = frontier.judge
+    return any(judge.offcuts) and (judge.aim.thorough or judge.needs_offcuts(frontier.best))
 
 
 def _spare_long_offcuts(run: Run, frontier: Frontier, recutter: Recutter, work: int) -> None:
@@ -89,7 +108,7 @@ def _recut(run: Run, frontier: Frontier, proof: Proof, recutter: Recutter, work:
     while run.work < until and not run.interrupted:
         plan, exchange = frontier.best, len(instance.stock) > 1 and step >= _WHOLE_STEPS and draw.random() < 0.3
         if run.work < until - _FOR_RESTS * work and not proof.complete:
-            patterns = plan.setups if step < _WHOLE_STEPS else int(run.between(6, 40))
+            patterns = len(plan.repeats) if step < _WHOLE_STEPS else int(run.between(6, 40))
             share = min(patterns, 50) / parts
             recutter.by_beam(plan, patterns, int(share * work), "filling" if step % 3 == 1 else "guided", exchange)
         else:
@@ -106,6 +125,10 @@ def _proving(frontier: Frontier) -> float:
 def _polished(run: Run, frontier: Frontier, proof: Proof, work: int) -> bool:
     """Settle offcuts and rests among all plans with the fewest set-ups, or with more where offcuts come first."""
     judge = frontier.judge
-    if judge.aim.thorough or not any(judge.offcuts):
+    if judge.aim.thorough or not _weighs_offcuts(frontier):
         return proof.polish(run, work, 0)
-    return proof.polish(run, 4 * work, min(judge.instance.item_count, 12))
+    return proof.polish(run, 4 * work, _more_setups(judge))
+
+
+def _more_setups(judge: Judge) -> int:
+    return min(judge.instance.item_count, _MORE_SETUPS)

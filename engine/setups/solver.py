@@ -1,6 +1,5 @@
 """The entry point of the search for few set-ups."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from threading import Event
@@ -14,8 +13,9 @@ from .pool import bars_of
 from .proof import Proof, quick_bound
 from .recut import Recutter
 from .run import Run
-from .schedule import quickly, thoroughly
+from .schedule import for_less_scrap, quickly, thoroughly
 from .sequence import in_cutting_order
+from .twins import Twins
 
 _MOST_PATTERNS = 1000  # that take part; twenty times as many in a thorough search
 
@@ -39,14 +39,16 @@ def arrange(
     """
     aim, run = aim or Aim(), Run(seed, time_limit, cancel)
     if not packing.bins:
-        nothing = Choice((), 0, 0)
+        nothing = Choice((), 0, 0, 0)
         return Arrangement(nothing, (nothing,), "proved", run.seconds)
     patterns = packing.patterns(instance)
     run.keep_back(len(patterns))
     moving, fixed = _split(instance, aim, patterns)
-    judge = Judge(_part_of(instance, moving, fixed), aim)
+    fixed_cost = sum(instance.stock[pattern.stock].price * pattern.count for pattern in fixed)
+    if aim.cost_without_offcuts is not None:
+        aim = replace(aim, cost_without_offcuts=aim.cost_without_offcuts - fixed_cost)
+    judge = Judge(_part_of(instance, moving, fixed), aim, weighs_scrap=aim.thorough)
     frontier = Frontier(judge, judge.plan_of(moving))
-    fixed_cost = packing.cost(instance) - frontier.best.cost
     proof = Proof(frontier, lower_bound - fixed_cost, whole=not fixed)
     least = quick_bound(instance) if fixed else 0
 
@@ -61,16 +63,16 @@ def arrange(
     def choice(plan: Plan) -> Choice:
         cut = Packing.from_patterns(instance, [*fixed, *plan.patterns])
         verify(instance, cut)
-        merged = Counter({(pattern.stock, pattern.pieces): pattern.count for pattern in fixed})
-        merged.update(plan.repeats)
-        listed = [Pattern(stock, count, pieces) for (stock, pieces), count in merged.items()]
-        return Choice(in_cutting_order(listed), plan.cost + fixed_cost, bound(plan))
+        patterns, setups = _in_order(cut.patterns(instance), judge.twins)
+        return Choice(patterns, plan.cost + fixed_cost, setups, bound(plan))
 
     run.report = report
     if run.spend(0):
         quickly(run, frontier, proof, effort)
         if aim.thorough:
             thoroughly(run, frontier, proof)
+        else:
+            frontier = for_less_scrap(run, frontier, effort)
     trade = tuple(map(choice, frontier.trade))
     best = trade[frontier.trade.index(frontier.best)]
     proved = best.setups == best.setups_bound if aim.setup_cost is None else proof.settles_sum and not fixed
@@ -87,6 +89,13 @@ def warm_up(thorough: bool = False) -> None:
     recutter.by_walk(plan, 2, 1)
     recutter.by_beam(plan, 2, 1, "filling")
     recutter.by_beam(plan, 2, 1, "guided")
+
+
+def _in_order(patterns: Sequence[Pattern], twins: Twins) -> tuple[tuple[Pattern, ...], int]:
+    """Return the patterns in cutting order, those of one set-up side by side, and how many set-ups they are."""
+    setups = in_cutting_order(twins.joined(patterns))
+    places = {(setup.stock, setup.pieces): place for place, setup in enumerate(setups)}
+    return tuple(sorted(patterns, key=lambda p: (places[twins.first[p.stock], p.pieces], p.stock))), len(setups)
 
 
 def _split(instance: Instance, aim: Aim, patterns: Sequence[Pattern]) -> tuple[Sequence[Pattern], Sequence[Pattern]]:

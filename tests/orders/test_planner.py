@@ -67,14 +67,6 @@ def test_offcuts_on_hand_cost_nothing_and_save_a_bar():
     assert Wording(plan.order).answer(plan).endswith("No plan can buy fewer.")
 
 
-def test_short_offcuts_are_used_up_even_where_they_save_no_bar():
-    plan = plan_of([(1000, 5)], "6000", offcuts=["1100:2", "900"])
-    assert sorted((pattern.stock.size, pattern.bars, pattern.rest) for pattern in plan.materials[0].patterns) == [
-        (1100, 2, 100),
-        (6000, 1, 3000),
-    ]
-
-
 def test_an_offcut_cannot_serve_several_materials():
     with pytest.raises(InputError, match="which material"):
         order_of([(10, 1, "", "Oak"), (10, 1, "", "Pine")], "100", offcuts=["50"])

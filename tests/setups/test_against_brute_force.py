@@ -8,6 +8,7 @@ from engine import Packing, verify
 from engine.setups import Aim, arrange
 from engine.setups.proof import quick_bound
 from engine.setups.run import Run
+from engine.setups.twins import Twins
 from engine.setups.walk import Walk
 
 from .brute import all_plans, cheapest, cost_of, one_to_a_bar, tiny_orders
@@ -30,7 +31,7 @@ def test_a_walk_meets_every_plan_and_no_other_however_often_it_pauses(order, mos
     instance, _ = order
     pieces = dict(zip(instance.sizes.tolist(), instance.counts.tolist(), strict=True))
     bars = {index: 9 if stock.count is None else stock.count for index, stock in enumerate(instance.stock)}
-    walk, met = Walk(instance, pieces, bars, most_patterns, most_cost), set()
+    walk, met = Walk(instance, pieces, bars, most_patterns, most_cost, Twins(instance)), set()
     while not walk.ended:
         for plan in walk.plans(Run(0, NO_HURRY), work):
             met.add(frozenset(Packing.from_patterns(instance, plan).patterns(instance)))
