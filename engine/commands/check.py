@@ -1,18 +1,33 @@
 """Confirm a proof, with a program that shares no code with the solver."""
 
 import argparse
+import math
 import sys
-from collections import Counter
-from fractions import Fraction
 from pathlib import Path
+from typing import NamedTuple
 
 from ..benchmarks.files import file_bytes, holds_instances, read_bytes
 from ..errors import InputError
 from ..model import Instance
-from ..proofs.checker import Proof, RefusedError, confirm, read_proof
+from ..orders.order import ZERO, Order, by_material
+from ..proofs.agreement import for_material, pieces_of
+from ..proofs.checker import RefusedError, confirm, read_proof
+from ..proofs.summary import summary
+from ..proofs.terms import Terms, terms_of
+from ..readers.benchmark import file_kind
+from ..readers.items import ItemList, Notation
+from . import list_flags, orders
 from .terminal import printable
 
-_SHOWN_STOCKS = 8
+_SAW = ("kerf", "trim", "most_pieces", "most_sizes")  # the settings that a proof depends on
+
+
+class Compared(NamedTuple):
+    """A proof's terms, with what the source adds to them, and a sentence on what agrees."""
+
+    terms: Terms
+    notation: Notation = Notation()
+    sentence: str = ""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,83 +35,94 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("instance", nargs="?", type=Path, metavar="INSTANCE", help="a benchmark file or item list to compare with")
     add("proof", type=Path, metavar="PROOF", help="a file that solve --proofs wrote")
+    add("--format", choices=("benchmark", "list"), help="what INSTANCE is, where a column of numbers could be either")
+    add("--strict", action="store_true", help="refuse a list whose reading is in doubt")
+    orders.add_stock_arguments(parser)
 
 
 def run(options: argparse.Namespace) -> int:
-    """Return 0 if the proof holds, and is about the instance if one is given; else 1."""
+    """Return 0 if the proof holds, and is about the instance, the stock and the saw that are given; else 1."""
+    if _has_flags(options) and not options.instance:
+        raise InputError("Flags for the list, the stock and the saw need the list too: check LIST PROOF.")
     try:
         with options.proof.open("rb") as file:
             proof = read_proof(file)
-        compared = _compare(proof, options.instance) if options.instance else ""
+        terms = terms_of(proof)
+        compared = _compare(terms, options) if options.instance else Compared(terms)
         cost = confirm(proof)
     except (RefusedError, InputError, OSError, MemoryError) as error:
         reason = str(getattr(error, "strerror", None) or error).removesuffix(".") or "it needs too much memory"
         print(printable(f"{options.proof} is not confirmed: {reason}."), file=sys.stderr)
         return 1
-    print(*_summary(proof, cost), *filter(None, [printable(compared)]), sep="\n")
+    bins = sum(repeats for _, repeats, *_ in proof.head["bin"])
+    print(*summary(compared.terms, bins, cost, compared.notation), sep="\n")
+    if compared.sentence:
+        print(printable(compared.sentence))
     return 0
 
 
-def _compare(proof: Proof, path: Path) -> str:
-    """Return a sentence on what agrees with the file, or refuse the proof."""
-    data = file_bytes(path)
-    if holds_instances(data, str(path)):
-        for instance in (one for found in read_bytes(data, str(path)) for one in found.instances):
-            if _is_about(proof, instance):
-                return f"Its items and its bins are those of {instance.name} in {path}."
-        raise RefusedError(f"it is about other items or other bins than {path}")
-
-    from ..orders.order import by_material
-    from ..readers.lists.intake import read_list
-
-    for material, items in by_material(read_list(path)).items():
-        pieces: Counter[Fraction] = Counter()
-        for item in items:
-            pieces[item.size] += item.quantity
-        if _pieces(proof) == pieces:
-            return f"Its pieces are those of {material or 'the list'} in {path}. Compare the stock yourself."
-    raise RefusedError(f"it is about other pieces than those of any material in {path}")
+def _has_flags(options: argparse.Namespace) -> bool:
+    parser = argparse.ArgumentParser()
+    orders.add_stock_arguments(parser)
+    return any(getattr(options, name) != default for name, default in vars(parser.parse_args([])).items())
 
 
-def _is_about(proof: Proof, instance: Instance) -> bool:
+def _compare(terms: Terms, options: argparse.Namespace) -> Compared:
+    """Refuse a proof that is about something else than the file and the flags."""
+    path, data = options.instance, file_bytes(options.instance)
+    if not _has_flags(options) and options.format != "list" and (options.format or holds_instances(data, str(path))):
+        return _compare_instances(terms, data, path)
+    kind = options.format or ("benchmark" if file_kind(data) == "benchmark" else "list")
+    source = argparse.Namespace(**vars(options) | {"paths": [path], "format": kind})
+    given = {name for name in _SAW if options.from_rack or getattr(options, name, "")}
+    if orders.names_stock(options) or options.offcut or kind == "benchmark":
+        return _compare_order(terms, orders.order_of([source]), given | {"stock"}, path)
+    if given:  # an order needs stock, and the saw's flags are read beside it
+        source.stock = [str(math.ceil(terms.longest))]
+        return _compare_order(terms, orders.order_of([source]), given, path)
+    item_list = list_flags.read_list(path, source)
+    name = _materials(terms, item_list, path)[0] or "the list"
+    return Compared(terms, item_list.notation, f"Its pieces are those of {name} in {path}. Compare the stock yourself.")
+
+
+def _compare_instances(terms: Terms, data: bytes, path: Path) -> Compared:
+    for instance in (one for found in read_bytes(data, str(path)) for one in found.instances):
+        if _is_about(terms, instance):
+            stock = [bar._replace(length=instance.capacity * instance.unit) for bar in terms.stock]
+            sentence = f"Its items and its bins are those of {instance.name} in {path}."
+            return Compared(terms._replace(stock=stock, trim=ZERO), sentence=sentence)
+    raise RefusedError(f"it is about other items or other bins than {path}")
+
+
+def _is_about(terms: Terms, instance: Instance) -> bool:
     """An order rounds its bin down to whole steps, which loses no packing; nothing else may differ."""
-    step, kerf = _measure(proof)
     pieces = {
         size * instance.unit: count
         for size, count in zip(instance.sizes.tolist(), instance.counts.tolist(), strict=True)
     }
-    stock = [[instance.capacity * instance.unit // step, -1, 1]]
-    has_limits = any(map(any, proof.head["limits"]))
-    return not kerf and not has_limits and _pieces(proof) == pieces and proof.head["stock"] == stock
+    stock = [(terms.room(instance.capacity * instance.unit, ZERO), None, 1)]
+    is_plain = not (terms.kerf or terms.most_pieces or terms.most_sizes)
+    return is_plain and terms.pieces == pieces and [bar[:3] for bar in terms.stock] == stock
 
 
-def _pieces(proof: Proof) -> dict[Fraction, int]:
-    step, kerf = _measure(proof)
-    return {size * step - kerf: count for size, count in proof.head["item"]}
+def _compare_order(terms: Terms, order: Order, given: set[str], path: Path) -> Compared:
+    refusals = []
+    for material in _materials(terms, order.item_list, path):
+        try:
+            agreed = for_material(terms, order, material, given)
+        except RefusedError as refusal:
+            refusals.append(refusal)
+            continue
+        pieces = f"Its pieces are those of {material or 'the list'} in {path}."
+        if "stock" in given:
+            return Compared(agreed, order.notation, f"{pieces} It holds for the stock given, with the saw above.")
+        return Compared(agreed, order.notation, f"{pieces} The saw's flags agree with it. Compare the stock yourself.")
+    raise refusals[0]
 
 
-def _measure(proof: Proof) -> tuple[Fraction, Fraction]:
-    steps, per, kerf, kerf_per = (*proof.head["measure"], (1, 1, 0, 1))[0]
-    if min(steps, per, kerf_per) <= 0 or kerf < 0:
-        raise RefusedError("its measure is unsound")
-    return Fraction(steps, per), Fraction(kerf, kerf_per)
-
-
-def _summary(proof: Proof, cost: int) -> list[str]:
-    """Say what was confirmed, from the proof's numbers alone: its remarks could say anything."""
-    items, bins = (sum(numbers[1] for numbers in proof.head[word]) for word in ("item", "bin"))
-    stock = [
-        f"{'any number' if count < 0 else f'{count:,}'} of size {size:,} at {price:,}"
-        for size, count, price in proof.head["stock"]
-    ]
-    more = [f"and {len(stock) - _SHOWN_STOCKS:,} more"] * (len(stock) > _SHOWN_STOCKS)
-    limits = [
-        f"A bin holds {limit:,} {what} at most."
-        for numbers in proof.head["limits"]
-        for limit, what in zip(numbers, ("pieces", "sizes"), strict=True)
-        if limit
-    ]
-    return [
-        f"Confirmed: {items:,} items are packed in {bins:,} bins at a cost of {cost:,}, and no packing costs less.",
-        " ".join([f"The stock, in the proof's own steps: {'; '.join(stock[:_SHOWN_STOCKS] + more)}.", *limits]),
-    ]
+def _materials(terms: Terms, item_list: ItemList, path: Path) -> list[str]:
+    """Return the materials that have the proof's pieces: one at least."""
+    found = [material for material, items in by_material(item_list).items() if pieces_of(items) == terms.pieces]
+    if not found:
+        raise RefusedError(f"it is about other pieces than those of any material in {path}")
+    return found

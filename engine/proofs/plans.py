@@ -1,17 +1,19 @@
 """The proof for one material of a plan. It is made from the plan alone, so a saved plan has one too."""
 
 from dataclasses import replace
+from fractions import Fraction
 from threading import Event
 
 from ..decimals import decimal_text
 from ..model import Packing, Pattern
-from ..orders.folding import fold
-from ..orders.order import Order
+from ..orders.folding import Folded, fold
+from ..orders.order import CostKind, Order
 from ..orders.plan import MaterialPlan
 from ..readers.items import Item
 from ..solve import solve
 from .prover import NoProofError
-from .writing import proof
+from .terms import Bar
+from .writing import Source, proof
 
 _CERTIFIED_FROM = 400  # sizes from which a run may have its bound from a grid, which only a run finds
 
@@ -20,7 +22,8 @@ def material_proof(order: Order, part: MaterialPlan, cancel: Event | None = None
     """Return the proof that the pieces which are placed cannot be cut for less; or raise `NoProofError`."""
     saw, time_limit = order.settings.saw_for(part.material), order.settings.time_limit
     placed = [Item(piece.size, piece.copies * pattern.bars) for pattern in part.patterns for piece in pattern.pieces]
-    folded = fold(placed, order.priced_stock(part.material)[0], saw, part.material or order.item_list.name)[0]
+    stock, cost_kind = order.priced_stock(part.material)
+    folded = fold(placed, stock, saw, part.material or order.item_list.name)[0]
     if folded is None or not part.proven:
         raise NoProofError("it is not proved best" if folded else "no piece is placed")
     instance, step = folded.instance, folded.instance.unit
@@ -48,4 +51,15 @@ def material_proof(order: Order, part: MaterialPlan, cancel: Event | None = None
     certificate = None
     if len(instance.sizes) > _CERTIFIED_FROM and part.bound_by == "linear programme":
         certificate = solve(instance, seed=order.settings.seed, time_limit=time_limit, cancel=cancel).certificate
-    return proof(instance, packing, time_limit, cancel, certificate, saw.kerf, remarks)
+    bars, price_step = stock_terms(folded, cost_kind)
+    source = Source(saw.kerf, saw.trim, [bar.length for bar in bars if bar.length], price_step)
+    return proof(instance, packing, time_limit, cancel, certificate, source, remarks)
+
+
+def stock_terms(folded: Folded, cost_kind: CostKind) -> tuple[list[Bar], Fraction | None]:
+    """Return the stock that a material's proof is about, and the step of its prices if it has any."""
+    bars = [
+        Bar(kind.size, kind.count, kind.price, lines[-1 if folded.generous else 0].size)
+        for kind, lines in zip(folded.generous or folded.instance.stock, folded.lines, strict=True)
+    ]
+    return bars, folded.price_step if cost_kind == "price" else None

@@ -1,8 +1,9 @@
 """A whole proof as text: the instance, its packing, and the tree. docs/solver.md gives the format."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from threading import Event
+from typing import NamedTuple
 
 from ..limits import DEFAULT_TIME_LIMIT
 from ..model import Instance, Packing
@@ -11,6 +12,15 @@ from .leaves import line
 from .prover import NoProofError, argue
 
 _PATIENCE = 6  # times the run's own limit, for an argument that has fewer steps to choose from
+
+
+class Source(NamedTuple):
+    """What an order's instance was made from, in the list's unit. Each of its sizes holds one `kerf`."""
+
+    kerf: Fraction
+    trim: Fraction
+    lengths: Sequence[Fraction]  # one for each stock
+    price_step: Fraction | None  # None where no prices are given
 
 
 def result_proof(result: Result, time_limit: float = DEFAULT_TIME_LIMIT, cancel: Event | None = None) -> bytes:
@@ -26,19 +36,21 @@ def proof(
     time_limit: float,
     cancel: Event | None = None,
     certificate: Certificate | None = None,
-    kerf: Fraction = Fraction(0),
+    source: Source | None = None,
     remarks: Sequence[str] = (),
 ) -> bytes:
-    """Return the proof that no packing is cheaper. Each size holds one `kerf`, and the remarks are for people."""
+    """Return the proof that no packing is cheaper. The remarks are for people."""
     seconds = _PATIENCE * max(time_limit, DEFAULT_TIME_LIMIT)
     tree = argue(instance, packing, certificate, time_limit=seconds, cancel=cancel)
     kind_of = {size: kind for kind, size in enumerate(instance.sizes.tolist())}
+    kerf = source.kerf if source else Fraction(0)
     lines = [
-        "binsight proof 1",
+        "binsight proof 2" if source else "binsight proof 1",
         *(f"# {' '.join(remark.split())}" for remark in (instance.name, *remarks) if remark.strip()),
         line("measure", *instance.unit.as_integer_ratio(), *kerf.as_integer_ratio()),
         line("limits", *(limit or 0 for limit in instance.binding_limits)),
         *(line("stock", s.size, -1 if s.count is None else s.count, s.price) for s in instance.stock),
+        *(_source_lines(source) if source else ()),
         *(line("item", *item) for item in zip(kind_of, instance.counts.tolist(), strict=True)),
         *(
             line("bin", stock, repeats, *(number for size, copies in pieces for number in (kind_of[size], copies)))
@@ -48,3 +60,11 @@ def proof(
         "end\n",
     ]
     return "\n".join(lines).encode(errors="replace")
+
+
+def _source_lines(source: Source) -> Iterator[str]:
+    yield line("trim", *source.trim.as_integer_ratio())
+    for length in source.lengths:
+        yield line("bar", *length.as_integer_ratio())
+    if source.price_step:
+        yield line("money", *source.price_step.as_integer_ratio())

@@ -3,7 +3,7 @@
 import re
 from typing import BinaryIO, NamedTuple
 
-FIRST_LINE = b"binsight proof 1"
+FIRST_LINES = (b"binsight proof 1", b"binsight proof 2")
 MOST_BYTES = 200_000_000
 MOST_LINES = 3_000_000
 MOST_DEPTH = 10_000  # of splits inside one another; the solver's trees are a few hundred deep
@@ -11,6 +11,7 @@ MOST_DEPTH = 10_000  # of splits inside one another; the solver's trees are a fe
 _NUMBERS = re.compile(rb"(?: -?[0-9]{1,30}+)*+")
 _MANY = MOST_BYTES
 _HEAD = {"measure": (4, 4), "limits": (2, 2), "stock": (3, 3), "item": (2, 2), "bin": (4, _MANY)}  # numbers in a line
+_HEAD |= {"trim": (2, 2), "bar": (2, 2), "money": (2, 2)}  # like `measure`, these are no part of the argument
 _SPLITS = {"pair": (3, 3), "buy": (2, 2), "tally": (2, _MANY)}
 _STEPS = {"force": (3, 3), "pool": (1, _MANY), "values": (0, _MANY), "cut": (2, _MANY), "weigh": (3, _MANY)}
 _LEAVES = {"leaf": (1, _MANY), "alone": (2, _MANY)}
@@ -48,7 +49,7 @@ def require(condition: object, reason: str) -> None:
 
 def read_proof(file: BinaryIO) -> Proof:
     """Read a proof whose every line is well formed, and whose every split has both children."""
-    require(file.readline(100).rstrip() == FIRST_LINE, "it is not a Binsight proof of a version that this one reads")
+    require(file.readline(100).rstrip() in FIRST_LINES, "it is not a Binsight proof of a version that this one reads")
     content = file.read(MOST_BYTES + 1)
     require(len(content) <= MOST_BYTES, f"it has more than {MOST_BYTES:,} bytes")
     require(content.count(b"\n") <= MOST_LINES, f"it has more than {MOST_LINES:,} lines")

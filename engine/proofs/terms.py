@@ -1,0 +1,72 @@
+"""A proof's numbers in the terms of its list: lengths, saw and prices. Like the checker, it uses none of the solver.
+
+The checker confirms a claim about whole steps. The lengths that a proof records must give exactly those steps, and a
+step of size or price only scales the claim. So what is read here is confirmed with it. Remarks are never read.
+"""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import NamedTuple
+
+from .checker import Proof, RefusedError
+
+
+class Bar(NamedTuple):
+    """One stock of a proof."""
+
+    room: int  # in steps, for pieces that each take their size and one cut
+    count: int | None  # type: ignore[assignment]  # None: any number
+    price: int  # in steps
+    length: Fraction | None  # None where it is not recorded
+
+
+class Terms(NamedTuple):
+    """What a proof is about. Sizes are in the list's unit."""
+
+    step: Fraction
+    kerf: Fraction
+    trim: Fraction | None  # None where it is not recorded
+    price_step: Fraction | None  # None where no prices were given, or they are not recorded
+    pieces: dict[Fraction, int]
+    stock: list[Bar]
+    most_pieces: int  # 0 is no limit
+    most_sizes: int
+
+    @property
+    def longest(self) -> Fraction:
+        """The length of the longest stock; where that is not recorded, the least that it can be."""
+        return max(bar.length or bar.room * self.step - self.kerf for bar in self.stock)
+
+    def room(self, length: Fraction, trim: Fraction) -> int:
+        """Return the whole steps that a bar offers. Its last piece needs no cut."""
+        return (length - 2 * trim + self.kerf) // self.step
+
+
+def terms_of(proof: Proof) -> Terms:
+    """Return a proof's terms, or raise `RefusedError` if they contradict its numbers."""
+    head = proof.head
+    step, kerf = _ratios((*head["measure"], [1, 1, 0, 1])[:1])
+    trims, lengths, price_steps = (_ratios(head[word]) for word in ("trim", "bar", "money"))
+    if not head["stock"]:
+        raise RefusedError("it has no stock")
+    if not step or 0 in price_steps or len(price_steps) > 1:
+        raise RefusedError("its measure is unsound")
+    if (len(trims), len(lengths)) not in ((0, 0), (1, len(head["stock"]))):
+        raise RefusedError("it needs one trim and a length for each stock, or neither")
+    stock = [
+        Bar(room, None if count < 0 else count, price, lengths[place] if lengths else None)
+        for place, (room, count, price) in enumerate(head["stock"])
+    ]
+    pieces = {size * step - kerf: count for size, count in head["item"]}
+    limits = (*head["limits"], [0, 0])[0]
+    terms = Terms(step, kerf, next(iter(trims), None), next(iter(price_steps), None), pieces, stock, *limits)
+    if any(terms.room(length, trims[0]) != bar.room for length, bar in zip(lengths, stock, strict=False)):
+        raise RefusedError("the lengths of its bars do not give the room that it argues about")
+    return terms
+
+
+def _ratios(lines: Iterable[list[int]]) -> list[Fraction]:
+    pairs = [pair for numbers in lines for pair in zip(numbers[::2], numbers[1::2], strict=True)]
+    if any(above < 0 or below <= 0 for above, below in pairs):
+        raise RefusedError("its measure is unsound")
+    return [Fraction(*pair) for pair in pairs]
