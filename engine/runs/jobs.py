@@ -20,7 +20,7 @@ Lane = Literal["planner", "analyst"]
 
 # Jobs that run at once. More than there are cores, so that a short one need not wait for long ones to end.
 LANE_WIDTH: Mapping[Lane, int] = {"planner": 8, "analyst": 4}
-KEPT_JOBS: Mapping[Lane, int] = {"planner": 64, "analyst": 16}  # ended ones, the most recently asked for
+KEPT_JOBS: Mapping[Lane, int] = {"planner": 64, "analyst": 16}  # ended ones of each kind, the last asked for
 KEPT_REQUEST_BYTES = 16 * 2**20  # of those, as JSON; a job's memory grows with its request
 KEPT_INTERRUPTED = 2 * MAX_QUEUED_JOBS + sum(LANE_WIDTH.values())  # all that one kill can interrupt
 
@@ -183,19 +183,20 @@ class Jobs:
                 job.state = "failed" if job.error else "cancelled" if job.cancel.is_set() else "done"
             self._running[kind.lane] -= 1
             self.get(job.id)  # its page is about to ask for it
-            self._drop_old(kind.lane)
+            self._drop_old(kind)
             if kind.lane == "planner":  # a thread inherits its starter's priority, so analysts leave this to `_tend`
                 self._advance()
         job.ended.set()
 
-    def _drop_old(self, lane: Lane) -> None:
-        ended = [held for held in self._held.values() if held.kind and held.kind.lane == lane]
+    def _drop_old(self, kind: JobKind) -> None:
+        """Let go of old jobs of this kind alone, so that many quick looks never push out one long computation."""
+        ended = [held for held in self._held.values() if held.kind == kind]
         ended = sorted((held for held in ended if not held.job.unfinished), key=lambda held: -held.asked)
         request_bytes = 0
         for position, held in enumerate(ended):
             request_bytes += held.request_bytes
-            is_too_much = request_bytes > KEPT_REQUEST_BYTES and position >= LANE_WIDTH[lane]
-            if position >= KEPT_JOBS[lane] or is_too_much:
+            is_too_much = request_bytes > KEPT_REQUEST_BYTES and position >= LANE_WIDTH[kind.lane]
+            if position >= KEPT_JOBS[kind.lane] or is_too_much:
                 del self._held[held.job.id]
 
     def _start_tending(self) -> None:

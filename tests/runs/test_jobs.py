@@ -139,6 +139,14 @@ def test_ended_jobs_are_let_go_but_for_those_still_asked_for(jobs):
     eventually(lambda: sum(answer() is not None for answer in answers) < KEPT_JOBS["planner"])
 
 
+def test_many_jobs_of_one_kind_do_not_push_out_one_of_another(jobs):
+    long, look = JobKind("long", "analyst", answer), JobKind("look", "analyst", answer)
+    kept = ended(jobs.submit(long, {}, ""))
+    for n in range(KEPT_JOBS["analyst"] + 1):
+        ended(jobs.submit(look, {"n": n}, ""))
+    assert jobs.find(long, {}) is kept and jobs.find(look, {"n": 0}) is None
+
+
 def test_fewer_big_jobs_are_kept(jobs, monkeypatch):
     monkeypatch.setattr(module, "KEPT_REQUEST_BYTES", 1000)
     ids = [ended(jobs.submit(QUICK, {"text": str(n) * 1000}, "")).id for n in range(20)]
