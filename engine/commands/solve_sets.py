@@ -3,7 +3,7 @@
 import argparse
 import sys
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from typing import NamedTuple
 
@@ -35,14 +35,32 @@ class _Row(NamedTuple):
 
 
 def solve_sets(sets: Sequence[BenchmarkSet], options: argparse.Namespace) -> None:
-    """Solve every instance, and print each result as soon as those before it are printed."""
-    total = sum(len(found.instances) for found in sets)
-    with tqdm(total=total, unit=" instances", disable=None, leave=False, dynamic_ncols=True, miniters=0) as bar:
-        rows = _solve(sets, options, bar)
-        lines = map(_json, rows) if options.json else _table(sets, rows)
-        for line in lines:
-            bar.write(line, sys.stdout)
+    """Solve every instance, and print each result as soon as those before it are printed.
+
+    After Ctrl+C the totals are those of the instances printed, and say how many they are.
+    """
+    table = _Table(sets)
+    with tqdm(total=table.planned, unit=" instances", disable=None, leave=False, dynamic_ncols=True, miniters=0) as bar:
+
+        def show(lines: Iterable[str]) -> None:
+            for line in lines:
+                bar.write(line, sys.stdout)
             sys.stdout.flush()
+
+        rows = _solve(sets, options, bar)
+        if not options.json:
+            show([table.heading()])
+        try:
+            for row in rows:
+                table.add(row)
+                show([_json(row) if options.json else table.line(row)])
+        except KeyboardInterrupt:
+            bar.write(f"Only {table.finished:,} of {table.planned:,} instances are counted.", sys.stderr)
+            if not options.json:
+                show(table.summary())
+            raise
+        if not options.json:
+            show(table.summary())
 
 
 def _solve(sets: Sequence[BenchmarkSet], options: argparse.Namespace, bar: tqdm) -> Iterator[_Row]:
@@ -88,37 +106,61 @@ def _json(row: _Row) -> str:
     return json_line(record | about | {"cached": row.cached} | bulky)
 
 
-def _table(sets: Sequence[BenchmarkSet], rows: Iterator[_Row]) -> Iterator[str]:
-    names = ["Instance", *(found.name for found in sets), *(one.name for found in sets for one in found.instances)]
-    width = max(len(printable(name)) for name in names)
+class _Table:
+    """The lines of the table, and the totals of the rows that it has been given."""
 
-    def line(name: str, *cells: object) -> str:
-        return printable(name).ljust(width) + "".join(f"{cell:>10}" for cell in cells)
+    def __init__(self, sets: Sequence[BenchmarkSet]) -> None:
+        self.planned, self.finished = sum(len(found.instances) for found in sets), 0
+        self._totals: dict[BenchmarkSet, Counter[str]] = {found: Counter() for found in sets}
+        self._bases: Counter[str] = Counter()
+        self._notes: dict[str, None] = {}
+        self._last: Result | None = None
+        names = ["Instance", *(found.name for found in sets), *(one.name for found in sets for one in found.instances)]
+        self._width = max(len(printable(name)) for name in names)
 
-    yield line("Instance", "Items", "Bins", "Bound", "Gap", "Seconds") + "  Stop"
-    totals: dict[BenchmarkSet, Counter[str]] = {}
-    bases: Counter[str] = Counter()
-    notes: dict[str, None] = {}
-    for row in rows:
+    def add(self, row: _Row) -> None:
+        result = self._last = row.result
+        tally = {"runs": 1, "optima": row.gap == 0, "proved": result.proven, "gap": row.gap, "seconds": result.seconds}
+        self._totals[row.set].update(tally)  # type: ignore[arg-type]
+        self._bases[row.reference.basis] += 1
+        self._notes |= dict.fromkeys(result.notes)
+        self.finished += 1
+
+    def heading(self) -> str:
+        return self._cells("Instance", "Items", "Bins", "Bound", "Gap", "Seconds") + "  Stop"
+
+    def line(self, row: _Row) -> str:
         result = row.result
         gap = row.gap if row.reference.is_optimum else f"<= {row.gap}"
         cells = (result.instance.item_count, result.bins, result.lower_bound, gap, f"{result.seconds:.4f}")
-        yield line(result.instance.name, *cells) + f"  {result.stop}{', cached' if row.cached else ''}"
-        tally = {"runs": 1, "optima": row.gap == 0, "proved": result.proven, "gap": row.gap, "seconds": result.seconds}
-        totals.setdefault(row.set, Counter()).update(tally)  # type: ignore[arg-type]
-        bases[row.reference.basis] += 1
-        notes |= dict.fromkeys(result.notes)
-    yield ""
-    if bases.total() == 1:
-        yield from _bins(result)
-    else:
-        yield line("Set", "Instances", "Optima", "Proved", "Gap", "Seconds")
-        summary = [(found.name, tally) for found, tally in totals.items()]
-        for name, sums in summary + [("Total", sum(totals.values(), Counter()))] * (len(summary) > 1):
-            yield line(name, *(int(sums[key]) for key in ("runs", "optima", "proved", "gap")), f"{sums['seconds']:.4f}")
-    yield ""
-    yield "The gap is the bins above the " + " or the ".join(f"{basis} ({n:,})" for basis, n in bases.items()) + "."
-    yield from notes
+        return self._cells(result.instance.name, *cells) + f"  {result.stop}{', cached' if row.cached else ''}"
+
+    def summary(self) -> Iterator[str]:
+        if self._last is None:
+            return
+        yield ""
+        if self.planned == 1:
+            yield from _bins(self._last)
+        else:
+            yield self._cells("Set", "Instances", "Optima", "Proved", "Gap", "Seconds")
+            for found, sums in self._totals.items():
+                yield self._sums(found.name, sums, len(found.instances))
+            if len(self._totals) > 1:
+                yield self._sums("Total", sum(self._totals.values(), Counter()), self.planned)
+        yield ""
+        bases = " or the ".join(f"{basis} ({count:,})" for basis, count in self._bases.items())
+        yield f"The gap is the bins above the {bases}."
+        yield from self._notes
+
+    def _sums(self, name: str, sums: Counter[str], size: int) -> str:
+        counted = size if sums["runs"] == size else f"{sums['runs']} of {size}"
+        if not sums["runs"]:
+            return self._cells(name, counted)
+        figures = (int(sums[key]) for key in ("optima", "proved", "gap"))
+        return self._cells(name, counted, *figures, f"{sums['seconds']:.4f}")
+
+    def _cells(self, name: str, *cells: object) -> str:
+        return printable(name).ljust(self._width) + "".join(f" {cell:>9}" for cell in cells)
 
 
 def _bins(result: Result) -> Iterator[str]:

@@ -96,6 +96,24 @@ def test_an_unusable_store_is_mentioned_and_worked_around(command, home):
     assert "not cached" in error
 
 
+def test_after_ctrl_c_the_totals_say_how_many_instances_they_count(command, monkeypatch):
+    solve = Run.solve
+
+    def interrupted(run, *rest):
+        if run.instance.name == "gen-triplets-60-10":
+            raise KeyboardInterrupt
+        return solve(run, *rest)
+
+    monkeypatch.setattr(Run, "solve", interrupted)
+    words = ("gen-triplets-60", "gen-uniform-120", "--workers", "1", "--no-cache")
+    status, output, error = command(*words)
+    assert (status, error) == (130, "Only 10 of 40 instances are counted.\nStopped.\n")
+    lines = [" ".join(line.split()) for line in output.splitlines()]
+    gap = sum(int(line.split()[4]) for line in lines[1:11])
+    assert lines[14] == "gen-uniform-120 0 of 20" and lines[15].startswith(f"Total 10 of 40 0 0 {gap} ")
+    assert len(records(command(*words, "--json")[1])) == 10
+
+
 def test_racing_is_off_unless_it_is_asked_for(command, tmp_path, monkeypatch):
     races, solve = [], Run.solve
     monkeypatch.setattr(Run, "solve", lambda run, *rest: races.append(run.race) or solve(run, *rest))
