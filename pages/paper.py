@@ -9,12 +9,12 @@ from engine.paper.results import AUTO, MBS, NETWORKS, best_network, stored_resul
 from pages.charts.paper import gap_chart
 from pages.widgets.display import show_chart
 from pages.widgets.paper.design import show_design, stored_analyses
-from pages.widgets.paper.live import live_results, offer_recomputing
+from pages.widgets.paper.live import offer_recomputing, shown_results
 from pages.widgets.paper.tables import show_auto, show_claims, show_results
 
-stored, live, analyses = stored_results(), live_results(), stored_analyses()
-published, ours = published_results(), (live or stored).means
-claims = [*result_claims(ours), *design_claims(analyses["gap"])]
+shown, analyses = shown_results(stored_results()), stored_analyses()
+published, ours = published_results(), shown.means
+claims = [*result_claims(shown.means_for_claims), *design_claims(analyses["gap"])]
 
 st.title("The paper")
 st.write(
@@ -35,7 +35,7 @@ for column, entrant in zip(st.columns(3), (best_network(ours), MBS, AUTO), stric
 show_chart(
     gap_chart(published, ours),
     "The gap is the bins used above the optimum, over a set's 20 instances; diamonds are the paper's figures. "
-    + ("Ours were just recomputed." if live else "Ours are stored results."),
+    + shown.source,
 )
 
 st.header("Its claims, checked")
@@ -54,7 +54,7 @@ st.caption(
     "Optima counts the instances with no gap. A time is the mean for one instance, and their total is the sum of "
     f"those means. The paper's are from {MACHINE}, so compare ratios rather than times."
 )
-offer_recomputing(stored, live)
+offer_recomputing(shown)
 
 st.header("Tuning the network")
 show_design(analyses)

@@ -4,11 +4,12 @@ import hashlib
 import json
 import os
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from ..errors import InputError, StoreError
+from ..errors import BinsightError, InputError, StoreError
 from ..runs.store import Store
 from .files import OnSkip, natural_order, read_path
 from .generators import FAMILIES, generate, is_generated
@@ -62,6 +63,15 @@ class Catalogue:
             return BenchmarkSet(name, tuple(map(instance_from_json, json.loads(row["document"]))))
         except (ValueError, TypeError, KeyError):
             raise StoreError(f"The stored set {name!r} is damaged; remove it and add its files again.") from None
+
+    def stored_sets(self) -> list[BenchmarkSet]:
+        """Return every set that is not generated, but for one that is damaged or has just been removed."""
+        sets = []
+        for entry in self.entries():
+            if entry.source != "generated":
+                with suppress(BinsightError):
+                    sets.append(self.load(entry.name))
+        return sets
 
     def add(self, sets: Iterable[BenchmarkSet], source: Source) -> list[str]:
         """Keep the sets, and return their names. Nothing is replaced: a name that is taken gets a number."""

@@ -60,7 +60,16 @@ def reference(
 
 
 @cache
+def published_names() -> dict[str, str]:
+    """Return the published name of each instance that is known by its fingerprint."""
+    return {row["fingerprint"]: row["name"] for row in _rows() if row["fingerprint"]}
+
+
+@cache
 def _published() -> dict[str, int]:
+    return {row["fingerprint"] or f"{row['name']}: {row['outline']}": int(row["optimum"]) for row in _rows()}
+
+
+def _rows() -> list[dict[str, str]]:
     with OPTIMA_FILE.open(encoding="utf-8", newline="") as file:
-        rows = csv.DictReader(file)
-        return {row["fingerprint"] or f"{row['name']}: {row['outline']}": int(row["optimum"]) for row in rows}
+        return list(csv.DictReader(file))

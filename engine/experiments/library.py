@@ -1,12 +1,12 @@
 """Every experiment that the dashboard shows: the store's, and the paper's design, which ships with Binsight."""
 
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ..benchmarks.catalogue import Catalogue
-from ..errors import BinsightError, StoreError
+from ..benchmarks.falkenauer import falkenauer_sets
+from ..errors import StoreError
 from ..runs.store import Store
 from .cases import Sets, summarise
 from .confirmation import Confirmation
@@ -68,13 +68,12 @@ class Library:
             return self.records(key).sets(key)
         wanted = {summary.digest: summary for summary in shipped[0].sets}
         sizes = {summary.size for summary in wanted.values()}
-        catalogue, found = Catalogue(self._store), {}
-        for entry in catalogue.entries():
-            if entry.source != "generated" and entry.size in sizes:
-                with suppress(BinsightError):  # a set that is damaged, or has just been removed
-                    (cases,) = as_cases([catalogue.load(entry.name)]).values()
-                    if summary := wanted.get(summarise(entry.name, cases).digest):
-                        found[summary.name] = cases
+        stored, found = Catalogue(self._store).stored_sets(), {}
+        for each in (*stored, *falkenauer_sets(stored)):
+            if len(each.instances) in sizes:
+                (cases,) = as_cases([each]).values()
+                if summary := wanted.get(summarise(each.name, cases).digest):
+                    found[summary.name] = cases
         return shipped[0].select(found) if len(found) == len(wanted) else {}
 
     def confirmation(self, key: str, response: str) -> Confirmation | None:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from threading import Event
 from typing import NamedTuple
@@ -59,9 +59,15 @@ class Results:
         return means[_COUNTS].assign(milliseconds=1000 * means["seconds"] / means["instances"])
 
     def repeats(self, other: "Results") -> bool:
-        """Whether Tables 3 and 4 have the same optima and gap as `other`'s for every set and seed."""
-        own, others = (each.rows.sort_index().drop(AUTO.name, errors="ignore") for each in (self, other))
-        return own[["optima", "gap"]].equals(others[["optima", "gap"]])
+        """Whether `other` has the same optima and gap for every set and seed that these have in Tables 3 and 4."""
+        own = self.rows[["optima", "gap"]].drop(AUTO.name, errors="ignore")
+        return own.equals(other.rows[["optima", "gap"]].reindex(own.index))
+
+    def updated(self, newer: "Results") -> "Results":
+        """Return these results with `newer`'s rows in the place of their own."""
+        rows = self.rows.copy()
+        rows.loc[newer.rows.index] = newer.rows
+        return replace(self, rows=rows)
 
 
 def with_total(table: pd.DataFrame, entrant: Entrant) -> pd.DataFrame:

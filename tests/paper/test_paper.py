@@ -5,11 +5,12 @@ from threading import Event
 import pandas as pd
 import pytest
 
+from engine.benchmarks.catalogue import Catalogue
 from engine.benchmarks.download import PAPER_SETS
 from engine.benchmarks.files import read_path
 from engine.experiments.experiment import Experiment
 from engine.experiments.files import anova_csv, read_folder
-from engine.experiments.library import PAPER_FOLDER
+from engine.experiments.library import PAPER, PAPER_FOLDER, Library
 from engine.experiments.presets import paper_design
 from engine.experiments.references import as_cases
 from engine.experiments.statistics.analysis import Analysis
@@ -103,6 +104,25 @@ def test_stored_rows_of_tables_3_and_4_are_recomputed_exactly(originals):
     assert len(rows) == 8
     assert fresh.repeats(Results(rows, ""))
     assert not fresh.repeats(Results(rows.assign(gap=rows["gap"] + 1), ""))
+
+
+def test_bpplib_s_copy_becomes_the_paper_s_eight_sets_in_their_own_units(public_sets, originals, store):
+    for folder in ("falkenauer_t", "falkenauer_u"):
+        assert not Library(store).sets(PAPER)
+        Catalogue(store).add(read_path(public_sets / "bpplib" / folder), "uploaded")
+
+    def content(sets):
+        return {name: [(c.instance.fingerprint, c.instance.unit, c.reference) for c in sets[name]] for name in sets}
+
+    assert content(Library(store).sets(PAPER)) == content(originals)
+
+
+def test_a_rerun_table_4_takes_the_place_of_its_own_rows_alone():
+    stored = stored_results()
+    rerun = Results(stored.rows.loc[[MBS.name]].assign(gap=1), "")
+    means = stored.updated(rerun).means
+    assert total(means, MBS, "gap") == len(PAPER_SETS) and not rerun.repeats(stored)
+    pd.testing.assert_frame_equal(means.drop(MBS.name), stored.means.drop(MBS.name))
 
 
 def test_results_come_back_from_their_files(tmp_path):
