@@ -1,7 +1,5 @@
 """Benchmarks: compare methods on sets of instances."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from engine.benchmarks.comparison import Comparison
@@ -11,7 +9,9 @@ from engine.limits import MAX_CACHE_BYTES
 from engine.runs.results import ResultCache
 from pages.widgets import catalogue
 from pages.widgets.benchmarks.results import show_results, show_so_far
-from pages.widgets.comparison_form import comparison_form, current_comparison, open_comparison
+from pages.widgets.benchmarks.uploads import compare_added, show_upload_notes
+from pages.widgets.comparison_address import current_comparison, open_comparison
+from pages.widgets.comparison_form import comparison_form
 from pages.widgets.display import literal
 from pages.widgets.progress import follow
 from pages.widgets.services import jobs, store
@@ -28,14 +28,14 @@ except InputError as error:
     request = request_for(comparison, entries)
 st.session_state["comparison"] = comparison
 
+choices = comparison_form(comparison, entries)
 with heading.popover("Add sets", icon=":material/add:", key=f"add sets {len(entries)}"):
-    if added := catalogue.add_sets(entries):
-        open_comparison(replace(comparison, sets=tuple(added)))
-comparison_form(comparison, entries)
+    added = catalogue.add_sets(entries)
+if added.sets:
+    compare_added(added, choices, comparison)
 
 with st.container():
-    if skipped := st.session_state.pop("passed over", None):
-        st.info(literal(f"Passed over, as not in a benchmark format: {', '.join(skipped)[:500]}."))
+    show_upload_notes()
     earlier = None if st.session_state.pop("start", False) else jobs().find(COMPARE, request)
     job = earlier or jobs().submit(COMPARE, request, comparison.title)  # a cancelled job waits to be resumed
     for other in jobs().unfinished(COMPARE):
@@ -52,7 +52,7 @@ with st.container():
 with st.container():
     follow(job, COMPARE, lambda: show_so_far(job))
     if not job.live and job.value is not None and job.value.outcomes:
-        show_results(job.value, finished=job.state == "done")
+        show_results(job.value)
         if job.value.cache_fault:
             st.caption(literal(f"These results were not cached. {job.value.cache_fault}"))
 

@@ -19,7 +19,7 @@ from pages.widgets import catalogue
 from pages.widgets.arrival import take_arrival
 from pages.widgets.bins.packing_view import show_bins, show_figures
 from pages.widgets.bins.proof import offer_proof
-from pages.widgets.comparison_form import addressed_query
+from pages.widgets.comparison_address import addressed_query
 from pages.widgets.display import literal, show_chart
 from pages.widgets.progress import follow
 from pages.widgets.services import jobs, store
@@ -64,12 +64,12 @@ if not results:
 
 reached = [(result.bins, result.lower_bound) for result in results]
 best = reference(instance, [*reached, *ResultCache(store()).best_known([instance]).values()], found.built_optima)
-for column, result in zip(st.columns(len(results)), results, strict=True):
+is_long = max(result.bins for result in results) > MOST_BINS_ABREAST
+pictures = [st.container() for _ in results] if is_long else st.columns(len(results))
+for column, result in zip(pictures, results, strict=True):
     with column:
         show_figures(result, best)
 
-is_long = max(result.bins for result in results) > MOST_BINS_ABREAST
-pictures = [st.container() for _ in results] if is_long else st.columns(len(results))
 with st.container(horizontal=True, vertical_alignment="bottom"):
     order = st.selectbox("Order", get_args(Sorting), key="order", bind="query-params", width=220)
     too_many = max(result.bins for result in results) > MAX_UNMERGED_BINS

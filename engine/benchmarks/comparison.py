@@ -76,10 +76,14 @@ class Comparison:
         """The methods and the sets, in a line."""
         return f"{', '.join(self.methods)} on {', '.join(self.sets)}"
 
+    def seeds_of(self, method: str) -> tuple[int, ...]:
+        """Return the seeds that a method runs with: just one if it has no random choices."""
+        return self.seeds if METHODS[method].seeded else (0,)
+
     def runs(self, instance: Instance, method: str) -> list[Run]:
-        """Return a run for each seed, or just one if the method has no random choices."""
-        seeds = self.seeds if METHODS[method].seeded else (0,)
-        return [Run(instance, method, self.parameters.get(method, {}), seed, self.time_limit) for seed in seeds]
+        """Return a run for each of the method's seeds."""
+        parameters = self.parameters.get(method, {})
+        return [Run(instance, method, parameters, seed, self.time_limit) for seed in self.seeds_of(method)]
 
 
 def parse_seeds(text: str) -> tuple[int, ...]:

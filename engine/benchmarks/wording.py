@@ -1,10 +1,43 @@
 """A comparison's findings in plain sentences and as text for tables, from `tables.instance_table`."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 
 from ..experiments.wording import listed
 from .optima import BOUND
+from .scope import Scope
 from .tables import totals
+
+_TOTAL = "\0"  # stands for all the sets together; no set has this name
+
+
+def answer(scope: Scope, instances: pd.DataFrame) -> str:
+    """Return the verdict on the compared `instances`. If they are not all, it begins by saying so."""
+    if scope.is_whole:
+        return verdict(instances)
+    if not scope.compared:
+        return f"Nothing can be compared yet: every method finished on 0 of {scope.planned:,} instances."
+    counted = f"Only the {scope.compared:,} of {scope.planned:,} instances that every method finished are compared."
+    return f"{counted} {verdict(instances)}"
+
+
+def scope_title(scope: Scope) -> str:
+    """Return the line over each chart of an unfinished comparison; nothing if it is whole."""
+    if scope.is_whole:
+        return ""
+    return f"Only the {scope.compared:,} of {scope.planned:,} instances that every method finished"
+
+
+def scope_note(scope: Scope) -> str:
+    """Say how far each method of an unfinished comparison came; nothing if it is whole."""
+    if scope.is_whole:
+        return ""
+    counts = ", ".join(f"{method} {count:,}" for method, count in scope.finished.items())
+    return (
+        f"Instances finished, of {scope.planned:,}: {counts}. "
+        "An instance counts in the totals and the charts only when every method has finished it."
+    )
 
 
 def verdict(instances: pd.DataFrame) -> str:
@@ -43,16 +76,22 @@ def time_limit_note(instances: pd.DataFrame, time_limit: float) -> str:
     )
 
 
-def standing(instances: pd.DataFrame) -> str:
-    """Return each method's total gap over the instances that it has done so far."""
+def standing(scope: Scope, instances: pd.DataFrame) -> str:
+    """Return each method's total gap over the compared `instances` of a comparison that is still running."""
     rows = totals(instances, "method").iterrows()
-    parts = [f"{method} {gap_text(row['gap'], row['from_bound'])} on {row['instances']:,.0f}" for method, row in rows]
-    return f"Gap so far, on the instances done: {', '.join(parts)}."
+    gaps = ", ".join(f"{method} {gap_text(row['gap'], row['from_bound'])}" for method, row in rows)
+    return f"Gap on the {scope.compared:,} of {scope.planned:,} instances that every method has finished: {gaps}."
 
 
-def paper_table(instances: pd.DataFrame, methods: tuple[str, ...]) -> pd.DataFrame:
-    """Return a row for each set, and for each method its optima, gap and mean milliseconds, as in the paper."""
-    every = pd.concat([instances, instances.assign(set="\0")]) if instances["set"].nunique() > 1 else instances
+def paper_table(instances: pd.DataFrame, methods: tuple[str, ...], set_sizes: Mapping[str, int]) -> pd.DataFrame:
+    """Return a row for each set, and for each method its optima, gap and mean milliseconds, as in the paper.
+
+    A row says how many instances it counts, and of how many if those are not all.
+    """
+    sizes = dict(set_sizes)
+    if len(sizes) > 1:
+        sizes[_TOTAL] = sum(set_sizes.values())
+    every = pd.concat([instances, instances.assign(set=_TOTAL)])
     sums = totals(every, "set", "method")
     milliseconds = (sums["mean_seconds"] * 1000).map(lambda value: f"{value:,.{2 if value < 10 else 0}f}")
     figures = {
@@ -61,9 +100,9 @@ def paper_table(instances: pd.DataFrame, methods: tuple[str, ...]) -> pd.DataFra
         "ms": milliseconds + (sums["cut_short"] > 0).map({True: " †", False: ""}),
     }
     table = pd.DataFrame(figures).reset_index().pivot(index="set", columns="method").swaplevel(axis="columns")
-    table = table.reindex(index=every["set"].unique(), columns=pd.MultiIndex.from_product([methods, figures]))
-    sizes = sums["instances"].groupby("set").max()
-    table.index = pd.Index([f"{name.replace(chr(0), 'Total')} ({sizes[name]:,})" for name in table.index], name="Set")
+    table = table.reindex(index=list(sizes), columns=pd.MultiIndex.from_product([methods, figures]))
+    counted = sums["instances"].groupby("set").max()
+    table.index = pd.Index([_row_title(name, counted.get(name, 0), size) for name, size in sizes.items()], name="Set")
     return table.fillna("")
 
 
@@ -92,6 +131,11 @@ def gap_basis(instances: pd.DataFrame) -> str:
 def duration(seconds: float) -> str:
     """Write a time to about three digits."""
     return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:,.{1 if seconds < 100 else 0}f} s"
+
+
+def _row_title(name: str, counted: int, size: int) -> str:
+    title = "Total" if name == _TOTAL else name
+    return f"{title} ({size:,})" if counted == size else f"{title} ({counted:,} of {size:,})"
 
 
 def _bins(count: float) -> str:

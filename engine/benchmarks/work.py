@@ -64,7 +64,7 @@ def find_instance(found: BenchmarkSet, label: str) -> Instance:
 def _compare(job: Job, store: Store) -> None:
     comparison = Comparison.from_query(job.request["query"])
     findings = Findings(comparison, [Catalogue(store).load(name) for name in comparison.sets])
-    each = sum(len(comparison.seeds) if METHODS[method].seeded else 1 for method in comparison.methods)
+    each = sum(len(comparison.seeds_of(method)) for method in comparison.methods)
     total = each * sum(len(found.instances) for found in findings.sets)
     if total > MAX_COMPARED_RUNS:
         raise InputError(f"That is {total:,} runs, and the limit is {MAX_COMPARED_RUNS:,}; choose fewer sets or seeds.")

@@ -16,6 +16,7 @@ from .theme import finish, method_colour
 
 _CURVE_POINTS = 400  # of one line: about as many as a chart has room for
 _MARKS = 4  # on one line
+_TITLE_HEIGHT = 44  # pixels, which leave room for a legend of two lines below it
 
 
 def time_spread(instances: pd.DataFrame) -> go.Figure:
@@ -90,6 +91,18 @@ def closing(runs: pd.DataFrame) -> go.Figure:
     values = drawn(figure, "y")
     bins = {"title": "Bins", "tickformat": ",d", "dtick": max((max(values) - min(values)) // 6, 1)}
     return finish(figure, xaxis=time_axis("Time", drawn(figure, "x")), yaxis=bins, showlegend=True)
+
+
+def with_scope(figure: go.Figure, title: str) -> go.Figure:
+    """Write over a chart which instances it rests on, so that a saved picture says it too."""
+    if not title:
+        return figure
+    place = {"x": 0, "xref": "container", "y": 1, "yref": "container", "yanchor": "top", "pad": {"t": 6, "l": 8}}
+    return figure.update_layout(
+        title={"text": title, "font": {"size": 13}, **place},
+        height=figure.layout.height + _TITLE_HEIGHT,
+        margin_t=figure.layout.margin.t + _TITLE_HEIGHT,
+    )
 
 
 def _profiles(ratios: pd.DataFrame, start: float) -> dict[str, pd.Series]:

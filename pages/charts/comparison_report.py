@@ -1,10 +1,9 @@
 """A comparison as files to keep: its runs as CSV, and its tables and charts as one HTML page."""
 
-import pandas as pd
-
 from engine import METHODS, __version__
 from engine.benchmarks import tables, wording
 from engine.benchmarks.comparison import Comparison
+from engine.benchmarks.scope import Scope
 from engine.spreadsheets import csv_bytes
 
 from . import comparison as charts
@@ -17,21 +16,24 @@ RUN_COLUMNS += ["proven", "seconds", "stop", "bound_by"]
 _MAX_REPORTED_CELLS = 20_000  # of the per-instance table: beyond it a browser is slow to open the file
 
 
-def runs_csv(runs: pd.DataFrame, comparison: Comparison) -> bytes:
-    """Return a row for each run, with the settings that repeat it."""
+def runs_csv(scope: Scope, comparison: Comparison) -> bytes:
+    """Return a row for each run that has ended, with the settings that repeat it and whether it counts in totals."""
+    runs = scope.ended
     settings = runs["method"].map({method: _parameters(comparison, method) for method in comparison.methods})
-    table = runs[RUN_COLUMNS].round({"seconds": 6}).assign(parameters=settings, time_limit=comparison.time_limit)
+    table = runs[RUN_COLUMNS].round({"seconds": 6})
+    table = table.assign(parameters=settings, time_limit=comparison.time_limit, compared=runs["compared"])
     return csv_bytes(list(table.columns), table.itertuples(index=False))
 
 
-def comparison_html(runs: pd.DataFrame, comparison: Comparison, finished: bool = True) -> bytes:
-    """Return the whole comparison as a page that opens offline."""
+def comparison_html(scope: Scope, comparison: Comparison) -> bytes:
+    """Return a comparison that has something to compare as a page that opens offline."""
+    runs, scope_title = scope.runs, wording.scope_title(scope)
     instances = tables.instance_table(runs)
     searches = runs[runs["method"].map(lambda method: METHODS[method].searches)]
-    paper = wording.paper_table(instances, comparison.methods)
+    paper = wording.paper_table(instances, comparison.methods, scope.set_sizes)
     blocks: list[Block] = [
-        wording.verdict(instances) if finished else "This comparison was stopped early; these are its finished runs.",
-        *filter(None, [wording.time_limit_note(instances, comparison.time_limit)]),
+        wording.answer(scope, instances),
+        *filter(None, [wording.scope_note(scope), wording.time_limit_note(instances, comparison.time_limit)]),
         Caption(wording.gap_basis(instances)),
         paper.stack(0).rename_axis(["Set", "Method"]),  # a row for each method, to fit any width
         Caption(wording.table_note(instances)),
@@ -45,10 +47,11 @@ def comparison_html(runs: pd.DataFrame, comparison: Comparison, finished: bool =
         ("Performance profile: time", charts.time_profile),
         ("Performance profile: bins", charts.bins_profile),
     ):
-        blocks += [Heading(title), chart(instances), Caption(charts.HOW_TO_READ[chart])]
+        blocks += [Heading(title), charts.with_scope(chart(instances), scope_title), Caption(charts.HOW_TO_READ[chart])]
     if len(searches):
-        blocks += [Heading("Convergence"), charts.convergence(searches, "seconds")]
-        blocks += [charts.convergence(searches, "iteration"), Caption(charts.HOW_TO_READ[charts.convergence])]
+        curves = charts.convergence(searches, "seconds"), charts.convergence(searches, "iteration")
+        blocks += [Heading("Convergence"), *(charts.with_scope(curve, scope_title) for curve in curves)]
+        blocks.append(Caption(charts.HOW_TO_READ[charts.convergence]))
     if len(instances) <= _MAX_REPORTED_CELLS:
         place = ["set", "instance", "reference", "gap_from"]
         bins = instances.pivot_table("bins", place, "method", sort=False).round(1).rename_axis(columns=None)

@@ -15,6 +15,8 @@ from .theme import MUTED, finish, method_colour
 
 _HEADROOM = 0.08  # of the capacity, above the bins, for their counts
 _BETWEEN = 0.12  # of a bin's width, between two columns
+_INK = "#11161C"  # of the labels, which can be read on every tint
+_PICKED = "#FFF2A8"  # the block that was clicked
 
 
 class _Block(NamedTuple):
@@ -34,9 +36,9 @@ def bin_columns(result: Result, patterns: Sequence[Pattern], shown: range, span:
     capacity, before = float(result.instance.capacity * result.instance.unit), bins_before(patterns)
     items, slacks, counts = _blocks(result.instance, patterns, shown)
     figure, tint = go.Figure(), _tint(method_colour(result.method))
-    _add_blocks(figure, items, tint, insidetextfont_color="#11161C", textangle=-90 if 16 < span <= 100 else 0)
-    _add_blocks(figure, slacks, MUTED)
-    _add_blocks(figure, counts, "rgba(0, 0, 0, 0)", insidetextfont_color="gray", textangle=0)
+    _add_blocks(figure, items, tint, _INK, textangle=-90 if 16 < span <= 100 else 0)
+    _add_blocks(figure, slacks, MUTED, _INK)
+    _add_blocks(figure, counts, "rgba(0, 0, 0, 0)", "gray", textangle=0)
     _draw_cuts(figure, [block for block in items if block.base])
     first, last = before[shown.start], before[shown.stop]
     if shown.stop == len(patterns):
@@ -104,7 +106,8 @@ def _blocks(instance: Instance, patterns: Sequence[Pattern], shown: range) -> tu
     return items, slacks, counts
 
 
-def _add_blocks(figure: go.Figure, blocks: list[_Block], fill: str, **style: object) -> None:
+def _add_blocks(figure: go.Figure, blocks: list[_Block], fill: str, ink: str, **style: object) -> None:
+    """Draw blocks, of which a clicked one lights up. Plotly by itself would fade all the others, and their labels."""
     if blocks:
         lefts, bins, bases, lengths, labels, hovers = zip(*blocks, strict=True)
         figure.add_bar(
@@ -113,7 +116,9 @@ def _add_blocks(figure: go.Figure, blocks: list[_Block], fill: str, **style: obj
             base=bases,
             y=lengths,
             marker={"color": fill, "line_width": 0},
-            unselected={"marker": {"opacity": 0.7}},
+            insidetextfont_color=ink,
+            selected={"marker": {"color": _PICKED}, "textfont": {"color": _INK}},
+            unselected={"marker": {"opacity": 1}, "textfont": {"color": ink}},
             text=labels,
             textposition="inside",
             insidetextanchor="middle",

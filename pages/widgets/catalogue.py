@@ -1,5 +1,7 @@
 """The catalogue on a page: its sets, and downloading, uploading and removing them."""
 
+from typing import NamedTuple
+
 import streamlit as st
 
 from engine.benchmarks.catalogue import Catalogue, Entry
@@ -11,6 +13,13 @@ from engine.errors import BinsightError
 
 from .display import literal
 from .services import store
+
+
+class Added(NamedTuple):
+    """The sets that have just joined the catalogue, and the files that came with them but hold no instances."""
+
+    sets: list[str]
+    passed_over: list[str]
 
 
 def entries() -> list[Entry]:
@@ -40,9 +49,10 @@ def download_button() -> list[str]:
     return []
 
 
-def add_sets(known: list[Entry]) -> list[str]:
-    """Show the ways to add sets, and return the names of those that have just been added."""
-    added = []
+def add_sets(known: list[Entry]) -> Added:
+    """Show the ways to add sets, and return what has just been added."""
+    added: list[str] = []
+    skipped: list[str] = []
     if not set(PAPER_SETS) <= {entry.name for entry in known}:
         st.caption("The paper uses Falkenauer's 160 instances. They are other people's data, fetched from OR-Library.")
         added = download_button()
@@ -51,7 +61,6 @@ def add_sets(known: list[Entry]) -> list[str]:
         "OR-Library or BPPLIB files, or a zip of them", accept_multiple_files=True, key=f"up-{turn}"
     )
     if st.button("Add to the catalogue", disabled=not files, type="primary"):
-        skipped: list[str] = []
         try:
             with st.spinner("Reading"):
                 sets = read_uploads([(file.name, file.getvalue()) for file in files], skipped.append)
@@ -60,8 +69,7 @@ def add_sets(known: list[Entry]) -> list[str]:
             st.error(literal(str(error)), icon=":material/error:")
         else:
             st.session_state["uploads"] = turn + 1
-            st.session_state["passed over"] = skipped
-    return added
+    return Added(added, skipped)
 
 
 def list_sets(known: list[Entry]) -> None:

@@ -1,4 +1,7 @@
-"""Choosing a comparison. The chosen one lives in the page's address, so a reload or a link finds the same job."""
+"""The form in which a comparison is chosen."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -11,36 +14,27 @@ from engine.limits import MAX_TIME_LIMIT
 from engine.parameters import Parameter
 from engine.result import Value
 
+from .comparison_address import open_comparison
 from .display import literal
 
-_KEYS = ("set", "method", "param", "seeds", "limit")
 
+class Choices(NamedTuple):
+    """What the form holds, not yet checked."""
 
-def addressed_query() -> dict[str, list[str]]:
-    """Return the part of the address that states a comparison."""
-    return {key: st.query_params.get_all(key) for key in _KEYS if key in st.query_params}
+    sets: tuple[str, ...]
+    methods: tuple[str, ...]
+    parameters: Mapping[str, Mapping[str, Value]]
+    seeds: str
+    time_limit: float
 
-
-def current_comparison() -> Comparison:
-    """Return the comparison in the address, else this visitor's last one, else the default."""
-    last = st.session_state.get("comparison")
-    if last and "instance" in st.query_params:  # Back from Bins: switching pages leaves its query in this one's history
-        return last
-    if last and not addressed_query():
-        st.query_params.update(last.query())
-    return Comparison.from_query(addressed_query())
-
-
-def open_comparison(comparison: Comparison) -> None:
-    """Show another comparison, starting it if need be."""
-    st.query_params.from_dict(comparison.query())
-    st.session_state["start"] = True
-    st.rerun()
+    def comparison(self) -> Comparison:
+        """Return the comparison that they state, or raise `InputError`."""
+        return Comparison(self.sets, self.methods, self.parameters, parse_seeds(self.seeds), self.time_limit)
 
 
 @st.fragment
-def comparison_form(shown: Comparison, entries: list[Entry]) -> None:
-    """Show the choices, filled in from `shown`. Nothing runs until Compare is pressed."""
+def comparison_form(shown: Comparison, entries: list[Entry]) -> Choices:
+    """Show the choices, filled in from `shown`, and return them. Nothing runs until Compare is pressed."""
     key = repr(shown)  # so that the widgets start afresh when the address changes
     sources = {entry.name: entry for entry in entries}
     drawn = [name.partition("@") if is_generated(name) else (name, "", "") for name in shown.sets]
@@ -76,12 +70,14 @@ def comparison_form(shown: Comparison, entries: list[Entry]) -> None:
             )
             parameters = {method: _parameters(method, shown, key) for method in methods}
         pressed = st.button("Compare", type="primary")
+    names = tuple(f"{name}@{draw}" if draw and name in FAMILIES else name for name in sets)
+    choices = Choices(names, tuple(methods), parameters, seeds, limit)
     if pressed:
-        names = tuple(f"{name}@{draw}" if draw and name in FAMILIES else name for name in sets)
         try:
-            open_comparison(Comparison(names, tuple(methods), parameters, parse_seeds(seeds), limit))
+            open_comparison(choices.comparison())
         except InputError as error:
             st.error(literal(str(error)), icon=":material/error:")
+    return choices
 
 
 def _parameters(name: str, shown: Comparison, key: str) -> dict[str, Value]:

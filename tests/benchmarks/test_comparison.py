@@ -9,6 +9,7 @@ from engine.benchmarks import tables, wording
 from engine.benchmarks.catalogue import Catalogue
 from engine.benchmarks.comparison import Comparison, parse_seeds
 from engine.benchmarks.layout import arrange, paginate, segments, slack_histogram
+from engine.benchmarks.scope import Scope
 from engine.benchmarks.sets import BenchmarkSet
 from engine.benchmarks.work import COMPARE, Findings, Outcome, request_for
 from engine.runs.jobs import Job
@@ -36,6 +37,21 @@ def findings():
     return Findings(comparison, [BenchmarkSet("<b>set", instances)], outcomes)
 
 
+def scope_of(findings):
+    return Scope.of(findings, tables.run_table(findings))
+
+
+def test_an_instance_is_compared_only_when_every_seed_of_every_method_has_ended(findings):
+    assert scope_of(findings).is_whole
+    del findings.outcomes[0]
+    scope = scope_of(findings)
+    assert (scope.compared, scope.planned, scope.finished) == (1, 2, {"ffd": 2, "vns": 1})
+    assert set(scope.runs["instance"]) == {"=a"} and len(scope.ended) == 5
+    assert wording.answer(scope, tables.instance_table(scope.runs)).startswith(
+        "Only the 1 of 2 instances that every method finished are compared. vns leaves 0.5 bins"
+    )
+
+
 def test_a_comparison_survives_its_address():
     comparison = Comparison(("a, b", "c"), ("vns", "augnn"), {"augnn": {"alpha": "2.1e-6"}}, (1, 2, 5), 0.25)
     assert Comparison.from_query(comparison.query()) == comparison
@@ -58,9 +74,9 @@ def test_seeds_are_lists_and_ranges():
 
 def test_the_papers_table_takes_means_over_seeds_and_sums_over_instances(findings):
     instances = tables.instance_table(tables.run_table(findings))
-    row = wording.paper_table(instances, ("ffd", "vns")).loc["<b>set (2)"]
+    row = wording.paper_table(instances, ("ffd", "vns"), {"<b>set": 2}).loc["<b>set (2)"]
     assert row.tolist() == ["≥ 0", "≤ 3", "100", "≥ 0.5", "≤ 1.5", "400"]
-    assert wording.standing(instances).endswith("ffd ≤ 3 on 2, vns ≤ 1.5 on 2.")
+    assert wording.standing(scope_of(findings), instances).endswith("has finished: ffd ≤ 3, vns ≤ 1.5.")
     assert wording.verdict(instances).startswith("vns leaves at most 1.5 bins above the optimum on 2 instances")
     assert "the proved optimum for 1, the best bound for 1" in wording.gap_basis(instances)
 
@@ -72,7 +88,7 @@ def test_a_verdict_names_ties_and_runs_that_were_cut_short(findings):
     assert wording.verdict(instances).startswith("ffd and vns tie: each leaves at most 3 bins")
     assert wording.verdict(instances).endswith("The time limit cut 1 run short.")
     assert "of 0.5 s ended 1 of vns's 4 runs" in wording.time_limit_note(instances, 0.5)
-    assert wording.paper_table(instances, ("ffd", "vns")).iloc[0].tolist()[2::3] == ["100", "400 †"]
+    assert wording.paper_table(instances, ("ffd", "vns"), {"<b>set": 2}).iloc[0].tolist()[2::3] == ["100", "400 †"]
 
 
 def test_an_optimum_proved_earlier_becomes_the_reference(findings):
@@ -93,10 +109,10 @@ def test_convergence_falls_from_the_first_packings_to_the_final_gap(findings):
 
 
 def test_downloads_keep_users_names_as_text(findings):
-    runs = tables.run_table(findings)
-    rows = list(csv.DictReader(io.StringIO(runs_csv(runs, findings.comparison).decode("utf-8-sig"))))
+    scope = scope_of(findings)
+    rows = list(csv.DictReader(io.StringIO(runs_csv(scope, findings.comparison).decode("utf-8-sig"))))
     assert [(row["instance"], row["gap"]) for row in rows[:3]] == [("'=a", "2"), ("'=a", "0"), ("'=a", "1")]
-    page = comparison_html(runs, findings.comparison).decode()
+    page = comparison_html(scope, findings.comparison).decode()
     assert "&lt;b&gt;set" in page
     assert "<b>set" not in page
 

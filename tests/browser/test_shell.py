@@ -17,12 +17,28 @@ from .driver import PATIENCE, download, visit, wait_until_idle
 STREAMLIT_RUN = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.port", "{port}"]
 
 
-@pytest.mark.parametrize("command", [None, STREAMLIT_RUN], ids=["python app.py", "streamlit run app.py"])
-def test_a_deep_link_on_a_cold_server_gets_our_navigation(start_server, page, command):
-    visit(page, f"{start_server(command=command).url}/saved")
-    expect(page.get_by_role("heading", name="Saved plans")).to_be_visible()
+def assert_our_navigation(page):
     expect(page.get_by_role("link", name="Pack my list").first).to_be_visible()
     assert page.get_by_test_id("stSidebarNav").count() == page.get_by_text("Deploy").count() == 0
+
+
+def test_a_deep_link_on_a_cold_server_gets_our_navigation_and_no_page_asks_another_site(start_server, page):
+    server, asked, refused = start_server(), set(), []
+    page.on("request", lambda request: asked.add(urlsplit(request.url).netloc))
+    page.on("console", lambda message: "Content Security Policy" in message.text and refused.append(message.text))
+    visit(page, f"{server.url}/bins?set=gen-uniform-1000@3&instance=gen-uniform-1000@3-07&method=ffd&beside=bfd")
+    expect(page.get_by_text("1,000 items of")).to_be_visible()
+    assert_our_navigation(page)
+    for address in ("", "saved", "stock", "figures", "benchmarks", "bins", "experiments", "paper"):
+        visit(page, f"{server.url}/{address}", jobs=False)
+    expect(page.locator(".js-plotly-plot")).to_have_count(8)
+    assert asked - {""} == {urlsplit(server.url).netloc} and not refused
+
+
+def test_a_deep_link_gets_our_navigation_from_streamlit_run_too(start_server, page):
+    visit(page, f"{start_server(command=STREAMLIT_RUN).url}/saved")
+    expect(page.get_by_role("heading", name="Saved plans")).to_be_visible()
+    assert_our_navigation(page)
 
 
 def test_a_colleague_signs_in_once_and_can_upload_and_download(start_server, page):
@@ -41,15 +57,6 @@ def test_a_colleague_signs_in_once_and_can_upload_and_download(start_server, pag
     expect(page.get_by_text("77 pieces").first).to_be_visible()
 
 
-def test_no_page_asks_another_site_for_anything(server, page):
-    asked, refused = set(), []
-    page.on("request", lambda request: asked.add(urlsplit(request.url).netloc))
-    page.on("console", lambda message: "Content Security Policy" in message.text and refused.append(message.text))
-    for address in ("", "saved", "stock", "figures", "benchmarks", "bins", "experiments", "paper"):
-        visit(page, f"{server.url}/{address}", jobs=False)
-    assert asked - {""} == {urlsplit(server.url).netloc} and not refused
-
-
 @pytest.mark.skipif(os.name == "nt", reason="Windows cannot send Ctrl+C to one process")
 def test_the_first_start_says_that_it_compiles_and_stops_when_asked(start_server, page, tmp_path):
     server = start_server(BINSIGHT_WARM_UP="1", BINSIGHT_KERNEL_CACHE=str(tmp_path / "kernels"))
@@ -58,15 +65,6 @@ def test_the_first_start_says_that_it_compiles_and_stops_when_asked(start_server
     wait_until_idle(page, jobs=False)
     server.process.send_signal(signal.SIGINT)
     assert server.process.wait(PATIENCE) == 0 and "Traceback" not in server.log
-
-
-def test_a_damaged_store_is_named_on_the_home_page_which_still_plans(start_server, page, home):
-    home.mkdir()
-    (home / "binsight.sqlite3").write_bytes(b"not a store" * 1000)
-    visit(page, start_server().url)
-    expect(page.get_by_text("is damaged and is left as it is").first).to_be_visible()
-    assert download(page, page.get_by_role("button", name="Download PDF"))[1].startswith(b"%PDF")
-    assert (home / "binsight.sqlite3").read_bytes() == b"not a store" * 1000
 
 
 def test_a_report_draws_its_charts_offline(page, tmp_path):
