@@ -30,6 +30,7 @@ def current_comparison() -> Comparison:
         st.query_params.from_dict(Comparison.from_query(origin).query())
         if VIEW in origin:
             st.session_state[VIEW] = origin[VIEW][0]
+            st.rerun()  # in the run that Back starts, Streamlit would put the tabs back to the first
     elif (last := st.session_state.get("comparison")) and not addressed_query():
         st.query_params.update(last.query())
     return Comparison.from_query(addressed_query())

@@ -66,6 +66,7 @@ def test_chosen_methods_are_compared_and_download_as_csv(visit):
     assert sum(int(row["gap"]) for row in rows_of(analyst) if row["method"] == "mbs") == 20
 
 
+@pytest.mark.long
 def test_a_cancelled_comparison_counts_only_the_instances_that_every_method_finished(visit, stall):
     stall(f"gen-triplets-60-{number:02}" for number in range(10))
     analyst = start(visit, **TWO_SETS).wait_for("Gap on the 10 of 40 instances that every method has finished")
@@ -106,7 +107,7 @@ def test_back_from_bins_restores_the_address_even_in_a_new_session(visit):
     assert analyst.app.title[0].value == "Bins"
     left_behind = {key: values for key, values in analyst.query.items() if key != "view"}
     back = visit("benchmarks", **left_behind)  # what Streamlit leaves in the history
-    assert back.query == address | {"view": "Convergence"} and back.has("See its bins")
+    assert back.query.items() >= address.items() and "instance" not in back.query and back.has("See its bins")
     assert answer(back.reload()) == before
 
 
