@@ -11,7 +11,7 @@ from pages.widgets.pack.order.session import in_hand, take_typing
 from pages.widgets.pack.plan.actions import plan_actions
 from pages.widgets.pack.plan.planning import plan_for
 from pages.widgets.pack.plan.questions import show_questions
-from pages.widgets.pack.plan.revising import show_revising
+from pages.widgets.pack.plan.revising import show_revising, with_kept_bars
 from pages.widgets.pack.plan.setups import setup_trade, show_dropped_pick
 from pages.widgets.pack.plan.stock_advice import stock_advice
 from pages.widgets.pack.stock.form import stock_form
@@ -39,7 +39,7 @@ with top:
         show_questions(asked)
     with st.container():
         shown = plan_for(asked)
-    if shown is None or (plan := shown.plan) is None:
+    if shown is None or (plan := with_kept_bars(asked, shown)) is None:
         st.stop()
     with st.container():
         show_dropped_pick(shown)

@@ -1,6 +1,7 @@
 """The operator's view of one saved plan, at /plan?id=...: what to cut next, and a tick for each bar."""
 
 from functools import partial
+from itertools import dropwhile
 
 import streamlit as st
 
@@ -10,11 +11,12 @@ from engine.shop.saved import SavedPlans
 from pages.widgets.display import literal
 from pages.widgets.links import page_file
 from pages.widgets.plan.board import go_to, saved_plan, show_board
-from pages.widgets.plan.spoiled import spoiled_pieces
+from pages.widgets.plan.changes import changes_since, show_changes
+from pages.widgets.plan.replanning import follow_replanning, late_ticks, spoiled_pieces
 from pages.widgets.plan_actions import download_buttons, proof_menu, show_link
 from pages.widgets.plan_view import show_answer, show_tables
 from pages.widgets.services import store
-from pages.widgets.states import keep_current, local_time, state_badge
+from pages.widgets.states import keep_current, state_badge
 
 if "id" not in st.query_params:
     st.info("This page shows a plan from its link. Choose one among the saved plans.", icon=":material/info:")
@@ -26,8 +28,9 @@ revisions = plans.revisions(st.query_params["id"])
 latest = revisions[-1]
 earlier = {str(entry.revision): entry for entry in revisions[:-1]}
 if st.query_params["id"] != latest.id:  # an old link, or the plan was revised under the operator's eyes
-    st.session_state["led-to"] = st.query_params["id"] = latest.id
-    go_to(material=None, bar=None)
+    st.session_state["led-from"], st.query_params["id"] = st.query_params["id"], latest.id
+since = list(dropwhile(lambda each: each.id != st.session_state.get("led-from"), revisions))
+changes = changes_since(since) if since else None
 work = floor.work(earlier.get(st.query_params.get("revision", ""), latest).id)
 entry, plan = work.entry, saved_plan(work.entry.id)
 words = Wording(plan.order)
@@ -45,30 +48,28 @@ with st.container(horizontal_alignment="center"), st.container(width=1100):
     with st.container():  # one element however many notices there are, so that the board keeps its place
         if entry.state == "revised":
             st.warning("This is an earlier revision. Cut nothing from it; a spoiled piece can still be marked.")
-            st.button("Back to the plan", on_click=partial(go_to, revision=None, material=None, bar=None))
+            st.button("Back to the plan", on_click=partial(go_to, revision=None, bar=None))
         elif entry.state == "withdrawn":
             st.error("**This plan is withdrawn.** Cut no more of it.", icon=":material/block:")
-        elif st.session_state.get("led-to") == entry.id:
-            st.info(
-                f"**This plan was revised on {local_time(entry.saved)}.** What was cut stays; below is all that is "
-                "left. Paper and labels from before no longer hold for it.",
-                icon=":material/update:",
-            )
+        elif changes:
+            show_changes(changes, latest)
         for warning in filter(None, (*words.doubts(plan), words.left_out(plan))):
             st.warning(literal(warning), icon=":material/warning:")
+        late_ticks(latest)
         spoiled_pieces(latest)
-    show_board(plan, work)
+        follow_replanning(latest)
+    show_board(plan, work, revisions, has_news=bool(changes and (changes.dropped or changes.is_renumbered)))
 
     if entry.state == "draft":
         st.caption("This plan is not released: everybody sees its ticks, but they change neither rack nor figures.")
     with st.container(horizontal=True, gap="xsmall"):
         for old in earlier.values():
             if old.cut and old != entry:
-                show = partial(go_to, revision=old.revision, material=None, bar=None)
+                show = partial(go_to, revision=old.revision, bar=None)
                 st.button(f"What revision {old.revision} cut", on_click=show, icon=":material/history:")
     show_answer(plan, with_saving=False)
     show_tables(plan, floor.rest_numbers(entry.id))
-    if any(part.proven and part.patterns for part in plan.materials):
+    if any(part.proven and part.patterns and not part.kept for part in plan.materials):
         with st.expander("Advanced"):
             proof_menu(plan)
 keep_current(revisions, partial(plans.revisions, latest.id))

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..decimals import decimal_text
+from ..orders.numbering import BarNumbers
 from ..orders.order import CostKind, Order
 from ..orders.plan import CutPattern, Piece, Tag, Totals, Unplaced
 from ..readers.items import Notation
@@ -100,10 +101,10 @@ class Spelling:
         noun = self.terms.offcut if stock.offcut else self.terms.bar
         return f"{self.counted(pattern.bars, noun)} of {size}" + f", numbered {stock.number}" * bool(stock.number)
 
-    def bar_range(self, numbers: range) -> str:
-        """Return `bar 4` or `bars 5–8`: the numbers that labels and the saw file have."""
-        first, last = numbers[0], numbers[-1]
-        return f"{self.terms.bar} {first}" if first == last else f"{self.terms.bar}s {first}–{last}"
+    def bar_range(self, numbers: BarNumbers) -> str:
+        """Return `bar 4` or `bars 2, 5–8`: the numbers that labels and the saw file have."""
+        runs = ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in numbers.runs)
+        return f"{self.terms.bar} {runs}" if len(numbers) == 1 else f"{self.terms.bar}s {runs}"
 
     def rest(self, pattern: CutPattern) -> str:
         """Say what is left of each bar of a pattern."""

@@ -96,6 +96,7 @@ def materials_table(plan: Plan) -> Table:
     """Return a line for each material and their total; none where there is one material."""
     words = Wording(plan.order)
     proved = [p.proven and not (p.cost_kind == "price" and p.material in plan.order.unpriced) for p in plan.materials]
+    proved = [proven and not part.kept for part, proven in zip(plan.materials, proved, strict=True)]
     lines = [(words.material(p.material), p.totals, proven) for p, proven in zip(plan.materials, proved, strict=True)]
     lines = [*lines, ("Total", plan.totals, all(proved))] if len(lines) > 1 else []
     rows = [
@@ -124,7 +125,7 @@ def orders_table(plan: Plan) -> Table:
         for tag, quantity in (pair for piece in pattern.pieces for pair in piece.tags):
             pieces[tag.order] += quantity
             patterns[tag.order][number] = None
-    rows = [[order or "No order", pieces[order], _spans(patterns[order])] for order in orders if pieces[order]]
+    rows = [[order or "No order", pieces[order], _spans(sorted(patterns[order]))] for order in orders if pieces[order]]
     columns: list[tuple[str, Kind]] = [
         ("Order", "text"),
         (f"{words.terms.piece.capitalize()}s", "count"),

@@ -32,7 +32,7 @@ class Wording(Spelling):
         """Return the answer: `14 bars, 96.2 % used.`"""
         parts = list(parts)
         if not totals.bars:
-            return "Nothing fits the stock."
+            return "Nothing fits the stock." if totals.unplaced else "Nothing is left to do."
         said = f"{self.bars(totals)}, {self.percent(totals.used)} used"
         if self.has_total_price(parts):
             said += f", cost {self.money(sum((part.cost for part in parts), ZERO))}"
@@ -64,7 +64,7 @@ class Wording(Spelling):
             more = self._costs((part.cost_kind, part.premium) for part in cut)
             return f"To save set-ups it takes {more} more than the cheapest plan found."
         if gaps := self._costs((part.cost_kind, part.cost - part.lower_bound) for part in cut):
-            return f"Not proved best: a better plan could save {gaps} at most."
+            return f"Not proved best: a better plan could save {gaps} at most{self._if_kept(parts)}."
         kinds = {part.cost_kind for part in cut}
         verb = "buy" if any(part.totals.offcuts_used for part in cut) else "use"
         better = "cost less" if "price" in kinds else f"{verb} fewer" if kinds == {"count"} else f"{verb} less stock"
@@ -87,7 +87,9 @@ class Wording(Spelling):
         return f"There is no price for {listed(named)}, so nothing is said about cost."
 
     def saving(self, plan: Plan) -> str:
-        """Compare the plan with First Fit Decreasing."""
+        """Compare the plan with First Fit Decreasing, unless a part of it was given."""
+        if plan.kept_bars:
+            return ""
         rule = f"the usual rule of thumb ({'longest piece' if self.cuts else 'largest item'} first)"
         alike = [part for part in plan.materials if part.totals.load == part.rule_of_thumb.load]
         more = sum((part.totals.load - part.rule_of_thumb.load for part in plan.materials), ZERO)
@@ -111,7 +113,7 @@ class Wording(Spelling):
 
     def together(self, plan: Plan) -> str:
         """Compare the plan with one for each customer's order."""
-        if not self.order.settings.together or not plan.totals.bars:
+        if not self.order.settings.together or not plan.totals.bars or plan.kept_bars:
             return ""
         orders = {name: {item.order for item in items} for name, items in self.order.materials.items()}
         shared = [part for part in plan.materials if len(orders[part.material]) > 1 and part.patterns]
@@ -222,7 +224,12 @@ class Wording(Spelling):
         said = f" for the {self.terms.piece}s placed" if any(part.unplaced for part in parts) else ""
         if any(saw.most_pieces or saw.most_sizes for saw in saws):
             said += f" within the limits on a {self.terms.bar}"
+        said += self._if_kept(parts)
         return said + ", if the list was read rightly" * bool(self.order.item_list.doubts)
+
+    def _if_kept(self, parts: Sequence[MaterialPlan]) -> str:
+        is_any_kept = any(part.kept for part in parts)
+        return f" without changing the {self.terms.bar}s kept from before" if is_any_kept else ""
 
     def _proof_without_prices(self, parts: Sequence[MaterialPlan], conditions: str) -> str:
         """A material that has some of its prices was planned with a stand-in for the others, which proves nothing."""

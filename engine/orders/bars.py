@@ -1,17 +1,18 @@
 """A plan bar by bar, in cutting order: for ticks, labels and the saw file.
 
-A bar's number follows from the plan's patterns alone, so a stored tick means the same bar in every release.
+A bar's number follows from the stored plan alone, so a stored tick means the same bar in every release.
 Nothing is listed before it is asked for, since a plan can have a billion pieces.
 """
 
 from bisect import bisect_right
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import accumulate, repeat
+from itertools import accumulate, pairwise, repeat
 from typing import NamedTuple
 
 from ..errors import InputError
 from ..readers.items import Item
+from .numbering import BarNumbers
 from .plan import CutPattern, Piece, Plan, Tag
 
 
@@ -26,7 +27,7 @@ class Cut(NamedTuple):
 class Bar(NamedTuple):
     """One bar. Its stock, its rest and whether that is kept are in `pattern`."""
 
-    number: int  # from 1, through the whole plan
+    number: int  # from 1, through the whole plan and its revisions
     material: str
     pattern_number: int  # as in `Plan.numbered`
     pattern: CutPattern
@@ -46,24 +47,50 @@ class Bar(NamedTuple):
 
 def each_bar(plan: Plan, start: int = 1) -> Iterator[Bar]:
     """Yield the bars from number `start` on."""
-    for index in range(max(0, bisect_right(plan.first_bars, start) - 1), len(plan.numbered)):
-        (number, part, pattern), first = plan.numbered[index], plan.first_bars[index]
-        ends = [list(accumulate(quantity for _, quantity in piece.tags)) for piece in pattern.pieces]
-        for bar in range(max(0, start - first), pattern.bars):
-            cuts = (cut for piece, end in zip(pattern.pieces, ends, strict=True) for cut in _cuts(piece, end, bar))
-            yield Bar(first + bar, part.material, number, pattern, tuple(cuts))
+    for index in range(bisect_right(plan.runs, start, key=lambda pair: pair[0].stop), len(plan.runs)):
+        run, position = plan.runs[index]
+        yield from _bars(plan, position, range(max(start, run.start), run.stop))
 
 
 def bar_at(plan: Plan, number: int) -> Bar:
     """Return one bar, without passing those before it."""
-    if not 1 <= number <= plan.totals.bars:
+    bar = next(each_bar(plan, number), None)
+    if bar is None or bar.number != number:
         raise InputError(f"This plan has no bar {number}.")
-    return next(each_bar(plan, number))
+    return bar
 
 
-def bar_numbers(plan: Plan, pattern_number: int) -> range:
+def bar_numbers(plan: Plan, pattern_number: int) -> BarNumbers:
     """Return the numbers of a pattern's bars."""
-    return range(plan.first_bars[pattern_number - 1], plan.first_bars[pattern_number])
+    return plan.bars_by_pattern[pattern_number]
+
+
+def alike_bars(plan: Plan, among: BarNumbers) -> Iterator[tuple[Bar, range]]:
+    """Yield, pattern by pattern, the runs of these bars that have the same tags too, each with its first bar."""
+    others = plan.bars.without(among).runs
+    for position, (_, _, pattern) in enumerate(plan.numbered):
+        bars, breaks = plan.numbers[position].bars, {0}
+        for piece in pattern.pieces:
+            for end in _ends(piece):  # a tag may run out inside a bar
+                breaks |= {end // piece.copies, -(-end // piece.copies)}
+        near = slice(*(bisect_right(others, end, key=lambda run: run.start) for end in (bars.first, bars.last)))
+        passed_over = BarNumbers(others[max(0, near.start - 1) : near.stop])
+        for start, stop in pairwise(sorted(breaks)):
+            for run in bars.part(start, stop).without(passed_over).runs:
+                yield next(_bars(plan, position, run)), run
+
+
+def _bars(plan: Plan, position: int, run: range) -> Iterator[Bar]:
+    """Yield a run of the bars of the pattern at one position in `Plan.numbered`."""
+    pattern_number, part, pattern = plan.numbered[position]
+    ends = [_ends(piece) for piece in pattern.pieces]
+    for bar, number in enumerate(run, plan.numbers[position].bars.count_below(run.start)):
+        cuts = (cut for piece, end in zip(pattern.pieces, ends, strict=True) for cut in _cuts(piece, end, bar))
+        yield Bar(number, part.material, pattern_number, pattern, tuple(cuts))
+
+
+def _ends(piece: Piece) -> list[int]:
+    return list(accumulate(quantity for _, quantity in piece.tags))
 
 
 def _cuts(piece: Piece, ends: list[int], bar: int) -> Iterator[Cut]:

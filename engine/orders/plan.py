@@ -4,10 +4,11 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import accumulate, groupby
+from itertools import compress, groupby
 from typing import Literal, NamedTuple
 
 from ..readers.values.numerals import exact_sum
+from .numbering import BarNumbers, Numbers, numbered_after
 from .order import ZERO, CostKind, Order, Supply
 
 Reason = Literal["too large", "out of stock"]
@@ -129,6 +130,7 @@ class MaterialPlan:
     premium: Fraction = ZERO  # what it costs above the cheapest plan found, to save set-ups
     sum_proven: bool = False  # no plan has a lower sum of cost and set-up costs
     apart: Apart | None = None
+    kept: int = 0  # the first so many patterns were given by an earlier revision; every bound takes them as given
     # With a set-up cost, the plans to choose from, by rising cost and falling set-ups. They are not stored.
     trade: tuple["MaterialPlan", ...] = field(default=(), compare=False)
 
@@ -183,6 +185,7 @@ class Plan:
 
     order: Order
     materials: tuple[MaterialPlan, ...]
+    numbering: tuple[Numbers, ...] = ()  # of a revision, for each pattern. Any other plan counts from 1
 
     @property
     def proven(self) -> bool:
@@ -208,12 +211,35 @@ class Plan:
     def numbered(self) -> list[tuple[int, MaterialPlan, CutPattern]]:
         """Every pattern with its material, under the number that it has on every page and in every download."""
         pairs = ((part, pattern) for part in self.materials for pattern in part.patterns)
-        return [(number, part, pattern) for number, (part, pattern) in enumerate(pairs, 1)]
+        return [(numbers.pattern, *pair) for numbers, pair in zip(self.numbers, pairs, strict=True)]
 
     @cached_property
-    def first_bars(self) -> list[int]:
-        """The number of each numbered pattern's first bar, and then the number after the last bar."""
-        return list(accumulate((pattern.bars for _, _, pattern in self.numbered), initial=1))
+    def numbers(self) -> tuple[Numbers, ...]:
+        """The numbers of each pattern and of its bars."""
+        bars = (pattern.bars for part in self.materials for pattern in part.patterns)
+        return self.numbering or tuple(numbered_after(bars))
+
+    @cached_property
+    def bars_by_pattern(self) -> dict[int, BarNumbers]:
+        """The numbers of the bars, by the number of their pattern."""
+        return dict(self.numbers)
+
+    @cached_property
+    def runs(self) -> list[tuple[range, int]]:
+        """Each run of one pattern's bars with that pattern's position in `numbered`, in cutting order."""
+        runs = ((run, position) for position, numbers in enumerate(self.numbers) for run in numbers.bars.runs)
+        return sorted(runs, key=lambda pair: pair[0].start)
+
+    @cached_property
+    def bars(self) -> BarNumbers:
+        """The numbers of all bars."""
+        return BarNumbers.joining(run for run, _ in self.runs)
+
+    @cached_property
+    def kept_bars(self) -> BarNumbers:
+        """The numbers of the bars that are as they were in the revision before."""
+        is_kept = (position < part.kept for part in self.materials for position in range(len(part.patterns)))
+        return BarNumbers.joining(run for numbers in compress(self.numbers, is_kept) for run in numbers.bars.runs)
 
     def choosing(self, chosen: MaterialPlan) -> "Plan":
         """Return the plan with one of a material's `trade` in that material's place."""

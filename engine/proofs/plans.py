@@ -24,6 +24,8 @@ def material_proof(order: Order, part: MaterialPlan, cancel: Event | None = None
     placed = [Item(piece.size, piece.copies * pattern.bars) for pattern in part.patterns for piece in pattern.pieces]
     stock, cost_kind = order.priced_stock(part.material)
     folded = fold(placed, stock, saw, part.material or order.item_list.name)[0]
+    if part.kept:
+        raise NoProofError("it keeps bars of an earlier revision")
     if folded is None or not part.proven:
         raise NoProofError("it is not proved best" if folded else "no piece is placed")
     instance, step = folded.instance, folded.instance.unit

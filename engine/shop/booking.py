@@ -26,7 +26,7 @@ def reserve(event: Event, plan_id: str, plan: Plan) -> None:
     """Reserve the stock of every bar that is not booked as cut, or say who has it."""
     connection = event.connection
     if not connection.execute("SELECT 1 FROM released_patterns WHERE plan = ?", (plan_id,)).fetchone():
-        _record_patterns(event, plan_id, plan)
+        record_patterns(event, plan_id, plan)
     rows = connection.execute(
         "SELECT holding, stock, unit, style, bars - (SELECT count(week) FROM cuts"
         "  WHERE cuts.plan = p.plan AND bar >= first AND bar < first + bars)"
@@ -55,12 +55,17 @@ def free(event: Event, plan_id: str) -> None:
         event.change("holdings", holding_id, reserved=-bars)
 
 
-def book_cut(event: Event, plan_id: str, bar: int, time: float) -> None:
-    """A bar leaves the rack, and its kept rest enters it."""
+def book_cut(event: Event, plan_id: str, bar: int, time: float, is_reserved: bool = True) -> None:
+    """A bar leaves the rack, and its kept rest enters it.
+
+    An offcut that another plan has reserved since stays on the books, until that plan finds it missing.
+    """
     pattern, taken, rest = _pattern(event.connection, plan_id, bar), 0, None
     if pattern["holding"]:
-        taken = min(1, event.holding(pattern["holding"]).on_hand)  # or it was bought for the plan
-        event.change("holdings", pattern["holding"], on_hand=-taken, reserved=-1)
+        stock = event.holding(pattern["holding"])
+        is_anothers = stock.offcut and stock.reserved and not is_reserved
+        taken = 0 if is_anothers else min(1, stock.on_hand)  # or it was bought for the plan
+        event.change("holdings", stock.id, on_hand=-taken, reserved=-1 if is_reserved else 0)
     if pattern["kept"]:
         rest = _rest(event, pattern, str(pattern["first_number"] + bar - pattern["first"]))
         event.change("materials", pattern["material"], listed=True)
@@ -108,19 +113,36 @@ def book_spoiled(connection: sqlite3.Connection, cut: sqlite3.Row, size: Fractio
     _count(connection, cut["week"], _pattern(connection, cut["plan"], cut["bar"]), 0, -size)
 
 
-def _record_patterns(event: Event, plan_id: str, plan: Plan) -> None:
-    notation, rows = plan.order.notation, []
-    number = event.take_numbers(plan.totals.reusable_rests)
-    materials = {part.material: _material(event, part) for part in plan.materials if part.patterns}
-    for (_, part, pattern), first in zip(plan.numbered, plan.first_bars, strict=False):
+def has_bar(connection: sqlite3.Connection, plan_id: str, bar: int) -> bool:
+    """Whether a plan that has been released has a bar of this number."""
+    pattern = _pattern(connection, plan_id, bar)
+    return pattern is not None and bar < pattern["first"] + pattern["bars"]
+
+
+def record_patterns(event: Event, plan_id: str, plan: Plan, before: str = "") -> None:
+    """Store what a tick needs. Bars that are kept from the revision `before` keep their rests' numbers too."""
+    connection, notation, rows = event.connection, plan.order.notation, []
+    parts = [part for part in plan.materials if part.patterns]
+    materials = {part.material: _material(event, part) for part in parts}
+    shares = {part.material: _share_saved(part) for part in parts}
+    kept_rests = sum(pattern.bars for part in parts for pattern in part.patterns[: part.kept] if pattern.reusable)
+    next_number = event.take_numbers(plan.totals.reusable_rests - kept_rests)
+    for run, position in plan.runs:
+        _, part, pattern = plan.numbered[position]
+        if run.start in plan.kept_bars:
+            connection.execute("INSERT INTO kept_bars VALUES (?, ?, ?)", (plan_id, run.start, len(run)))
+            old = _pattern(connection, before, run.start)
+            number = old["first_number"] + run.start - old["first"] if pattern.reusable else None
+            saved = old["saved"]
+        else:
+            number, saved = next_number, float(shares[part.material] * pattern.load)
+            next_number += len(run) if pattern.reusable else 0
         stock, material = pattern.stock, materials[part.material]
         row = stock.entry or _to_buy(event, material, stock, Size(stock.size, notation.unit, notation.style))
-        kept = (str(pattern.rest), number) if pattern.reusable else (None, None)
-        sizes = (notation.unit, notation.style, str(stock.size), str(pattern.load), *kept)
-        saved = float(_stock_saved(part) * pattern.load / part.totals.load)
-        rows.append((plan_id, first, pattern.bars, material, row, stock.offcut, *sizes, saved))
-        number += pattern.bars * pattern.reusable
-    event.connection.executemany(f"INSERT INTO released_patterns VALUES ({', '.join('?' * 13)})", rows)
+        rest = (str(pattern.rest), number) if pattern.reusable else (None, None)
+        sizes = (notation.unit, notation.style, str(stock.size), str(pattern.load), *rest)
+        rows.append((plan_id, run.start, len(run), material, row, stock.offcut, *sizes, saved))
+    connection.executemany(f"INSERT INTO released_patterns VALUES ({', '.join('?' * 13)})", rows)
 
 
 def _material(event: Event, part: MaterialPlan) -> int:
@@ -140,12 +162,12 @@ def _to_buy(event: Event, material: int, stock: Supply, size: Size) -> int | Non
     return next(known, None) or event.new_holding(material, size, offcut=False)
 
 
-def _stock_saved(part: MaterialPlan) -> Fraction:
-    """Return how much less new stock a plan takes than the rule of thumb, where both place the same pieces."""
-    rule = part.rule_of_thumb
-    if rule.bought is None or rule.load != part.totals.load:
+def _share_saved(part: MaterialPlan) -> Fraction:
+    """Return how much less new stock the newly planned bars take than the rule of thumb, for each unit of load."""
+    rule, load = part.rule_of_thumb, sum(pattern.load * pattern.bars for pattern in part.patterns[part.kept :])
+    if rule.bought is None or rule.load != part.totals.load or not load:
         return Fraction(0)
-    return rule.bought - sum(supply.size * bars for supply, bars in part.stock_used if not supply.offcut)
+    return (rule.bought - part.totals.bought) / load
 
 
 def _why_not(connection: sqlite3.Connection, found: Holding, size: Size, bars: int) -> str:

@@ -2,6 +2,7 @@
 
 An exact number is a text: `"6000"`, or `"1491/2"`. What there are many of is a list, in the order written here.
 Version 2 only adds to version 1: keys, and a piece's order and carried columns at the end of its list.
+Version 3 adds what a revision keeps: `numbering`, and a material's `kept`. A plan with neither is still version 2.
 """
 
 from collections.abc import Callable, Mapping
@@ -10,11 +11,13 @@ from functools import cache
 from typing import Any
 
 from ..errors import StoreError
+from ..orders.numbering import BarNumbers, Numbers
 from ..orders.order import Order, Saw, Settings, Supply
 from ..orders.plan import Apart, CutPattern, MaterialPlan, Piece, Plan, RuleOfThumb, Tag, Tags, Unplaced
 from ..readers.items import Item, ItemList, Notation
 
-VERSION = 2
+VERSION = 3
+_UNNUMBERED_VERSION = 2
 
 Document = Mapping[str, Any]
 
@@ -80,7 +83,11 @@ def read_order_document(document: Document) -> Order:
 def plan_document(plan: Plan) -> dict[str, Any]:
     """Return the plan with its order."""
     materials = [_material_document(part) for part in plan.materials]
-    return {"version": VERSION, "order": order_document(plan.order), "materials": materials}
+    document = {"version": _UNNUMBERED_VERSION, "order": order_document(plan.order), "materials": materials}
+    if plan.numbering:
+        numbering = [[pattern, [[run.start, run.stop] for run in bars.runs]] for pattern, bars in plan.numbering]
+        document |= {"version": VERSION, "numbering": numbering}
+    return document
 
 
 def read_plan_document(document: Document) -> Plan:
@@ -89,7 +96,11 @@ def read_plan_document(document: Document) -> Plan:
         raise StoreError("This plan was saved by a newer Binsight; update Binsight to open it.")
     number = cache(Fraction)
     parts = tuple(_read_material(part, number) for part in document["materials"])
-    return Plan(read_order_document(document["order"]), parts)
+    numbering = tuple(
+        Numbers(pattern, BarNumbers.joining(range(*run) for run in runs))
+        for pattern, runs in document.get("numbering", ())
+    )
+    return Plan(read_order_document(document["order"]), parts, numbering)
 
 
 def _material_document(part: MaterialPlan) -> dict[str, Any]:
@@ -128,6 +139,7 @@ def _material_document(part: MaterialPlan) -> dict[str, Any]:
         "premium": str(part.premium),
         "sum_proven": part.sum_proven,
         "apart": apart and [str(apart.cost), apart.bars, str(apart.stock_size), str(apart.load), apart.proven],
+        **({"kept": part.kept} if part.kept else {}),
     }
 
 
@@ -161,6 +173,7 @@ def _read_material(document: Document, number: Callable[[str], Fraction]) -> Mat
         premium=number(document.get("premium", "0")),
         sum_proven=document.get("sum_proven", False),
         apart=apart and Apart(number(apart[0]), apart[1], number(apart[2]), number(apart[3]), apart[4]),
+        kept=document.get("kept", 0),
         **{key: document[key] for key in ("material", "cost_kind", "bound_by", "stop", "seconds")},
     )
 

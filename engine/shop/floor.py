@@ -1,6 +1,7 @@
 """A plan's way over the floor: released, ticked off bar by bar, perhaps withdrawn. Each step is one transaction.
 
 Every step may be taken twice, as by two tablets or a double click, and then does nothing the second time.
+A step that names its `tap` is taken once only, even if it comes again after somebody has undone it.
 """
 
 import sqlite3
@@ -8,14 +9,16 @@ import time
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
+from itertools import dropwhile
 from typing import NamedTuple
 
 from ..errors import InputError
 from ..orders.bars import bar_at
 from ..orders.plan import Plan
 from ..runs.store import Store
-from . import booking
+from . import booking, late
 from .booking import Taken
+from .late import LateTick
 from .rack.ledger import Event
 from .saved import Entry, SavedPlans, entry_of, insert, pack, revisions_of
 from .typed_offcuts import entered_since
@@ -24,6 +27,7 @@ __all__ = ["Floor", "Taken", "Work"]
 
 MAX_TICKS = 10_000  # in one step, during which nobody else can write
 
+_NEW_CUT = "INSERT OR IGNORE INTO cuts (plan, bar, time) VALUES (?, ?, ?)"
 _REVISED = "This plan has been revised meanwhile. Look at the new revision before you go on."
 
 
@@ -105,31 +109,41 @@ class Floor:
             )
             return RestNumbers(list(map(tuple, rows)))
 
-    def tick(self, plan_id: str, bars: Iterable[int]) -> Entry:
-        """Mark bars as cut. In a released plan they leave the rack, and their kept rests enter it."""
+    def late_ticks(self, plan_id: str) -> list[LateTick]:
+        """Return the ticks that wait for a planner. `Revisions` books them, and `untick` dismisses them."""
+        with self._store.read() as connection:
+            return late.waiting(connection, entry_of(connection, plan_id).family)
+
+    def tick(self, plan_id: str, bars: Iterable[int], tap: str = "") -> Entry:
+        """Mark bars as cut, and return the newest revision. In a released plan they leave the rack, and rests enter."""
         numbers, now = _checked(bars), time.time()
         with self._store.write() as connection:
-            entry = _current(connection, plan_id)
-            if entry.state == "withdrawn":
-                raise InputError("This plan has been withdrawn. Ask the planner before you cut any more of it.")
-            if any(not 1 <= bar <= entry.bars for bar in numbers):
-                raise InputError(f"This plan has the bars 1 to {entry.bars:,}.")
-            insertion = "INSERT OR IGNORE INTO cuts (plan, bar, time) VALUES (?, ?, ?)"
-            new = [bar for bar in numbers if connection.execute(insertion, (plan_id, bar, now)).rowcount]
+            revisions = _since(connection, plan_id)
+            entry, new = revisions[-1], []
+            for bar in numbers if _is_new(connection, plan_id, tap) else ():
+                _check_bar(connection, revisions[0], bar)
+                if (owner := late.last_with(connection, revisions, bar)) != entry:
+                    late.note(connection, owner, bar, now)
+                elif entry.state == "withdrawn":
+                    raise InputError("This plan has been withdrawn. Ask the planner before you cut any more of it.")
+                elif connection.execute(_NEW_CUT, (entry.id, bar, now)).rowcount:
+                    new.append(bar)
             event = Event(connection, "floor", f"Cut {_bars(new)} of “{entry.name}”")
             for bar in new if entry.state != "draft" else ():
-                booking.book_cut(event, plan_id, bar, now)
-            return _update(connection, plan_id, cut=len(new)) if new else entry
+                booking.book_cut(event, entry.id, bar, now)
+            return _update(connection, entry.id, cut=len(new)) if new else entry_of(connection, entry.id)
 
-    def untick(self, plan_id: str, bars: Iterable[int]) -> Entry:
+    def untick(self, plan_id: str, bars: Iterable[int], tap: str = "") -> Entry:
         """Take ticks back, with the marks on those bars' pieces."""
         numbers = _checked(bars)
         with self._store.write() as connection:
-            entry, marks = _current(connection, plan_id), 0
-            cuts = [cut for bar in numbers if (cut := _cut(connection, plan_id, bar))]
+            revisions = _since(connection, plan_id)
+            entry, marks = revisions[-1], 0
+            numbers = _still_open(connection, revisions, numbers) if _is_new(connection, plan_id, tap) else []
+            cuts = [cut for bar in numbers if (cut := _cut(connection, entry.id, bar))]
             event = Event(connection, "floor", f"Took back {_bars([cut['bar'] for cut in cuts])} of “{entry.name}”")
             for cut in cuts:
-                key = (plan_id, cut["bar"])
+                key = (entry.id, cut["bar"])
                 for (size,) in connection.execute(
                     "SELECT size FROM spoiled WHERE plan = ? AND bar = ?", key
                 ).fetchall():
@@ -138,13 +152,19 @@ class Floor:
                 if cut["week"]:
                     booking.take_back(event, cut, is_reserving=entry.state != "withdrawn")
                 connection.execute("DELETE FROM cuts WHERE plan = ? AND bar = ?", key)
-            return _update(connection, plan_id, cut=-len(cuts), spoiled=-marks) if cuts else entry
+            if not cuts:
+                return entry_of(connection, entry.id)
+            return _update(connection, entry.id, cut=-len(cuts), spoiled=-marks)
 
-    def mark(self, plan_id: str, plan: Plan, bar: int, place: int, is_spoiled: bool = True) -> Entry:
+    def mark(self, plan_id: str, plan: Plan, bar: int, place: int, is_spoiled: bool = True, tap: str = "") -> Entry:
         """Mark a piece of a cut bar as spoiled, or as good after all. The bar may be of an earlier revision."""
-        key, size = (plan_id, bar, place), piece_at(plan, bar, place)
+        size = piece_at(plan, bar, place)
         with self._store.write() as connection:
-            latest, cut = revisions_of(connection, plan_id)[-1], _cut(connection, plan_id, bar)
+            revisions = _since(connection, plan_id)
+            latest, owner = revisions[-1], late.last_with(connection, revisions, bar)
+            if not _is_new(connection, plan_id, tap):
+                return latest
+            key, cut = (owner.id, bar, place), _cut(connection, owner.id, bar)
             if not cut or not cut["week"]:
                 raise InputError("Only a piece of a bar that is ticked, in a released plan, can be marked as spoiled.")
             where = "FROM spoiled WHERE plan = ? AND bar = ? AND place = ?"
@@ -163,7 +183,7 @@ class Floor:
 
 def release(event: Event, entry: Entry, plan: Plan) -> Entry:
     """Release a stored plan. Bars that were ticked in the draft are booked now."""
-    if not entry.bars:
+    if not entry.bars and entry.revision == 1:
         raise InputError("This plan cuts nothing, so there is nothing to release.")
     booking.reserve(event, entry.id, plan)
     unbooked = event.connection.execute("SELECT bar, time FROM cuts WHERE plan = ? AND week IS NULL", (entry.id,))
@@ -193,6 +213,40 @@ def _current(connection: sqlite3.Connection, plan_id: str) -> Entry:
     if entry.state == "revised":
         raise InputError(_REVISED)
     return entry
+
+
+def _since(connection: sqlite3.Connection, plan_id: str) -> list[Entry]:
+    """Return a revision, and those that came after it."""
+    return list(dropwhile(lambda entry: entry.id != plan_id, revisions_of(connection, plan_id)))
+
+
+def _is_new(connection: sqlite3.Connection, plan_id: str, tap: str) -> bool:
+    """Note a tap as applied. A refusal undoes that with all else."""
+    return not tap or bool(connection.execute("INSERT OR IGNORE INTO taps VALUES (?, ?)", (plan_id, tap)).rowcount)
+
+
+def _check_bar(connection: sqlite3.Connection, entry: Entry, bar: int) -> None:
+    if entry.revision == 1 and not 1 <= bar <= entry.bars:
+        raise InputError(f"This plan has the bars 1 to {entry.bars:,}.")
+    if entry.revision > 1 and not booking.has_bar(connection, entry.id, bar):
+        raise InputError(f"This revision has no bar {bar}.")
+
+
+def _still_open(connection: sqlite3.Connection, revisions: list[Entry], bars: list[int]) -> list[int]:
+    """Return those of the bars to take back that the newest revision has. The others' late ticks are dropped."""
+    found = []
+    for bar in bars:
+        owner = late.last_with(connection, revisions, bar)
+        if owner == revisions[-1]:
+            found.append(bar)
+        elif _cut(connection, owner.id, bar):
+            raise InputError(
+                f"Bar {bar} stays ticked, since a revision has counted it as cut. "
+                "To have its pieces planned again, mark them as spoiled."
+            )
+        else:
+            late.forget(connection, owner.id, bar)
+    return found
 
 
 def _cut(connection: sqlite3.Connection, plan_id: str, bar: int) -> sqlite3.Row | None:

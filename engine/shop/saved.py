@@ -20,7 +20,8 @@ MAX_NAME = 120  # letters: what the header of a printed page holds
 _MOST_KEYWORDS = 2000  # labels of one plan that a search finds it by
 _GONE = "There is no such plan. It may have been deleted, or the link may be incomplete."
 _ENTRIES = (
-    "SELECT id, name, plans.saved, answer, state, bars, cut, cut_before, spoiled, family, revision, changes"
+    "SELECT id, name, plans.saved, answer, state, bars, cut, cut_before, spoiled, family, revision, changes,"
+    " (SELECT count(*) FROM late_ticks WHERE late_ticks.family = progress.family)"
     " FROM progress JOIN plans ON id = plan"
 )
 _FAMILY = "SELECT plan FROM progress WHERE family = (SELECT family FROM progress WHERE plan = ?)"
@@ -45,6 +46,7 @@ class Entry(NamedTuple):
     family: str  # the id of its first revision
     revision: int
     changes: int  # rises with every tick, mark and change of state
+    late: int  # ticks that wait for a planner, on bars that a revision took out
 
 
 class SavedPlans:
@@ -110,7 +112,7 @@ class SavedPlans:
         """Keep a copy of a plan as a draft, with a link of its own."""
         with self._store.write() as connection:
             original = entry_of(connection, plan_id)
-            if original.cut_before:
+            if original.revision > 1:
                 raise InputError("This revision holds only what was left to cut, so its order has to be planned again.")
             name = f"{original.name[: MAX_NAME - 7]} (copy)"
             keywords, document = connection.execute(

@@ -36,7 +36,7 @@ _FORMATS = {
     "html": ("Offline web page (HTML)", "language"),
 }
 _FOR_LOADS = {"saw": ("Loading list (CSV)", "list")}
-FILES = ("pdf", "labels", *_FORMATS)  # the wishes for a plan in a file
+FILES = ("pdf", "labels", "new-labels", *_FORMATS)  # the wishes for a plan in a file
 
 
 def download_buttons(plan: Plan, name: str, saved: Entry | None) -> None:
@@ -55,13 +55,15 @@ def download_menu(plan: Plan, disabled: bool = False) -> None:
         sheet = list(SHEETS).index(USUAL_SHEET[usual])
         st.selectbox("Label sheet", SHEETS, sheet, lambda key: SHEETS[key].title, f"sheet-{usual}", width=340, **kept)
         wish_button("Labels (PDF)", "labels", disabled, icon=":material/label:", type="tertiary")
+        if plan.kept_bars and plan.kept_bars != plan.bars:
+            wish_button("Labels of the new bars", "new-labels", disabled, icon=":material/label:", type="tertiary")
         for wish, (label, icon) in (_FORMATS if Wording(plan.order).cuts else _FORMATS | _FOR_LOADS).items():
             wish_button(label, wish, disabled, icon=f":material/{icon}:", type="tertiary")
 
 
 def proof_menu(plan: Plan) -> None:
     """Offer the proof of each material that is proved best. `deliver` makes it, as it does the other files."""
-    proved = [place for place, part in enumerate(plan.materials) if part.proven and part.patterns]
+    proved = [place for place, part in enumerate(plan.materials) if part.proven and part.patterns and not part.kept]
     if not proved:
         return
     words, place = Wording(plan.order), proved[0]
@@ -90,12 +92,14 @@ def rest_numbers(saved: Entry | None) -> Mapping[int, str]:
 def _made(wish: str, plan: Plan, name: str, saved: Entry | None) -> tuple[str, bytes]:
     link, usual = absolute_link("plan", id=saved.id) if saved else "", _usual_paper(plan)
     numbers, order = rest_numbers(saved), name
-    if saved and (saved.revision > 1 or saved.state == "revised"):  # its bars have other numbers than the others'
+    if saved and (saved.revision > 1 or saved.state == "revised"):
         name = f"{name}, revision {saved.revision}"
     if wish == "pdf":
         return file_name(name, "pdf"), plan_pdf(plan, name, link, st.session_state[f"paper-{usual}"], numbers)
-    if wish == "labels":
-        return file_name(f"{name} labels", "pdf"), labels_pdf(plan, order, st.session_state[f"sheet-{usual}"], numbers)
+    if wish in ("labels", "new-labels"):
+        first = plan.kept_bars.last + 1 if wish == "new-labels" and plan.kept_bars else 1
+        labels = labels_pdf(plan, order, st.session_state[f"sheet-{usual}"], numbers, first)
+        return file_name(f"{name} labels", "pdf"), labels
     if wish == "saw" and not Wording(plan.order).cuts:
         return file_name(f"{name} loading list", "csv"), saw_csv(plan, bar="bin")
     if wish == "saw":
@@ -137,6 +141,11 @@ def show_link(saved: Entry) -> None:
     """Show a saved plan's link, to copy or to scan."""
     link = absolute_link("plan", id=saved.id)
     st.markdown("The link opens a clean view for the operator. The PDF carries it too.")
+    if saved.state == "draft":
+        said = "**This plan is not released.** Its ticks change neither rack nor figures, and no stock is held for it."
+        st.warning(said, icon=":material/warning:")
+    elif saved.state == "withdrawn":
+        st.warning("**This plan is withdrawn.** Nothing can be ticked until it is released.", icon=":material/warning:")
     st.html("<style>.st-key-link .stCode > div { opacity: 1; visibility: visible }</style>")  # a tablet cannot hover
     st.container(key="link").code(link, language=None, wrap_lines=True)
     allow_clipboard()

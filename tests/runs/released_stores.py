@@ -103,7 +103,7 @@ def _fill_the_shop(store):
     floor.tick(plan_id, [1])
     floor.mark(plan_id, plan, 1, 0)
     rest = Revisions(store).remainder(plan_id)
-    floor.tick(Revisions(store).release(rest, plan_order(rest.order)).id, [1])
+    floor.tick(Revisions(store).release(rest, plan_order(rest.order)).id, [2])
 
 
 def contents(store, solver):

@@ -61,7 +61,7 @@ def test_a_cut_piece_counts_for_the_row_with_its_own_angles(store, bar):
     Floor(store).tick(entry.id, [bar])
     uncut = plan.materials[0].patterns[0].pieces[0].tags[2 - bar][0].carried
     rest = Revisions(store).remainder(entry.id)
-    assert ([item.carried for item in rest.order.item_list.items], len(rest.notes)) == ([uncut], 1)
+    assert ([item.carried for item in rest.kept.order.item_list.items], len(rest.notes)) == ([uncut], 1)
 
     changed = Revisions(store).remainder(entry.id, Order(mitred("30", "30"), plan.order.settings))
     assert len(changed.order.item_list.items) == 1
@@ -72,10 +72,10 @@ def test_a_revision_that_holds_a_part_of_its_order_is_not_copied_for_the_whole(s
     entry = Floor(store).release_new(plan_with(STAIRS, 6000), "Monday")
     Floor(store).tick(entry.id, [1])
     rest = Revisions(store).remainder(entry.id)
-    revision = Revisions(store).release(rest, plan_order(rest.order))
+    revision = Revisions(store).release(rest, None)
     with pytest.raises(InputError, match="only what was left"):
         SavedPlans(store).duplicate(revision.id)
-    Floor(store).tick(revision.id, [1])
+    Floor(store).tick(revision.id, [2])
     with pytest.raises(InputError, match=r"cut already\.$"):  # a finished plan cannot be withdrawn
         Revisions(store).remainder(revision.id)
 

@@ -25,7 +25,7 @@ def figures(store):
 
 def revise(store, plan_id, whole=None):
     rest = Revisions(store).remainder(plan_id, whole)
-    return Revisions(store).release(rest, plan_order(rest.order)), rest
+    return Revisions(store).release(rest, rest.order and plan_order(rest.order)), rest
 
 
 def test_a_cut_bar_leaves_the_rack_its_rest_enters_it_and_taking_the_tick_back_restores_all(store):
@@ -74,7 +74,7 @@ def test_a_spoiled_piece_is_scrap_and_is_planned_again_from_a_rest_of_the_same_p
     new, rest = revise(store, plan_id)
     assert [(item.size, item.quantity, item.label) for item in rest.order.item_list.items] == [(2000, 1, "Rail")]
     assert ("Tube", 4000, "1", 1, 1) in held(store)
-    assert floor.tick(new.id, [1]).state == "finished"
+    assert floor.tick(new.id, [2]).state == "finished"
     assert figures(store)[1:] == (2, 1, 2, 10_000, 2000, 6000, 0)
     assert figures(store).share_used == 0.5
 
@@ -91,13 +91,13 @@ def test_a_revision_plans_only_the_rest_and_the_old_link_leads_to_it(store):
     assert (new.revision, new.cut_before, plans.order(new.id).item_list) == (2, 1, whole.item_list)
     assert held(store)[0] == ("Tube", 6000, "", 1, 1)
     with pytest.raises(InputError, match="revised"):
-        Floor(store).tick(plan_id, [2])
+        Floor(store).withdraw(plan_id)
 
 
 def test_a_revision_is_refused_if_more_was_cut_while_it_was_planned(store):
     rack_of(store)
     plan_id, _ = released(store, RAILS)
-    rest = Revisions(store).remainder(plan_id)
+    rest = Revisions(store).remainder(plan_id, keeps_bars=False)
     Floor(store).tick(plan_id, [1])
     with pytest.raises(Taken, match="cut twice"):
         Revisions(store).release(rest, plan_order(rest.order))
@@ -109,8 +109,8 @@ def test_typed_stock_is_to_be_bought_and_a_typed_offcut_is_not_planned_twice(sto
     plan_id = Floor(store).release_new(plan, "Bench").id
     assert held(store) == []
     assert [(each.material, each.size.value, each.bars) for each in Figures(store).to_buy()] == [("Oak", 6000, 1)]
-    Floor(store).tick(plan_id, [plan.first_bars[number - 1] for number, _, p in plan.numbered if p.stock.offcut])
-    assert [supply.size for supply in Revisions(store).remainder(plan_id).order.settings.stock] == [6000]
+    Floor(store).tick(plan_id, [plan.bars_by_pattern[number].first for number, _, p in plan.numbered if p.stock.offcut])
+    assert [supply.size for supply in Revisions(store).remainder(plan_id).kept.order.settings.stock] == [6000]
     Floor(store).tick(plan_id, [1, 2])
     assert (held(store), Figures(store).to_buy()) == ([("Oak", 1200, "1", 1, 0)], [])
 

@@ -18,7 +18,7 @@ from engine.shop.floor import Floor
 from engine.shop.rack import Edit, Rack
 from engine.shop.rack.fields import RowText, read_row
 from engine.shop.rack.history import History
-from engine.shop.revisions import Revisions
+from engine.shop.revisions import Findings, Revisions
 from engine.shop.saved import SavedPlans
 
 from .racks import held, order_from, stock_of
@@ -37,6 +37,10 @@ def labelled(rows):
 
 def pieces(order):
     return sum((Counter({item.size: item.quantity}) for item in order.item_list.items), Counter())
+
+
+def one_of(bars, pick):
+    return list(bars)[pick % len(bars)] if bars else 1
 
 
 class Shop(RuleBasedStateMachine):
@@ -93,7 +97,7 @@ class Shop(RuleBasedStateMachine):
     @rule(pick=PICK, number=PICK, and_back=st.booleans())
     def tick(self, pick, number, and_back):
         (entry, plan), before, length = self.latest(pick), held(self.store), self.length()
-        number = number % max(1, entry.bars) + 1
+        number = one_of(plan.bars, number)
         is_new = number not in self.floor.work(entry.id).cut
         if not self.attempt(self.floor.tick, entry.id, [number]) or not is_new or entry.state == "draft":
             assert held(self.store) == before
@@ -123,24 +127,73 @@ class Shop(RuleBasedStateMachine):
         self.attempt(self.floor.mark, entry.id, plan, cut[number % len(cut)], 0, is_spoiled)
 
     @precondition(lambda self: self.families)
-    @rule(pick=PICK, rows=st.none() | ROWS)
-    def revise(self, pick, rows):
-        (entry, _), revisions, before = self.latest(pick), Revisions(self.store), self.length()
+    @rule(pick=PICK, rows=st.none() | ROWS, keeps_bars=st.booleans(), late=st.none() | PICK, and_book=st.booleans())
+    def revise(self, pick, rows, keeps_bars, late, and_book):
+        (entry, _), before = self.latest(pick), self.length()
         try:
-            rest = revisions.remainder(entry.id, rows and order_from(self.store, *labelled(rows), revising=entry.id))
-        except InputError:
+            whole = rows and order_from(self.store, *labelled(rows), revising=entry.id)
+        except InputError:  # an undo may have emptied the rack
             return
-        plan, good = plan_order(rest.order), Counter()
-        for earlier in self.saved.revisions(entry.id):
-            work = self.floor.work(earlier.id)
-            for bar in (bar_at(self.plans[earlier.id], number) for number in work.cut):
-                good.update(
-                    cut.size for place, cut in enumerate(bar.pieces()) if (bar.number, place) not in work.spoiled
-                )
-        assert pieces(rest.order) == pieces(rest.whole) - good
-        if plan.totals.bars:
-            self.plans[revisions.release(rest, plan).id] = plan
+        self.make_revision(entry, whole=whole, keeps_bars=keeps_bars)
         assert self.length() == before
+        if late is not None:
+            self.tick_late(pick, entry.revision - 1, late)
+        if and_book:
+            self.book_late_ticks(pick)
+
+    def make_revision(self, entry, **options):
+        """All good pieces and the revision's make up the order, and a number never stands for two different bars."""
+        revisions, good = Revisions(self.store), Counter()
+        try:
+            rest = revisions.remainder(entry.id, **options)
+        except InputError:
+            return False
+        new = revisions.release(rest, rest.order and plan_order(rest.order))
+        plan = self.plans[new.id] = self.saved.load(new.id)
+        known = {}
+        for each in self.saved.revisions(entry.id):
+            work, rests = self.floor.work(each.id), self.floor.rest_numbers(each.id)
+            for bar in each_bar(self.plans[each.id]):
+                said = bar.pattern_number, bar.cuts, bar.pattern.stock.size, rests.get(bar.number)
+                assert known.setdefault(bar.number, said) == said
+                sizes = [cut.size for place, cut in enumerate(bar.pieces()) if (bar.number, place) not in work.spoiled]
+                good.update(sizes if bar.number in work.cut else [])
+        if new.id != entry.id:
+            planned = Counter(cut.size for bar in each_bar(plan) for cut in bar.pieces())
+            planned.update({left.size: left.quantity for part in plan.materials for left in part.unplaced})
+            assert planned == pieces(rest.whole) - good
+        return True
+
+    @precondition(lambda self: self.families)
+    @rule(pick=PICK, revision=PICK, number=PICK)
+    def tick_late(self, pick, revision, number):
+        """Whichever revision a tablet shows, its tick is counted once or waits; none is lost."""
+        revisions, before = self.saved.revisions(self.latest(pick)[0].id), held(self.store)
+        seen = revisions[revision % len(revisions)]
+        bar = one_of(self.plans[seen.id].bars, number)
+        if self.attempt(self.floor.tick, seen.id, [bar]):
+            counted = sum(bar in self.floor.work(each.id).cut for each in revisions)
+            waiting = sum(tick.bar == bar for tick in self.floor.late_ticks(seen.id))
+            assert counted + waiting == 1
+            assert not waiting or (held(self.store) == before and bar not in self.latest(pick)[1].bars)
+
+    @precondition(lambda self: self.families)
+    @rule(pick=PICK)
+    def book_late_ticks(self, pick):
+        entry, _ = self.latest(pick)
+        ticks = tuple(self.floor.late_ticks(entry.id))
+        if ticks and self.make_revision(entry, findings=Findings(late=ticks)):
+            assert all(tick.bar in self.floor.work(tick.plan).cut for tick in ticks)
+            *earlier, latest = self.saved.revisions(entry.id)
+            assert (latest.late, latest.cut_before) == (0, sum(each.cut for each in earlier))
+
+    @precondition(lambda self: self.families)
+    @rule(pick=PICK, number=PICK)
+    def miss_an_offcut(self, pick, number):
+        (entry, plan), before = self.latest(pick), self.length()
+        bar = one_of([bar.number for bar in each_bar(plan) if bar.pattern.stock.offcut], number)
+        if self.make_revision(entry, findings=Findings(missing=(entry.id, bar))):
+            assert self.length() == before - bar_at(plan, bar).pattern.stock.size
 
     @rule(count=st.integers(0, 8), offcuts=OFFCUTS, replacing=st.booleans(), and_undo=st.booleans())
     def take_in(self, count, offcuts, replacing, and_undo):

@@ -10,6 +10,7 @@ from engine.shop.floor import Floor
 from engine.shop.saved import MAX_NAME, Entry, SavedPlans
 from pages.widgets.display import literal, stop_on_fault
 from pages.widgets.links import page_file
+from pages.widgets.plan.replanning import follow_replanning, late_ticks
 from pages.widgets.plan_actions import show_link
 from pages.widgets.services import store
 from pages.widgets.states import local_time, state_badge
@@ -23,6 +24,8 @@ def show_card(entry: Entry) -> bool:
             cut, bars = entry.cut_before + entry.cut, entry.cut_before + entry.bars
             spoiled = f" · :red[{entry.spoiled:,} spoiled, to be planned again]" * bool(entry.spoiled)
             st.progress(cut / max(1, bars), f"{cut:,} of {bars:,} done{spoiled}")
+        late_ticks(entry)
+        follow_replanning(entry)
         refused, why = st.session_state.get("refused", (None, ""))
         if refused == entry:
             st.error(literal(why), icon=":material/error:")
@@ -39,7 +42,7 @@ def show_card(entry: Entry) -> bool:
             action = "Share" if is_shared else None
             action = st.menu_button("More", choices, key=f"more-{entry.id}") or action
             st.caption(local_time(entry.saved), text_alignment="right")
-    if action == "Duplicate" and entry.cut_before:  # its plan is only a part of its order
+    if action == "Duplicate" and entry.revision > 1:  # its plan may be only a part of its order
         st.switch_page(page_file("pack"), query_params={"again": entry.id})
     if action == "Duplicate":
         SavedPlans(store()).duplicate(entry.id)

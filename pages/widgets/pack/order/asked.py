@@ -85,7 +85,8 @@ def _asked(hand: InHand, entry: Entry | None) -> Asked:
         asked = replace(asked, notation=item_list.notation, item_list=item_list)
         asked = _with_order(asked, item_list, hand)
         if entry and is_revision and asked.order:
-            asked = replace(asked, remainder=Revisions(store()).remainder(entry.id, asked.order))
+            keeps_bars = not hand.origin or hand.origin.keeps_bars
+            asked = replace(asked, remainder=Revisions(store()).remainder(entry.id, asked.order, keeps_bars=keeps_bars))
     except BinsightError as error:
         return replace(asked, error=str(error))
     return asked

@@ -36,6 +36,7 @@ class Origin(NamedTuple):
     id: str
     inputs: object  # of the order when the plan was its plan; None once it is to be planned again
     is_same_order: bool = True  # False once another list is in hand, unless the planner calls that a correction
+    keeps_bars: bool = True  # False: a revision plans every uncut bar afresh
 
 
 @dataclass(frozen=True, eq=False)

@@ -59,7 +59,8 @@ def plan_actions(asked: Asked, shown: Shown, plan: Plan) -> None:
         share_dialog(plan, name)
     elif wish == "release":
         lists, printed = st.session_state.get("on-paper", (set(), None))
-        release_dialog(asked, plan, name, differs_from_paper=bool(lists & _lists()) and printed != _as_cut(plan))
+        differs_from_paper = bool(lists & _lists()) and printed != _as_cut(plan)
+        release_dialog(asked, plan, shown.plan, name, differs_from_paper)
 
 
 def _lists() -> set[str]:

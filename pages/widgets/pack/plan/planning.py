@@ -44,6 +44,8 @@ def plan_for(asked: Asked) -> Shown | None:
         shown = _saved(asked.entry, before)
     elif asked.order:
         shown = before if before and before.order == asked.order else _started(asked.order, before)
+    elif asked.remainder:  # the bars that stay hold every piece
+        shown = Shown(is_final=True)
     if before and shown is not before:
         _drop(before, shown)
     st.session_state["shown"] = shown

@@ -58,8 +58,8 @@ def share_dialog(plan: Plan, name: str) -> None:
 
 
 @st.dialog("Release the plan", on_dismiss="rerun")
-def release_dialog(asked: Asked, plan: Plan, name: str, differs_from_paper: bool) -> None:
-    """Release the plan on screen, or say who has taken its stock."""
+def release_dialog(asked: Asked, plan: Plan, found: Plan | None, name: str, differs_from_paper: bool) -> None:
+    """Release the plan on screen, or say who has taken its stock. `found` is the part that a revision adds."""
     words = Wording(plan.order)
     st.markdown(f"**{literal(words.headline(plan.materials, plan.totals))}**  \n{literal(words.settings())}")
     if plan.totals.unplaced:
@@ -79,7 +79,7 @@ def release_dialog(asked: Asked, plan: Plan, name: str, differs_from_paper: bool
         is_pressed = st.form_submit_button("Release to the floor", type="primary")
     if is_pressed:
         try:
-            hold(in_hand().saved_as(_released(asked, plan, name).id))
+            hold(in_hand().saved_as(_released(asked, plan, found, name).id))
             st.rerun()
         except BinsightError as error:
             st.error(literal(f"The plan is not released. {error}"), icon=":material/error:")
@@ -98,9 +98,9 @@ def _what_is_reserved(words: Wording, plan: Plan) -> str:
     return said
 
 
-def _released(asked: Asked, plan: Plan, name: str) -> Entry:
+def _released(asked: Asked, plan: Plan, found: Plan | None, name: str) -> Entry:
     if asked.is_saved and asked.entry:
         return Floor(store()).release(asked.entry.id)
     if asked.remainder:
-        return Revisions(store()).release(asked.remainder, plan)
+        return Revisions(store()).release(asked.remainder, found)
     return Floor(store()).release_new(plan, name)

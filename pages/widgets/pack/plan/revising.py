@@ -5,29 +5,85 @@ from dataclasses import replace
 
 import streamlit as st
 
+from engine.errors import BinsightError
 from engine.exports.spelling import Spelling, listed
+from engine.orders.plan import Plan
 from engine.readers.lists.draft import Draft
 from engine.shop.corrections import Correctable, orders_of, staying
+from engine.shop.floor import Floor
+from engine.shop.revisions import Remainder
+from engine.shop.saved import Entry
 
 from ...display import literal
+from ...plan.replanning import follow_replanning, late_ticks
+from ...services import store
 from ..order.asked import Asked, saved_order
 from ..order.in_hand import InHand, Origin
-from ..order.session import change
+from ..order.session import change, in_hand
+from .planning import Shown
 
 _MOST_CHOICES = 30  # orders of a joint plan that a list may replace
 
 
 def show_revising(asked: Asked) -> None:
     """Say that a change revises a released plan. Another list never does so unasked, whatever its name."""
-    if asked.entry and asked.is_revision and not asked.is_saved:
-        with st.container(horizontal=True, vertical_alignment="center", border=True):
-            notes = " ".join(map(literal, asked.remainder.notes if asked.remainder else ()))
-            said = f"This changes **{literal(asked.entry.name)}**, which has gone to the floor."
-            st.markdown(f"{said} Releasing it makes a revision. {notes}")
-            st.button("Plan it as a new order", on_click=change(_as_new_order, asked.entry.id))
+    entry, origin = asked.entry, in_hand().origin
+    if entry and asked.is_revision:
+        late_ticks(entry)
+        follow_replanning(entry)
+    if entry and origin and origin.is_same_order and not asked.is_saved and (asked.is_revision or entry.cut):
+        if asked.is_revision:
+            _show_revision(entry, origin, asked.remainder)
+        else:
+            _show_ticked_draft(entry)
     elif asked.correctable:
         _offer(asked.correctable)
     _show_twins(asked)
+
+
+def with_kept_bars(asked: Asked, shown: Shown) -> Plan | None:
+    """Return the plan to show. For a revision the search finds only the bars that are new."""
+    if asked.remainder and (shown.plan or not asked.remainder.order):
+        return asked.remainder.revision(shown.plan)
+    return shown.plan
+
+
+def _show_revision(entry: Entry, origin: Origin, remainder: Remainder | None) -> None:
+    said = [f"This changes **{literal(entry.name)}**, which has gone to the floor. Releasing it makes a revision."]
+    if remainder:
+        said += map(literal, remainder.notes)
+        if remainder.dropped:
+            said.append(f"**It takes out {Spelling(remainder.whole).bar_range(remainder.dropped)}.**")
+        if remainder.kept.patterns:
+            said.append("The bars that need not change keep their numbers and labels.")
+    with st.container(horizontal=True, vertical_alignment="center", border=True):
+        st.markdown(" ".join(said))
+        if not origin.keeps_bars:
+            st.button("Keep the bars that need not change", on_click=change(_keeping_bars, True))
+        elif remainder and remainder.kept.patterns:
+            hint = "That may take less stock. Every uncut bar gets a new number, even one that is on the saw."
+            st.button("Plan all uncut bars afresh", on_click=change(_keeping_bars, False), help=hint)
+        st.button("Plan it as a new order", on_click=change(_as_new_order, entry.id))
+
+
+def _show_ticked_draft(entry: Entry) -> None:
+    st.warning(
+        f"**Bars of the draft {literal(entry.name)} are ticked as cut ({entry.cut:,} of {entry.bars:,}), and this "
+        "plan cuts their pieces again.** The draft and its link stay as they are. To plan only what is left, "
+        "release the draft: your change then revises it.",
+        icon=":material/warning:",
+    )
+    if st.button("Release the draft, and revise it"):
+        try:
+            Floor(store()).release(entry.id)
+        except BinsightError as error:
+            st.error(literal(f"The draft is not released. {error}"), icon=":material/error:")
+        else:
+            st.rerun()
+
+
+def _keeping_bars(hand: InHand, keeps_bars: bool) -> InHand:
+    return replace(hand, origin=hand.origin and hand.origin._replace(keeps_bars=keeps_bars))
 
 
 def _offer(found: Correctable) -> None:
