@@ -3,8 +3,7 @@ import streamlit as st
 from streamlit.testing.v1 import AppTest
 
 from engine.experiments import cluster
-
-from .dask_cluster import PATIENCE, ROOT, free_port
+from tests.experiments.dask_cluster import PATIENCE, ROOT, free_port
 
 
 @pytest.fixture
