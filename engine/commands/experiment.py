@@ -12,14 +12,16 @@ from ..benchmarks.catalogue import load_sets
 from ..benchmarks.sets import BenchmarkSet
 from ..errors import InputError, StoreError
 from ..experiments.cases import Sets
-from ..experiments.design import SET, Design, Factor, split_levels
+from ..experiments.design import SET, Design, Factor
 from ..experiments.experiment import Experiment
 from ..experiments.files import write_folder
+from ..experiments.levels import split_levels, thousands_note
 from ..experiments.records import Records
 from ..experiments.references import as_cases
 from ..experiments.runner import complete, open_workers
 from ..experiments.statistics.analysis import Analysis
 from ..experiments.statistics.findings import error_note, paired_note, paragraph
+from ..experiments.statistics.recommendation import recommendation
 from ..experiments.wording import reference_note, time_limit_note
 from ..limits import DEFAULT_TIME_LIMIT
 from ..portable import check_writable
@@ -68,7 +70,8 @@ def run(options: Namespace) -> int:
     with _writing(options.out):
         write_folder(options.out, experiment, outcomes)
     analysis = Analysis(experiment, outcomes, "gap")
-    for text in filter(None, [paragraph(analysis), paired_note(analysis), error_note(analysis)]):
+    lead = " ".join(recommendation(analysis) or ())
+    for text in filter(None, [lead, paragraph(analysis), paired_note(analysis), error_note(analysis)]):
         print(printable(text), end="\n\n")
     print(reference_note(experiment), end="\n\n")
     if warning := time_limit_note(experiment, outcomes):
@@ -96,6 +99,8 @@ def _design(options: Namespace, sets: Sets) -> Design:
             factors.append(Factor(SET, tuple(sets)))
         else:
             name, levels = _split(text, "--factor", "NAME=V1,V2,...")
+            if note := thousands_note(name, levels):
+                say(note)
             factors.append(Factor(name, split_levels(levels)))
     fixed = dict(_split(text, "--param", "NAME=VALUE") for text in options.param)
     return Design(options.method, tuple(factors), options.replicates, fixed, options.seed, options.time_limit)

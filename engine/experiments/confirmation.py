@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from threading import Event
 from typing import Any
 
 import numpy as np
 
+from ..heuristics.augnn import PAPER_ALPHA
 from ..model import Floats
 from ..version import solver_version
 from .cases import Sets
@@ -15,11 +16,13 @@ from .design import METHOD, SET, Design, Levels, Run
 from .runner import Workers
 from .statistics.analysis import Analysis, loss
 from .statistics.factorial import CONFIDENCE, Noise
+from .statistics.recommendation import choice_text
 from .trial import Outcome
 from .wording import amount_text, interval_text, number_text, setting_text
 
 REPEATS = 10  # of each of the two settings, as the paper repeats its final ones
 DEFAULT, RUNNER_UP = "default", "runner-up"
+_AUTOMATIC = {"alpha": PAPER_ALPHA}  # what a parameter with no fixed default comes to on instances like the paper's
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,7 @@ class Arm:
 
     levels: Levels
     outcomes: tuple[Outcome, ...]
+    sets: int = 1  # that a run's total is divided by
 
     def describe(self, design: Design) -> str:
         """Write the method with its value for each of the design's factors, a default included."""
@@ -38,7 +42,7 @@ class Arm:
 
     def values(self, response: str) -> Floats:
         """Return a response of each run."""
-        return np.array([getattr(outcome, response) for outcome in self.outcomes], np.float64)
+        return np.array([getattr(outcome, response) for outcome in self.outcomes], np.float64) / self.sets
 
     def noise(self, response: str) -> Noise:
         """Return the noise of a response's mean."""
@@ -60,16 +64,20 @@ class Confirmation:
     solver: str
     role: str = DEFAULT  # what the rival is
 
+    def as_in(self, analysis: Analysis) -> "Confirmation":
+        """Return it in the analysis's terms: where the set is a factor, its figures are for the average set."""
+        sets = len(analysis.levels[SET]) if SET in analysis.levels else 1
+        return replace(self, best=replace(self.best, sets=sets), rival=replace(self.rival, sets=sets))
+
     def verdict(self, response: str) -> str:
         """Say whether the best setting beats its rival, by Welch's interval for the difference."""
         best, rival = self.best.values(response), self.rival.values(response)
         gain = float(loss(response, rival).mean() - loss(response, best).mean())
-        both = zip(self.best.noise(response), self.rival.noise(response), strict=True)
-        half = float(Noise(*(np.asarray(own + other) for own, other in both)).margins())
-        name = f"the {self.role}" + f", {self.rival.levels.get(METHOD)}" * (self.role == RUNNER_UP)
+        half = float(self.best.noise(response).of_difference(self.rival.noise(response)).margins())
+        name = f"the runner-up, {choice_text(self.rival.levels)}" if self.role == RUNNER_UP else "the default"
+        own = amount_text(response, float(best.mean()), per_set=self.best.sets > 1)
         found = (
-            f"on {len(best)} fresh seeds the setting gave {amount_text(response, float(best.mean()))}, "
-            f"against {number_text(float(rival.mean()))} for {name}"
+            f"on {len(best)} fresh seeds the setting gave {own}, against {number_text(float(rival.mean()))} for {name}"
         )
         amount = interval_text(abs(gain), half) + (f" at {100 * CONFIDENCE:.0f} % confidence" if half else "")
         if abs(gain) <= half:
@@ -101,8 +109,22 @@ def _sums(outcome: Outcome) -> dict[str, Any]:
 
 
 def runner_up(analysis: Analysis) -> Levels | None:
-    """Return the second method at its best setting, where methods are compared."""
-    return analysis.ranking[1].setting if analysis.compares_methods else None
+    """Return the second best, where that is the rival: if methods are compared, or the best is the default itself."""
+    second, best = analysis.runner_up, analysis.ranking[0]
+    if second and (analysis.compares_methods or _is_default(analysis.experiment.design, best.setting)):
+        return second.setting
+    return None
+
+
+def rival_role(analysis: Analysis) -> str:
+    """Return what the best setting is to be confirmed against."""
+    return RUNNER_UP if runner_up(analysis) else DEFAULT
+
+
+def _is_default(design: Design, setting: Levels) -> bool:
+    """Whether a lone method's setting, with the factors that have one level, is what the method does unasked."""
+    levels = {name: levels[0] for name, levels in design.factors if name not in (METHOD, SET)} | dict(setting)
+    return all(level in (design.parameter(name).default, _AUTOMATIC.get(name)) for name, level in levels.items())
 
 
 def needs_confirming(analysis: Analysis) -> bool:

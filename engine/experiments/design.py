@@ -199,11 +199,6 @@ def parameters_of(methods: Sequence[Method]) -> dict[str, Parameter]:
     return {parameter.name: parameter for method in methods for parameter in method.parameters}
 
 
-def split_levels(text: str) -> tuple[str, ...]:
-    """Return the levels in a list separated by commas."""
-    return tuple(level.strip() for level in text.split(",") if level.strip())
-
-
 def level_text(level: Value) -> str:
     """Write a level briefly and exactly, so that it reads back as itself: 2.1e-6, 3, paper."""
     if isinstance(level, float):

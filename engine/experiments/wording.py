@@ -42,10 +42,12 @@ def source_text(name: str, within: str = "") -> str:
     return name.replace(":", " × ") + f", within {within}" * bool(within)
 
 
-def amount_text(response: str, mean: float) -> str:
-    """Write a response's value with its unit."""
-    form = {"gap": "a gap of {} bins", "optima": "{} optima", "seconds": "{} s"}[response]
-    return form.format(number_text(mean)).replace("of 1 bins", "of 1 bin")
+def amount_text(response: str, mean: float, per_set: bool = False) -> str:
+    """Write a response's value with its unit. `per_set` says that it is a mean over the sets, not their total."""
+    number = number_text(mean)
+    gap = "a gap of 1 bin" if number == "1" else f"a gap of {number} bins"
+    amount = {"gap": gap, "optima": f"{number} optima", "seconds": f"{number} s"}[response]
+    return f"{amount} on the average set" if per_set else amount
 
 
 def number_text(value: float) -> str:

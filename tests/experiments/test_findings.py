@@ -35,13 +35,12 @@ def test_a_margin_is_welchs_on_the_replicates_and_without_them_students_on_the_e
     assert once.margins("alpha") == pytest.approx([stats.t.ppf(0.975, 2) * np.sqrt(once.table.error.ms / 4)] * 3)
 
 
-def test_the_paragraph_names_what_matters_what_does_not_and_the_best_setting(made_up):
+def test_the_paragraph_names_what_matters_and_what_does_not(made_up):
     runs = made_up(THREE, lambda alpha, iterations, backtrack: 100 * alpha - iterations / 2, noise=0.1)
     text = paragraph(Analysis(*runs, "gap"))
     assert "the factor that matters is alpha (99.9 % of the variation; its means run from 92.5 to 292.5)" in text
     assert "iterations (0.09 %) is measurable but slight" in text
     assert "Changing backtrack makes no detectable difference" in text
-    assert "best setting tried is alpha = 1, iterations = 20" in text
 
 
 def test_a_factor_that_acts_only_with_another_is_not_called_idle(made_up):

@@ -24,6 +24,7 @@ from engine.experiments.local import LocalWorkers
 from engine.experiments.statistics.analysis import Analysis
 from engine.experiments.statistics.findings import error_note, paired_note, paragraph
 from engine.experiments.statistics.paired import compare_pairs
+from engine.experiments.statistics.recommendation import recommendation
 from engine.experiments.trial import Outcome
 from pages.charts.effects import main_effect_chart
 
@@ -75,9 +76,11 @@ def test_a_parameter_is_run_only_with_its_method_and_the_files_keep_their_column
 
 
 def test_a_parameter_is_judged_and_recommended_only_within_its_method():
-    text = paragraph(Analysis(*simulate(NESTED, np.random.default_rng(0)), "gap"))
+    analysis = Analysis(*simulate(NESTED, np.random.default_rng(0)), "gap")
+    text = paragraph(analysis)
     assert "Within augnn, the factor that matters is alpha" in text
-    assert "best setting tried is method = mbs, with a gap of 31 bins" in text
+    assert recommendation(analysis).headline == "Use mbs."
+    assert "best setting tried, with a gap of 31 bins" in recommendation(analysis).reason
     assert "slight" not in text
 
 
@@ -175,12 +178,22 @@ def test_the_set_on_which_another_method_is_ahead_is_named():
     assert "ahead of mbs is ffd on a." in paragraph(Analysis(*runs, "gap"))
 
 
+@pytest.mark.parametrize(("gaps", "is_named"), [((8, 9, 10), False), ((4, 5, 6), True)])
+def test_a_lead_on_one_set_is_named_only_if_it_is_more_than_noise(gaps, is_named):
+    design = of_methods("ff", "mbs", more=(SETS,), replicates=3)
+    outcomes = {number: Outcome(gap, 0, 1.0) for number, gap in enumerate([*gaps, 90, 91, 92, *[10] * 6])}
+    text = paragraph(Analysis(Experiment(design, (), ""), outcomes, "gap"))
+    assert ("ahead of mbs is ff on a." in text) == is_named
+    assert ("no method is clearly ahead of mbs on any" in text) != is_named
+
+
 @pytest.mark.parametrize("design", [of_methods("ffd", "bfd", "mbs"), Design("augnn", (ALPHA,))])
 def test_without_an_error_term_nothing_is_said_to_matter(design):
     outcomes = {number: Outcome(0, 0, seconds) for number, seconds in enumerate([0.0037, 0.0035, 0.0033])}
-    text = paragraph(Analysis(Experiment(design, (), ""), outcomes, "seconds"))
+    analysis = Analysis(Experiment(design, (), ""), outcomes, "seconds")
+    text = paragraph(analysis)
     assert "cannot be tested" in text
-    assert "may be chance" in text
+    assert "may be chance" in recommendation(analysis).reason
     assert "matters" not in text
 
 
@@ -191,7 +204,7 @@ def test_an_interval_is_not_drawn_below_zero():
     assert (bars.arrayminus[0], bars.array[0]) == (4.5, analysis.margins("method")[0])
 
 
-@pytest.mark.parametrize("count", [1, 2, 7, 60])
+@pytest.mark.parametrize("count", [1, 2, 7])
 def test_paired_tests_equal_those_of_scipy_with_holms_correction(count):
     random = np.random.default_rng(count)
     losses = {name: random.poisson(mean, count) + mean for name, mean in zip("abc", (1.0, 2.0, 3.5), strict=True)}
@@ -203,6 +216,28 @@ def test_paired_tests_equal_those_of_scipy_with_holms_correction(count):
         if count > 2:
             interval = stats.ttest_rel(b, a).confidence_interval()
             assert (pair.gain - pair.margin, pair.gain + pair.margin) == pytest.approx(tuple(interval))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_with_tied_differences_p_is_the_share_of_all_signings_that_lean_as_far(seed):
+    gains = np.random.default_rng(seed).choice([-2, -1, 1, 1, 1, 2, 3.5], 15)
+    ranks = stats.rankdata(abs(gains))
+    signs = 1 - 2 * (np.arange(2**15)[:, None] >> np.arange(15) & 1)
+    (pair,) = compare_pairs({"a": np.zeros(15), "b": gains})
+    assert pair.p == pytest.approx(np.mean(abs(signs @ ranks) >= abs(np.sign(gains) @ ranks)))
+
+
+@pytest.mark.parametrize(("wins", "losses"), [(11, 3), (14, 0), (7, 7), (1050, 950)])
+def test_differences_of_one_bin_give_the_sign_tests_p(wins, losses):
+    (pair,) = compare_pairs({"a": np.zeros(wins + losses), "b": np.repeat([1.0, -1.0], [wins, losses])})
+    assert pair.p == pytest.approx(stats.binomtest(wins, wins + losses).pvalue)
+
+
+@pytest.mark.parametrize(("count", "method"), [(60, "exact"), (3000, "asymptotic")])
+def test_without_ties_p_is_scipys(count, method):
+    gains = np.random.default_rng(0).normal(0.02, 1, count)
+    (pair,) = compare_pairs({"a": np.zeros(count), "b": gains})
+    assert pair.p == pytest.approx(stats.wilcoxon(gains, method=method).pvalue)
 
 
 def test_paired_intervals_cover_95_percent_on_whole_gaps_of_unlike_instances():

@@ -34,9 +34,20 @@ class Best(NamedTuple):
     part: Factorial
     setting: dict[str, Value]  # with the method, where that is varied
     mean: float
-    margin: float  # 0 if the mean is exact, NaN if its noise is not known
+    noise: Noise
     ties: int  # the method's other settings with the same mean
     losses: tuple[float, ...]  # to sort by: this response's, then the gap's, the optima's and the seconds'
+
+    @property
+    def margin(self) -> float:
+        """Half the width of the mean's interval: 0 if the mean is exact, NaN if its noise is not known."""
+        return float(self.noise.margins())
+
+    def by_set(self) -> tuple[Floats, Noise]:
+        """Return the mean on each set, with its noise."""
+        factors = self.part.parameters
+        place = tuple(self.part.levels[name].index(self.setting[name]) for name in factors)
+        return self.part.means(*factors, SET)[place], self.part.noise(*factors, SET).at(place)
 
 
 class Analysis:
@@ -84,6 +95,13 @@ class Analysis:
         return sorted(map(self._best, self.parts), key=lambda best: best.losses)
 
     @cached_property
+    def runner_up(self) -> Best | None:
+        """The second method at its best setting, or a lone method's second setting. None if there is only one."""
+        if self.compares_methods:
+            return self.ranking[1]
+        return self._best(self.parts[0], rank=1) if self.parts[0].parameters else None
+
+    @cached_property
     def pairs(self) -> list[Pair]:
         """The first of the ranking against each other method; nothing for the seconds, or without instances' gaps."""
         if not self.compares_methods or self.response == "seconds":
@@ -100,13 +118,13 @@ class Analysis:
         ss = {source.name: source.ss for source in self.table.effects}
         return sorted(self.levels, key=lambda name: -ss[name])
 
-    def _best(self, part: Factorial) -> Best:
+    def _best(self, part: Factorial, rank: int = 0) -> Best:
         factors = part.parameters
         losses = [np.round(loss(name, part.means(*factors, response=name)), 9) for name in (self.response, *RESPONSES)]
-        winner = int(np.lexsort([each.ravel() for each in reversed(losses)])[0])
-        place = np.unravel_index(winner, losses[0].shape)
+        winner = int(np.lexsort([each.ravel() for each in reversed(losses)])[rank])
+        place = tuple(map(int, np.unravel_index(winner, losses[0].shape)))
         setting: dict[str, Value] = {METHOD: part.method.name} if self.compares_methods else {}
         setting |= {name: part.levels[name][at] for name, at in zip(factors, place, strict=True)}
-        mean, margin = part.means(*factors)[place], part.noise(*factors).margins()[place]
+        mean, noise = part.means(*factors)[place], part.noise(*factors).at(place)
         ties = int((losses[0] == losses[0][place]).sum()) - 1
-        return Best(part, setting, float(mean), float(margin), ties, tuple(float(each[place]) for each in losses))
+        return Best(part, setting, float(mean), noise, ties, tuple(float(each[place]) for each in losses))

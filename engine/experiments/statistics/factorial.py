@@ -17,6 +17,7 @@ from ..trial import RESPONSES, Outcome, Outcomes
 from .anova import anova
 
 CONFIDENCE = 0.95
+SIGNIFICANCE = round(1 - CONFIDENCE, 9)
 
 
 class Noise(NamedTuple):
@@ -33,6 +34,14 @@ class Noise(NamedTuple):
         """Return the noise of the mean of these means."""
         count = self.variance.size if axis is None else self.variance.shape[axis]
         return Noise(np.asarray(self.variance.sum(axis) / count**2), np.asarray(self.doubt.sum(axis) / count**4))
+
+    def of_difference(self, other: "Noise") -> "Noise":
+        """Return the noise of these means less some independent others. Its margins are Welch's."""
+        return Noise(np.asarray(self.variance + other.variance), np.asarray(self.doubt + other.doubt))
+
+    def at(self, place: tuple[int, ...]) -> "Noise":
+        """Return the noise of the means at one place."""
+        return Noise(np.asarray(self.variance[place]), np.asarray(self.doubt[place]))
 
     def margins(self) -> Floats:
         """Return half the width of each mean's confidence interval, by Student's t."""

@@ -6,13 +6,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..design import METHOD, SET
-from ..wording import amount_text, interval_text, listed, number_text, p_text, setting_text, share_text, source_text
+from ..wording import interval_text, listed, number_text, p_text, share_text, source_text
 from .analysis import Analysis, Best, loss
 from .anova import Source
-from .factorial import CONFIDENCE, Factorial
+from .factorial import SIGNIFICANCE, Factorial
 from .paired import Pair
 
-SIGNIFICANCE = round(1 - CONFIDENCE, 9)
 LEAST_SHARE = 0.01  # a large design finds effects far smaller than this significant, and nobody would act on them
 _MOST_INTERACTIONS = 3  # to name in the paragraph
 _MOST_SETS = 8  # to name with their best methods
@@ -30,16 +29,16 @@ def _is_real(source: Source) -> bool:
 
 
 def paragraph(analysis: Analysis) -> str:
-    """Say how the methods rank, which factors matter, which do not, and which setting did best."""
+    """Say how the methods rank, which factors matter, and which do not."""
     subject = _SUBJECTS[analysis.response]
     if analysis.table.is_constant:
         value = number_text(float(analysis.parts[0].values.flat[0]))
         return f"No factor changed {subject}: it was {value} in every run, so F, p and the shares are not defined."
     if not analysis.compares_methods:
-        return " ".join([*_factors(analysis.parts[0], subject, f"For {subject}"), *_best(analysis), *_bounds(analysis)])
+        return " ".join([*_factors(analysis.parts[0], subject, f"For {subject}"), *_bounds(analysis)])
     tuned = [part for part in analysis.parts if part.parameters]
     within = [text for part in tuned for text in _factors(part, subject, f"Within {part.method.name}", is_nested=True)]
-    return " ".join([*_methods(analysis, subject), *_by_set(analysis), *within, *_best(analysis), *_bounds(analysis)])
+    return " ".join([*_methods(analysis, subject), *_by_set(analysis), *within, *_bounds(analysis)])
 
 
 def _methods(analysis: Analysis, subject: str) -> Iterator[str]:
@@ -69,22 +68,24 @@ def _methods(analysis: Analysis, subject: str) -> Iterator[str]:
 
 
 def _by_set(analysis: Analysis) -> Iterator[str]:
-    """Name the best methods on each set, where the overall best is not among them everywhere."""
+    """Name the best methods on each set, where they lead the overall best by more than noise."""
     if not any(_is_real(source) for source in analysis.table.effects if set(source.name.split(":")) == {METHOD, SET}):
         return
-    rows = []
-    for best in analysis.ranking:
-        place = tuple(best.part.levels[name].index(best.setting[name]) for name in best.part.parameters)
-        rows.append(best.part.means(*best.part.parameters, SET)[place])
-    losses = np.round(loss(analysis.response, np.array(rows)), 9)
-    beaten = np.flatnonzero(losses[0] > losses.min(axis=0))
-    leader, sets = analysis.ranking[0].part.method.name, analysis.levels[SET]
+    leader, *others = analysis.ranking
+    means, noise = leader.by_set()
+    leads = []
+    for other_means, other_noise in map(Best.by_set, others):
+        lead = np.round(loss(analysis.response, means - other_means), 9)
+        leads.append(np.where(lead > noise.of_difference(other_noise).margins(), lead, 0))
+    clear_leads, name, sets = np.array(leads), leader.part.method.name, analysis.levels[SET]
+    beaten = np.flatnonzero(clear_leads.any(axis=0))
     if not len(beaten):
-        yield f"The size of the differences depends on the set, but no method is ahead of {leader} on any."
+        yield f"The size of the differences depends on the set, but no method is clearly ahead of {name} on any."
         return
-    ahead = [f"{analysis.ranking[losses[:, at].argmin()].part.method.name} on {sets[at]}" for at in beaten[:_MOST_SETS]]
-    more = [f"others on {len(beaten) - _MOST_SETS} more"] * (len(beaten) > _MOST_SETS)
-    yield f"The order depends on the set: ahead of {leader} {'are' if ahead[1:] else 'is'} {listed(ahead + more)}."
+    ahead = [f"{others[clear_leads[:, at].argmax()].part.method.name} on {sets[at]}" for at in beaten[:_MOST_SETS]]
+    if len(beaten) > _MOST_SETS:
+        ahead.append(f"others on {len(beaten) - _MOST_SETS} more")
+    yield f"The order depends on the set: ahead of {name} {'are' if ahead[1:] else 'is'} {listed(ahead)}."
 
 
 def _factors(part: Factorial, subject: str, opening: str, is_nested: bool = False) -> Iterator[str]:
@@ -152,24 +153,6 @@ def _what_does_not(effects: Sequence[Source]) -> Iterator[str]:
 def _advice(parts: Sequence[Factorial]) -> Iterator[str]:
     if any(part.replicates == 1 for part in parts):
         yield "Two or more replicates would allow a test."
-
-
-def _best(analysis: Analysis) -> Iterator[str]:
-    best, *others = analysis.ranking
-    if not best.setting:
-        return
-    amount = amount_text(analysis.response, best.mean) + " on the average set" * (SET in analysis.levels)
-    kind = "quickest" if analysis.response == "seconds" else "best"
-    tied = [other.part.method.name for other in others if other.losses[0] == best.losses[0]]
-    tied += [f"{best.ties:,} other setting{'s' * (best.ties > 1)}"] * (best.ties > 0)
-    choices = [source for source in analysis.table.effects if source.name != SET]
-    if tied:
-        caveat = f", tied with {listed(tied)}"
-    elif any(math.isnan(each.margin) for each in analysis.ranking[:2]) or not any(map(_is_real, choices)):
-        caveat = ", which may be chance"
-    else:
-        caveat = "" if others else f"; the mean of all runs is {number_text(float(best.part.values.mean()))}"
-    yield f"The {kind} setting tried is {setting_text(best.setting)}, with {amount}{caveat}."
 
 
 def _bounds(analysis: Analysis) -> Iterator[str]:

@@ -10,7 +10,7 @@ import scipy
 from ...model import Floats
 from .factorial import Noise
 
-_MOST_ENUMERATED = 13  # differences whose signs are all tried, as in SciPy's `wilcoxon`
+_MOST_ADDITIONS = 2 * 10**8  # for an exact p, about a tenth of a second; that covers any 700 differences
 
 
 class Pair(NamedTuple):
@@ -46,12 +46,23 @@ def _pair(first: str, second: str, gains: Floats) -> Pair:
 
 
 def _p(ranks: Floats) -> float:
-    """`wilcoxon` takes a second to try the signs of a few tied ranks; its own permutation test is quick on a sum."""
+    """Return the share of all ways to sign the ranks that lean as far, to either side. Tied ranks are no obstacle.
+
+    SciPy's `wilcoxon` takes the normal curve for more than 13 differences with ties, and its p is then too small.
+    """
     if len(ranks) < 2:
         return 1.0
-    if len(ranks) > _MOST_ENUMERATED:
+    whole = np.rint(2 * abs(ranks)).astype(np.int64)  # a tied rank may end in a half
+    whole //= np.gcd.reduce(whole)
+    lighter_side = int(min(whole[ranks > 0].sum(), whole[ranks < 0].sum()))
+    if len(whole) * lighter_side > _MOST_ADDITIONS:
         return float(scipy.stats.wilcoxon(ranks).pvalue)
-    return float(scipy.stats.permutation_test((ranks,), np.sum, permutation_type="samples", vectorized=True).pvalue)
+    chances = np.zeros(lighter_side + 1)  # of each sum of the positive ranks so far
+    chances[0] = 1
+    for rank in whole:
+        chances[rank:] += chances[:-rank].copy()
+        chances /= 2
+    return min(1.0, 2 * float(chances.sum()))
 
 
 def _holm(p: Floats) -> Floats:

@@ -9,10 +9,11 @@ from engine.benchmarks.download import PAPER_SETS
 from engine.benchmarks.optima import BOUND
 from engine.errors import BinsightError
 from engine.experiments.cases import Sets
-from engine.experiments.design import METHOD, SET, Design, Factor, level_text, parameters_of, split_levels
+from engine.experiments.design import METHOD, SET, Design, Factor, level_text, parameters_of
 from engine.experiments.estimate import Estimate, estimate
 from engine.experiments.experiment import Experiment
 from engine.experiments.jobs import scheduler
+from engine.experiments.levels import field_levels
 from engine.experiments.library import Library
 from engine.experiments.presets import PAPER_LIKE_SETS, QUICK_SETS, paper_design, quick_design
 from engine.experiments.records import Entry
@@ -48,14 +49,15 @@ def design_form(library: Library, earlier: Entry | None) -> None:
         )
     with right:
         parameters = parameters_of([METHODS[name] for name in methods]).values()
-        typed = {parameter.name: _levels(parameter) for parameter in parameters}
+        texts = {parameter: _levels_text(parameter) for parameter in parameters}
         st.caption(
-            "Several values, separated by commas, make a factor. One value is fixed; none means the default."
-            if typed
+            "Several values, such as 500, 1500, make a factor. One value is fixed; none means the default."
+            if texts
             else "With no parameters to vary, compare two or more methods, or make the set a factor."
         )
 
     with left, stop_on_fault():
+        typed = {parameter.name: field_levels(parameter, text) for parameter, text in texts.items()}
         sets = as_cases(catalogue.load_set(known[name]) for name in names)
         factors = [Factor(METHOD, tuple(methods))] if len(methods) > 1 else []
         factors += [Factor(name, levels) for name, levels in typed.items() if len(levels) > 1]
@@ -86,14 +88,14 @@ def _fill(earlier: Entry | None, known: Collection[str]) -> None:
                 st.rerun()
 
 
-def _levels(parameter: Parameter) -> tuple[str, ...]:
+def _levels_text(parameter: Parameter) -> str:
     """Ask for a parameter's levels."""
     usual = "the default" if parameter.default is None else f"{level_text(parameter.default)}, the default"
     name, key, about = parameter.name, field_key(parameter.name), literal(parameter.help)
     if parameter.kind is str:
         choices = [level_text(level) for level in parameter.levels]
-        return tuple(st.multiselect(name, choices, key=key, help=about, placeholder=usual))
-    return split_levels(st.text_input(name, key=key, help=about, placeholder=usual))
+        return ", ".join(st.multiselect(name, choices, key=key, help=about, placeholder=usual))
+    return st.text_input(name, key=key, help=about, placeholder=usual)
 
 
 def _offer_start(library: Library, experiment: Experiment, sets: Sets) -> None:

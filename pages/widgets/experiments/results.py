@@ -3,13 +3,14 @@
 import pandas as pd
 import streamlit as st
 
-from engine.experiments.confirmation import REPEATS, Arm, Confirmation, needs_confirming
+from engine.experiments.confirmation import REPEATS, Arm, Confirmation, needs_confirming, rival_role
 from engine.experiments.design import METHOD, SET
 from engine.experiments.experiment import Experiment
 from engine.experiments.jobs import CONFIRMATION
 from engine.experiments.library import PAPER, Library
 from engine.experiments.statistics.analysis import Analysis, label_of
 from engine.experiments.statistics.findings import error_note, paired_note, paragraph
+from engine.experiments.statistics.recommendation import recommendation
 from engine.experiments.trial import RESPONSES, Outcomes
 from engine.experiments.wording import interval_text, p_text, reference_note, time_limit_note
 from pages.charts.effects import MOST_LINES, heat_map, interaction_chart, main_effect_chart
@@ -42,6 +43,11 @@ def show_results(library: Library, key: str, experiment: Experiment, outcomes: O
     if warning := time_limit_note(experiment, outcomes):
         st.warning(literal(warning), icon=":material/timer_off:")
     with st.container(border=True, key="findings"):
+        if advice := recommendation(analysis):
+            st.subheader(literal(advice.headline), anchor=False)
+            st.markdown(literal(advice.reason))
+        if needs_confirming(analysis):
+            _confirmation(library, key, analysis)
         st.markdown(literal(paragraph(analysis)))
         if paired := paired_note(analysis):
             st.markdown(literal(paired))
@@ -51,8 +57,6 @@ def show_results(library: Library, key: str, experiment: Experiment, outcomes: O
             "" if response == "seconds" else reference_note(experiment),
         ]
         st.caption(literal(" ".join(notes)))
-        if needs_confirming(analysis):
-            _confirmation(library, key, analysis)
     if not analysis.table.is_constant:
         _pairs(analysis)
         _main_effects(analysis)
@@ -66,10 +70,10 @@ def _confirmation(library: Library, key: str, analysis: Analysis) -> None:
     job = jobs().find(CONFIRMATION, request)
     if job:
         follow(job, CONFIRMATION)
-    if confirmation := library.confirmation(key, analysis.response):
-        _show_confirmation(confirmation, analysis)
+    rival, confirmation = rival_role(analysis), library.confirmation(key, analysis.response)
+    if confirmation and confirmation.role == rival:  # a stored one may have set the default against itself
+        _show_confirmation(confirmation.as_in(analysis), analysis)
     elif job is None:
-        rival = "runner-up" if analysis.compares_methods else "default"
         about = f"The best of many runs is partly luck. This runs it and the {rival} on {REPEATS} new seeds each."
         if key == PAPER and not library.sets(key):
             with st.popover("Confirm on fresh seeds", icon=":material/fact_check:"):
@@ -89,7 +93,8 @@ def _show_confirmation(confirmation: Confirmation, analysis: Analysis) -> None:
     st.markdown(f"**{literal(confirmation.verdict(analysis.response))}**")
     arms = confirmation.best, confirmation.rival
     st.table(pd.DataFrame(map(row, arms), index=["Best", confirmation.role.capitalize()]), border="horizontal")
-    notes = ["Totals over all the sets, as means of the seeds with 95 % intervals. Fixed settings apply to both rows."]
+    scope = "The figures are for the average set." if SET in analysis.levels else "The figures are totals of all sets."
+    notes = [scope, "They are means of the seeds, with 95 % intervals. Fixed settings apply to both rows."]
     if cut := sum(outcome.cut_short for arm in arms for outcome in arm.outcomes):
         notes.append(f"The time limit cut {cut:,} of these searches short.")
     if confirmation.solver != analysis.experiment.solver:
