@@ -27,6 +27,7 @@ def finished_runs(workers, sets, after_batch=lambda count: None, cancel=None):
     return sorted(found)
 
 
+@pytest.mark.long
 def test_with_a_worker_killed_midway_no_run_is_lost_or_counted_twice(tmp_path, sets):
     packages = install(tmp_path / "site")
     with DaskCluster(tmp_path) as cluster:
