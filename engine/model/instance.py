@@ -1,4 +1,4 @@
-"""What is to be packed, and how it is packed. Both are frozen and check themselves."""
+"""What is to be packed."""
 
 import hashlib
 from collections import Counter
@@ -7,28 +7,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from numbers import Integral
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .decimals import Number, common_step, decimal_text, exact
-from .errors import InputError
-from .limits import MAX_ITEMS, MAX_PRICE, MAX_SIZE, MAX_STOCK_SIZES, MAX_TOTAL
-
-Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
-
-
-def frozen_ints(values: Any, what: str = "The values") -> Ints:
-    """Return `values` as a contiguous, read-only int64 array, the one type that kernels take them as."""
-    array = np.asarray(values)
-    if array.ndim != 1 or (array.size and array.dtype.kind not in "iu"):
-        raise InputError(f"{what} must be a flat list of whole numbers below 2^63.")
-    if array.flags.writeable or array.dtype != np.int64 or not array.flags.c_contiguous:
-        array = np.array(array, dtype=np.int64)
-        array.setflags(write=False)
-    return array
+from ..arrays import Ints, frozen_ints
+from ..decimals import Number, common_step, decimal_text, exact
+from ..errors import InputError
+from ..limits import MAX_ITEMS, MAX_PRICE, MAX_SIZE, MAX_STOCK_SIZES, MAX_TOTAL
 
 
 @dataclass(frozen=True)
@@ -213,82 +200,3 @@ def _tally(sizes: Any, counts: Any) -> tuple[Ints | list[Fraction], Ints]:
         merged[exact(size)] += int(count)
     values = sorted(merged)
     return values, np.array([merged[value] for value in values], np.int64)
-
-
-class Pattern(NamedTuple):
-    """`count` equal bins of `instance.stock[stock]`, each with these (size, copies), largest first, in steps."""
-
-    stock: int
-    count: int  # type: ignore[assignment]
-    pieces: tuple[tuple[int, int], ...]
-
-    @property
-    def load(self) -> int:
-        """The sum of the sizes in one such bin."""
-        return sum(size * copies for size, copies in self.pieces)
-
-
-@dataclass(frozen=True, eq=False)
-class Packing:
-    """Groups of equal bins, as flat arrays, so that a million bins cost no Python objects.
-
-    Group `g` is `repeats[g]` bins of `instance.stock[stock_index[g]]`. For each entry `e` in
-    `range(starts[g], starts[g + 1])` every such bin holds `copies[e]` items of `instance.sizes[size_index[e]]`.
-    """
-
-    starts: Ints
-    size_index: Ints
-    copies: Ints
-    repeats: Ints
-    stock_index: Ints
-
-    def __post_init__(self) -> None:
-        for name in ("starts", "size_index", "copies", "repeats", "stock_index"):
-            object.__setattr__(self, name, frozen_ints(getattr(self, name), f"A packing's {name}"))
-        if not len(self.starts) - 1 == len(self.repeats) == len(self.stock_index):
-            raise ValueError("A packing needs one start, one repeat and one stock for each group, and a last start.")
-        if self.starts[0] != 0 or not self.starts[-1] == len(self.size_index) == len(self.copies):
-            raise ValueError("A packing's starts must span its entries.")
-
-    @classmethod
-    def from_patterns(cls, instance: Instance, patterns: Iterable[Pattern]) -> "Packing":
-        """Build the packing of `instance` that `patterns` spell out."""
-        listed = list(patterns)
-        sizes = np.array([size for pattern in listed for size, _ in pattern.pieces], np.int64)
-        if not np.isin(sizes, instance.sizes).all():
-            raise ValueError("A pattern holds a size that the instance lacks.")
-        return cls(
-            starts=np.cumsum([0, *(len(pattern.pieces) for pattern in listed)]),
-            size_index=np.searchsorted(-instance.sizes, -sizes),
-            copies=frozen_ints([copies for pattern in listed for _, copies in pattern.pieces]),
-            repeats=frozen_ints([pattern.count for pattern in listed]),
-            stock_index=frozen_ints([pattern.stock for pattern in listed]),
-        )
-
-    @cached_property
-    def bins(self) -> int:
-        """How many bins are used."""
-        return int(self.repeats.sum())
-
-    def cost(self, instance: Instance) -> int:
-        """Return the sum of the bins' prices."""
-        if len(instance.stock) == 1:
-            return self.bins * instance.stock[0].price
-        return int(np.array([stock.price for stock in instance.stock])[self.stock_index] @ self.repeats)
-
-    def placed(self, instance: Instance) -> Ints:
-        """Return how many items of each size are packed."""
-        placed = np.zeros(len(instance.sizes), np.int64)
-        np.add.at(placed, self.size_index, self.copies * np.repeat(self.repeats, np.diff(self.starts)))
-        return placed
-
-    def patterns(self, instance: Instance) -> tuple[Pattern, ...]:
-        """Return the distinct bins with their counts, in the order in which each first appears."""
-        sizes, copies, starts = instance.sizes[self.size_index].tolist(), self.copies.tolist(), self.starts.tolist()
-        merged: Counter[tuple[int, tuple[tuple[int, int], ...]]] = Counter()
-        for group, (stock, repeats) in enumerate(zip(self.stock_index.tolist(), self.repeats.tolist(), strict=True)):
-            pieces: dict[int, int] = {}
-            for entry in range(starts[group], starts[group + 1]):
-                pieces[sizes[entry]] = pieces.get(sizes[entry], 0) + copies[entry]
-            merged[stock, tuple(sorted(pieces.items(), reverse=True))] += repeats
-        return tuple(Pattern(stock, count, pieces) for (stock, pieces), count in merged.items())
