@@ -4,8 +4,11 @@ from typing import TYPE_CHECKING, Any
 
 from .errors import InputError
 from .methods import METHODS
-from .model import Instance, Packing, Pattern, Stock
+from .model import Bins, Instance, Packing, Pattern, Stock
 from .result import Certificate, Progress, Result
+from .rules.conflicts import Conflicts
+from .rules.groups import Groups
+from .rules.measures import Measure
 from .solve import solve
 from .verify import verify
 from .version import __version__
@@ -15,9 +18,13 @@ if TYPE_CHECKING:
 
 __all__ = [
     "METHODS",
+    "Bins",
     "Certificate",
+    "Conflicts",
+    "Groups",
     "InputError",
     "Instance",
+    "Measure",
     "Packing",
     "Pattern",
     "Progress",

@@ -1,13 +1,16 @@
 """Lower bounds that cost next to nothing. All are computed in exact integers."""
 
 import math
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from operator import mul
 
 import numpy as np
 
 from .jit import jit_lean
-from .model import Instance, Ints, Stock
+from .limits import MAX_SIZE
+from .model import Instance, Ints, Stock, frozen_ints
+from .rules.table import holders
 
 _MOST_ROUNDINGS = 10  # dual feasible functions to try; later ones rarely help
 _ROUNDING_WORK = 200_000  # sizes x functions, so that long lists stay quick
@@ -17,28 +20,53 @@ def lower_bound(instance: Instance) -> tuple[int, str]:
     """Return the best quick bound on the cost, and its name."""
     bounds = [(size_bound(instance), "total size")]
     if instance.item_count:
-        items = instance.sizes, instance.counts, usable_capacity(instance)
         price = min(stock.price for stock in instance.stock)
-        roundings = min(_MOST_ROUNDINGS, _ROUNDING_WORK // len(instance.sizes))
-        bounds.append((price * threshold_bound(*items, 0), "Martello and Toth's L2"))
-        bounds.append((price * dual_feasible_bound(*items, roundings), "dual feasible function"))
-        if most_pieces := instance.binding_limits[0]:
-            bounds.append((price * -(-instance.item_count // most_pieces), "piece count"))
-        if instance.binding_limits[1] == 1:
-            copies = np.minimum(instance.capacity // instance.sizes, most_pieces or instance.item_count)
-            bounds.append((price * int((-(-instance.counts // copies)).sum()), "one size to a bin"))
+        bounds += [(price * bins, name) for bins, name in _least_bins(instance)]
     return max(bounds, key=lambda bound: bound[0])
+
+
+def _least_bins(instance: Instance) -> Iterator[tuple[int, str]]:
+    """Yield bounds on the number of bins: by each measure alone in its roomiest stock, and by each rule."""
+    for amounts, counts, rooms in _measures(instance):
+        if len(amounts):
+            items = amounts, counts, max(rooms) - max(rooms) % common_divisor(amounts)
+            roundings = min(_MOST_ROUNDINGS, _ROUNDING_WORK // len(amounts))
+            yield threshold_bound(*items, 0), "Martello and Toth's L2"
+            yield dual_feasible_bound(*items, roundings), "dual feasible function"
+    for rule in instance.binding_rules:
+        yield from rule.least_bins(instance)
+    yield 1, "total size"
+
+
+def _measures(instance: Instance) -> Iterator[tuple[Ints, Ints, list[int]]]:
+    """Yield for each measure the amounts above zero, decreasing, with their counts; and each stock's room."""
+    if not instance.rules:
+        yield instance.sizes, instance.counts, [stock.size for stock in instance.stock]
+        return
+    for amounts, limits in zip(instance.table.amounts.T, instance.table.limits.T, strict=True):
+        order = np.argsort(-amounts, kind="stable")[: np.count_nonzero(amounts)]
+        if limits.max() <= MAX_SIZE:  # else a stock has no limit on it, and the kernels' sums could overflow
+            yield frozen_ints(amounts[order]), frozen_ints(instance.counts[order]), limits.tolist()
 
 
 def is_short(instance: Instance) -> bool:
     """Return whether the quick bounds show that the stock cannot hold all items."""
-    counts = [instance.item_count if stock.count is None else stock.count for stock in instance.stock]
-    longest = max((stock.size for stock, count in zip(instance.stock, counts, strict=True) if count), default=0)
-    if sum(count * stock.size for stock, count in zip(instance.stock, counts, strict=True)) < instance.total_size:
+    supply = [instance.item_count if stock.count is None else stock.count for stock in instance.stock]
+    if any(sum(map(mul, supply, rooms)) < int(amounts @ counts) for amounts, counts, rooms in _measures(instance)):
         return True
-    if sum(counts) >= instance.item_count or instance.sizes[0] > longest:
-        return bool(instance.item_count and instance.sizes[0] > longest)
-    return lower_bound(replace(instance, stock=(Stock(longest),)))[0] > sum(counts)
+    on_hand = [number for number, bins in enumerate(supply) if bins]
+    if instance.item_count and not _holds_each_type(instance, on_hand):
+        return True
+    if sum(supply) >= instance.item_count:
+        return False
+    usable = instance.part(instance.counts, [instance.stock[number] for number in on_hand], on_hand)
+    return max(bins for bins, _ in _least_bins(usable)) > sum(supply)
+
+
+def _holds_each_type(instance: Instance, stocks: list[int]) -> bool:
+    if instance.rules:
+        return bool(holders(instance.table)[:, stocks].any(axis=1).all())
+    return any(instance.stock[stock].size >= instance.sizes[0] for stock in stocks)
 
 
 def usable_capacity(instance: Instance) -> int:
@@ -47,16 +75,21 @@ def usable_capacity(instance: Instance) -> int:
 
 
 def size_bound(instance: Instance) -> int:
-    """Return the cost of the items' total size in the cheapest stock, if bins could be bought by the part."""
+    """Return the cost of the items' total of a measure in the cheapest stock, if bins could be bought by the part."""
     if instance.is_plain:
         return -(-instance.total_size // instance.capacity) * instance.stock[0].price
-    cost, left = Fraction(0), instance.total_size
-    for stock in sorted(instance.stock, key=lambda stock: Fraction(stock.price, stock.size)):
-        bought = left if stock.count is None else min(left, stock.count * stock.size)
-        cost += Fraction(bought * stock.price, stock.size)
-        left -= bought
     step = math.gcd(*(stock.price for stock in instance.stock)) or 1
-    return math.ceil(cost / step) * step
+    costs = (_cost_of(int(amounts @ counts), instance.stock, rooms) for amounts, counts, rooms in _measures(instance))
+    return math.ceil(max(costs) / step) * step
+
+
+def _cost_of(total: int, stocks: Sequence[Stock], rooms: list[int]) -> Fraction:
+    offers = [(Fraction(stock.price, room), stock, room) for stock, room in zip(stocks, rooms, strict=True) if room]
+    cost = Fraction(0)
+    for rate, stock, room in sorted(offers, key=lambda offer: offer[0]):
+        bought = total if stock.count is None else min(total, stock.count * room)
+        cost, total = cost + bought * rate, total - bought
+    return cost
 
 
 @jit_lean

@@ -24,7 +24,8 @@ class Method:
     seeded: bool = False  # the seed changes its packing
     searches: bool = False  # it improves its packing over iterations
     lists_items: bool = False  # it holds every item by itself, not sizes with counts
-    takes_any_stock: bool = False  # it takes several, or counted, stock sizes, and keeps a machine's limits
+    takes_any_stock: bool = False  # it takes several, or counted, stock sizes
+    keeps_rules: bool = False  # it keeps a machine's limits, and every rule that compiles to the table
 
     @property
     def run(self) -> Callable[..., None]:
@@ -47,8 +48,8 @@ class Method:
 
     def check(self, instance: Instance) -> None:
         """Refuse an instance that this method cannot take."""
-        if instance.is_limited and not self.takes_any_stock:
-            raise InputError(f"{self.name} cannot keep a limit on the pieces or sizes in a bin; use auto or ffd.")
+        if (rules := instance.binding_rules or instance.rules) and not self.keeps_rules:
+            raise InputError(f"{self.name} cannot keep {rules[0].title}; use auto or ffd.")
         if not (instance.is_plain or self.takes_any_stock):
             raise InputError(f"{self.name} needs one stock size with no count; use auto or ffd for this stock.")
         if self.lists_items and instance.item_count > MAX_LISTED_ITEMS:
@@ -96,6 +97,7 @@ _ROWS = (
         seeded=True,
         searches=True,
         takes_any_stock=True,
+        keeps_rules=True,
     ),
     Method(
         "nf",
@@ -128,6 +130,7 @@ _ROWS = (
         "First Fit, largest item first: the usual rule of thumb.",
         "heuristics.decreasing:first_fit_decreasing",
         takes_any_stock=True,
+        keeps_rules=True,
     ),
     Method("bfd", "Best Fit Decreasing", "Best Fit, largest item first.", "heuristics.decreasing:best_fit_decreasing"),
     Method("mbs", "Minimum Bin Slack", "Fills one bin at a time as fully as it can be.", "heuristics.mbs:mbs"),

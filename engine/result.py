@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from .model import Instance, Packing, Pattern
+from .model import Bins, Instance, Packing, Pattern
 from .verify import verify
 
 Stop = Literal["proved", "finished", "time limit", "cancelled"]
@@ -55,6 +55,7 @@ class Result:
     unplaced: tuple[tuple[int, int], ...] = ()
     notes: tuple[str, ...] = ()
     undecided: bool = False
+    unplaced_types: tuple[int, ...] = ()  # the type of each of `unplaced`, in the instance that was asked
 
     def __post_init__(self) -> None:
         verify(self.instance, self.packing)
@@ -78,8 +79,24 @@ class Result:
 
     @cached_property
     def patterns(self) -> tuple[Pattern, ...]:
-        """The distinct bins with their counts."""
+        """The bins that differ in their sizes, with their counts."""
         return self.packing.patterns(self.instance)
+
+    @cached_property
+    def by_line(self) -> tuple[Bins, ...]:
+        """The distinct bins, with their contents by the lines given to `Instance.from_lines`, from 0."""
+        return self.packing.by_line(self.instance)
+
+    @cached_property
+    def unplaced_lines(self) -> dict[int, int]:
+        """How many items of each such line are left out."""
+        if self.instance.lines is None:
+            return {type_: count for type_, (_, count) in zip(self.unplaced_types, self.unplaced, strict=True)}
+        left = self.instance.lines.counts.tolist()
+        for _, repeats, contents in self.by_line:
+            for line, copies in contents.items():
+                left[line] -= repeats * copies
+        return {line: count for line, count in enumerate(left) if count}
 
     def contents(self) -> Iterator[list[int | Fraction]]:
         """Yield each bin's items as they were given: in the source's own unit, not in steps."""

@@ -34,6 +34,7 @@ class Search:
         self.iteration = 0  # a search counts its own steps here
         self.notes: list[str] = []
         self.unplaced: tuple[tuple[int, int], ...] = ()
+        self.unplaced_types: tuple[int, ...] = ()
         self.undecided = False  # items are left out, though the stock might hold them
         self._cancel = cancel
         self._on_progress = on_progress
@@ -111,7 +112,8 @@ class Search:
             if self.undecided:
                 self.notes.append("It is not proved that the stock is too little: it might just hold every item.")
             self.unplaced = tuple(zip(whole.sizes[left > 0].tolist(), left[left > 0].tolist(), strict=True))
-            self._begin(replace(whole, sizes=whole.sizes[placed > 0], counts=placed[placed > 0]))
+            self.unplaced_types = tuple(np.flatnonzero(left).tolist())
+            self._begin(whole.part(placed))
             packing = replace(packing, size_index=(np.cumsum(placed > 0) - 1)[packing.size_index])
         self.offer(packing)
 

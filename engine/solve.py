@@ -62,6 +62,7 @@ def solve(
         unplaced=search.unplaced,
         notes=tuple(search.notes),
         undecided=search.undecided,
+        unplaced_types=search.unplaced_types,
     )
 
 

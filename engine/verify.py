@@ -13,32 +13,19 @@ _FAULTS = (
     "an item is packed too often",
     "an item is missing",
     "more stock is used than exists",
-    "a bin holds more pieces than the machine's limit",
-    "a bin holds more sizes than the machine's limit",
 )
 
 
 def verify(instance: Instance, packing: Packing) -> None:
-    """Raise ValueError unless `packing` holds each item once, in bins that exist and keep their size and limits."""
+    """Raise ValueError unless `packing` holds each item once, in bins that exist and keep their size and the rules."""
     room = np.array([stock.size for stock in instance.stock], np.int64)
     supply = np.array([instance.item_count if s.count is None else s.count for s in instance.stock], np.int64)
     groups = packing.starts, packing.size_index, packing.copies, packing.repeats, packing.stock_index
-    fault = _first_fault(instance.sizes, instance.counts.copy(), room, supply, groups)
-    if fault := fault or _broken_limit(instance, packing):
+    if fault := _first_fault(instance.sizes, instance.counts.copy(), room, supply, groups):
         raise ValueError(f"The packing is wrong: {_FAULTS[fault]}.")
-
-
-def _broken_limit(instance: Instance, packing: Packing) -> int:
-    """Return an index into `_FAULTS`, for a packing that is otherwise right. A group may list one size twice."""
-    if not packing.bins:
-        return 0
-    if instance.most_pieces and np.add.reduceat(packing.copies, packing.starts[:-1]).max() > instance.most_pieces:
-        return 7
-    if instance.most_sizes and (entries := np.diff(packing.starts)).max() > instance.most_sizes:
-        distinct = np.unique(np.repeat(np.arange(len(entries)), entries) * len(instance.sizes) + packing.size_index)
-        if np.bincount(distinct // len(instance.sizes)).max() > instance.most_sizes:
-            return 8
-    return 0
+    for rule in instance.all_rules if packing.bins else ():
+        if broken := rule.fault(instance, packing):
+            raise ValueError(f"The packing is wrong: {broken}.")
 
 
 @jit

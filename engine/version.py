@@ -6,7 +6,10 @@ from pathlib import Path
 
 __version__ = "1.1.0"
 
-_SOLVER_SOURCES = ("bounds.py", "methods.py", "rng.py", "search.py", "solve.py", "heuristics/**/*.py", "exact/**/*.py")
+_SOLVER_SOURCES = (
+    *("bounds.py", "methods.py", "rng.py", "search.py", "solve.py"),
+    *("heuristics/**/*.py", "exact/**/*.py", "rules/**/*.py"),
+)
 
 
 @cache

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
+from ..heuristics.ruled_fit import pack_by_rules
 from ..model import Instance
 from ..race import racing
 from ..search import Search
@@ -17,6 +18,9 @@ _RACERS_BRANCHING = 0.2  # a racer's tree would repeat the leader's, so it mostl
 
 def auto(search: Search) -> None:
     """Find the best packing and prove it, or get as near as the time allows."""
+    if search.instance.rules:
+        search.offer_partial(pack_by_rules(search.instance, search.running))
+        return
     effort = Effort(search)
     with suppress(StoppedError):
         is_counted = any(stock.count is not None for stock in search.instance.stock)

@@ -8,11 +8,11 @@ from operator import mul
 
 import numpy as np
 
-from ..model import Floats, Ints
+from ..model import Bins, Floats, Ints
 from ..result import Certificate
 from ..search import Search
 from .incumbent import offer_if_complete
-from .node import Bins, Node
+from .node import Node
 from .programme.safe_bound import safe_bound
 
 _MOST_KINDS = 12

@@ -1,7 +1,8 @@
 """The best packing so far, as the steps that work on nodes see it."""
 
+from ..model import Bins
 from ..search import Search
-from .node import Bins, Node
+from .node import Node
 from .programme.safe_bound import INFEASIBLE
 
 

@@ -12,18 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model import Instance, Ints, Packing, Pattern
+from ..model import Bins, Instance, Ints, Packing
 
 UNLIMITED = 2**62
 _NOBODY: frozenset[int] = frozenset()
-
-
-class Bins(NamedTuple):
-    """`repeats` equal bins of one stock, with so many copies of each kind."""
-
-    stock: int
-    repeats: int
-    contents: Mapping[int, int]
 
 
 class Join(NamedTuple):
@@ -241,9 +233,7 @@ class Node:
             else:
                 bins += trail.step
             trail = trail.earlier
-        sizes = self.instance.sizes.tolist()
-        patterns = (Pattern(b.stock, b.repeats, tuple((sizes[k], n) for k, n in b.contents.items())) for b in bins)
-        return Packing.from_patterns(self.instance, patterns)
+        return Packing.from_bins(bins)
 
 
 def _take_apart(bins: list[Bins], join: Join) -> None:

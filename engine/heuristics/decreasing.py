@@ -19,6 +19,7 @@ from .remaining import (
     largest_left,
     reserve_groups,
 )
+from .ruled_fit import pack_by_rules
 
 _SLICE_ENTRIES = 100_000  # about ten milliseconds of First Fit Decreasing
 
@@ -36,7 +37,7 @@ def first_fit_decreasing(search: Search) -> None:
     if instance.is_plain:
         search.offer(pack_first_fit_decreasing(instance, search.running, search.notes))
     else:
-        search.offer_partial(pack_first_fit_decreasing(instance))
+        search.offer_partial(pack_first_fit_decreasing(instance, search.running))
 
 
 def best_fit_decreasing(search: Search) -> None:
@@ -52,6 +53,8 @@ def pack_first_fit_decreasing(
     Items for which no stock is left stay out. With one unlimited stock, Next Fit takes over when
     `running` turns false, and `notes` is told.
     """
+    if instance.rules:
+        return pack_by_rules(instance, running)
     groups = reserve_groups(instance, 4 * len(instance.sizes))
     return finish_by_first_fit(instance, all_items(instance), groups, running, [] if notes is None else notes)
 

@@ -2,6 +2,7 @@
 
 from ..arrays import Floats, Ints, frozen_ints
 from .instance import Instance, Stock
+from .lines import Bins
 from .packing import Packing, Pattern
 
-__all__ = ["Floats", "Instance", "Ints", "Packing", "Pattern", "Stock", "frozen_ints"]
+__all__ = ["Bins", "Floats", "Instance", "Ints", "Packing", "Pattern", "Stock", "frozen_ints"]

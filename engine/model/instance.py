@@ -3,7 +3,7 @@
 import hashlib
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from numbers import Integral
@@ -16,6 +16,10 @@ from ..arrays import Ints, frozen_ints
 from ..decimals import Number, common_step, decimal_text, exact
 from ..errors import InputError
 from ..limits import MAX_ITEMS, MAX_PRICE, MAX_SIZE, MAX_STOCK_SIZES, MAX_TOTAL
+from ..rules.machine import MachineLimits
+from ..rules.rule import Rule
+from ..rules.table import Columns, Table, holders
+from .lines import Lines, into_types
 
 
 @dataclass(frozen=True)
@@ -38,11 +42,13 @@ class Stock:
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """Distinct integer sizes in decreasing order, a count for each, and the stock to pack them in.
+    """Item types by decreasing integer size, a count for each, and the stock to pack them in.
 
     `unit` is the length of one integer step in the source's own unit: `size * unit` is what the user wrote.
     `most_pieces` and `most_sizes` are a machine's limits on one bin's items and distinct sizes (None: no limit).
-    `Instance.from_items` builds one from any list of numbers.
+    With no further `rules` a type is its size, so the sizes are distinct and above zero. With some, several types may
+    have one size, and it may be 0.
+    `Instance.from_items` builds one from any list of numbers, and `Instance.from_lines` one with rules.
     """
 
     sizes: Ints
@@ -52,6 +58,8 @@ class Instance:
     unit: Fraction = Fraction(1)
     most_pieces: int | None = None
     most_sizes: int | None = None
+    rules: tuple[Rule, ...] = ()
+    lines: Lines | None = None  # those given to `from_lines`
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "sizes", frozen_ints(self.sizes, "The sizes"))
@@ -61,19 +69,27 @@ class Instance:
             raise InputError(f"There must be 1 to {MAX_STOCK_SIZES} stock sizes, not {len(self.stock)}.")
         if len(self.sizes) != len(self.counts):
             raise InputError(f"There are {len(self.sizes)} sizes but {len(self.counts)} counts.")
-        for name, what in (("most_pieces", "pieces"), ("most_sizes", "sizes")):
-            if (value := getattr(self, name)) is not None:
-                if not isinstance(value, Integral) or not 1 <= int(value) <= MAX_ITEMS:
-                    raise InputError(f"The most {what} in a bin must be from 1 to {MAX_ITEMS:,}, not {value}.")
-                object.__setattr__(self, name, int(value))
+        object.__setattr__(self, "rules", tuple(self.rules))
+        object.__setattr__(self, "most_pieces", self.machine.most_pieces)
+        object.__setattr__(self, "most_sizes", self.machine.most_sizes)
+        for rule in self.rules:
+            rule.check(len(self.sizes), len(self.stock))
         if len(self.sizes):
+            self._check_sizes()
             self._check_items()
 
-    def _check_items(self) -> None:
-        if np.any(self.sizes[:-1] <= self.sizes[1:]):
+    def _check_sizes(self) -> None:
+        if self.rules:
+            if np.any(self.sizes[:-1] < self.sizes[1:]):
+                raise InputError("The sizes must not increase; Instance.from_lines takes them in any order.")
+            if self.sizes[-1] < 0:
+                raise InputError(f"A size must not be below zero, as {self._spell(self.sizes[-1])} is.")
+        elif np.any(self.sizes[:-1] <= self.sizes[1:]):
             raise InputError("The sizes must be distinct and decreasing; Instance.from_items takes them in any order.")
-        if self.sizes[-1] <= 0:
+        elif self.sizes[-1] <= 0:
             raise InputError(f"A size must be above zero, not {self._spell(self.sizes[-1])}.")
+
+    def _check_items(self) -> None:
         if self.sizes[0] > self.capacity:
             raise InputError(f"Size {self._spell(self.sizes[0])} is above the capacity, {self._spell(self.capacity)}.")
         if self.counts.min() < 1:
@@ -85,6 +101,8 @@ class Instance:
                 f"The item count times the stock's size or price, in steps of the finest decimal, may be "
                 f"{MAX_TOTAL:.0e} at most; round to fewer decimals."
             )
+        if self.rules and len(misfits := self.sizes[~holders(self.table).any(axis=1)]):
+            raise InputError(f"An item of size {self._spell(misfits[0])} breaks a rule in every bin, even alone.")
 
     def _spell(self, steps: int) -> str:
         return decimal_text(int(steps) * self.unit)
@@ -120,6 +138,42 @@ class Instance:
             steps = [int(value / unit) for value in values]
         return cls(steps[::-1], tally[::-1], (Stock(int(room / unit)),), name, unit)
 
+    @classmethod
+    def from_lines(
+        cls,
+        sizes: Sequence[int] | Ints,
+        counts: Sequence[int] | Ints,
+        stock: Sequence[Stock],
+        rules: Sequence[Rule] = (),
+        **others: Any,
+    ) -> "Instance":
+        """Build an instance from lines in any order, with `rules` that list their amounts and groups by line.
+
+        Lines that nothing tells apart become one type; `Packing.by_line` leads back. `others` are further fields.
+        """
+        sizes, counts = frozen_ints(sizes, "The sizes"), frozen_ints(counts, "The counts")
+        if len(sizes) != len(counts):
+            raise InputError(f"There are {len(sizes)} sizes but {len(counts)} counts.")
+        if len(counts) and not 1 <= counts.min() <= counts.max() <= MAX_ITEMS:
+            raise InputError(f"Every count must be from 1 to {MAX_ITEMS:,}.")
+        for rule in rules:
+            rule.check(len(sizes), len(stock))
+        examples, types = into_types(sizes, rules)
+        totals = np.zeros(len(examples), np.int64)
+        np.add.at(totals, types, counts)
+        by_type = tuple(rule.part(examples, range(len(stock))) for rule in rules)
+        return cls(sizes[examples], totals, tuple(stock), rules=by_type, lines=Lines(types, counts), **others)
+
+    def part(self, counts: Ints, stock: Sequence[Stock] | None = None, like: Sequence[int] | None = None) -> "Instance":
+        """Return the instance with these counts of the types, less the types that have none.
+
+        Each of a new `stock` has the limits of the old one at its own place, or at its place in `like`.
+        """
+        stock, kept = self.stock if stock is None else tuple(stock), np.flatnonzero(counts > 0)
+        rules = tuple(rule.part(kept, like or range(len(stock))) for rule in self.rules)
+        lines = self.lines and self.lines.part(kept, len(self.sizes))
+        return replace(self, sizes=self.sizes[kept], counts=counts[kept], stock=stock, rules=rules, lines=lines)
+
     @cached_property
     def capacity(self) -> int:
         """The size of the largest stock."""
@@ -136,30 +190,41 @@ class Instance:
         return int(self.sizes @ self.counts)
 
     @cached_property
+    def machine(self) -> MachineLimits:
+        """`most_pieces` and `most_sizes` as a rule."""
+        return MachineLimits(self.most_pieces, self.most_sizes)
+
+    @property
+    def all_rules(self) -> tuple[Rule, ...]:
+        """The machine's limits and the further rules."""
+        return self.machine, *self.rules
+
+    @cached_property
+    def binding_rules(self) -> tuple[Rule, ...]:
+        """Those of all rules that some bin might break."""
+        return tuple(rule for rule in self.all_rules if rule.binds(self))
+
+    @cached_property
+    def table(self) -> Table:
+        """The sizes and the binding rules, as the searches read them."""
+        columns = Columns(self.sizes, [stock.size for stock in self.stock])
+        for rule in self.binding_rules:
+            rule.compile(self, columns)
+        return columns.table()
+
+    @cached_property
     def binding_limits(self) -> tuple[int | None, int | None]:
         """`most_pieces` and `most_sizes`, each None unless some bin that keeps all else would break it."""
-        pieces, sizes = self.most_pieces, self.most_sizes
-        if pieces is None and sizes is None:
-            return None, None
-        rising, counts = self.sizes[::-1], self.counts[::-1]
-        if sizes is not None and (
-            sizes >= min(len(rising), pieces or MAX_ITEMS) or rising[: sizes + 1].sum() > self.capacity
-        ):
-            sizes = None
-        if pieces is not None:
-            smallest = np.diff(np.minimum(np.cumsum(counts), pieces + 1), prepend=0)
-            if pieces >= self.item_count or smallest @ rising > self.capacity:
-                pieces = None
-        return pieces, sizes
+        return self.machine.binding(self)
 
     @property
     def is_limited(self) -> bool:
-        """Whether a machine's limit rules out some bin."""
-        return self.binding_limits != (None, None)
+        """Whether a bin must keep more than its size."""
+        return bool(self.rules or self.binding_rules)
 
     @property
     def is_plain(self) -> bool:
-        """Whether this is classic bin packing: one kind of bin, any number of them, and no limit that can bind."""
+        """Whether this is classic bin packing: one kind of bin, any number of them, and no rule."""
         return len(self.stock) == 1 and self.stock[0].count is None and not self.is_limited
 
     @cached_property
@@ -167,8 +232,7 @@ class Instance:
         """A digest of the content: the same under any name, item order or unit."""
         stock = [(stock.size, stock.count, stock.price) for stock in self.stock]
         content = repr(stock).encode() + self.sizes.astype("<i8").tobytes() + self.counts.astype("<i8").tobytes()
-        if self.is_limited:
-            content += repr(self.binding_limits).encode()
+        content += b"".join(rule.digest(self) for rule in self.all_rules)
         return hashlib.sha256(content).hexdigest()[:24]
 
 

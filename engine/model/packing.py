@@ -1,7 +1,7 @@
 """How an instance is packed."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays import Ints, frozen_ints
 from .instance import Instance
+from .lines import Bins
 
 
 class Pattern(NamedTuple):
@@ -30,7 +31,7 @@ class Packing:
     """Groups of equal bins, as flat arrays, so that a million bins cost no Python objects.
 
     Group `g` is `repeats[g]` bins of `instance.stock[stock_index[g]]`. For each entry `e` in
-    `range(starts[g], starts[g + 1])` every such bin holds `copies[e]` items of `instance.sizes[size_index[e]]`.
+    `range(starts[g], starts[g + 1])` every such bin holds `copies[e]` items of type `size_index[e]`.
     """
 
     starts: Ints
@@ -49,7 +50,9 @@ class Packing:
 
     @classmethod
     def from_patterns(cls, instance: Instance, patterns: Iterable[Pattern]) -> "Packing":
-        """Build the packing of `instance` that `patterns` spell out."""
+        """Build the packing of `instance` that `patterns` spell out. Its types must differ in size."""
+        if instance.rules and np.any(instance.sizes[:-1] == instance.sizes[1:]):
+            raise ValueError("Several types have one size, so a pattern cannot name them; use Packing.from_bins.")
         listed = list(patterns)
         sizes = np.array([size for pattern in listed for size, _ in pattern.pieces], np.int64)
         if not np.isin(sizes, instance.sizes).all():
@@ -60,6 +63,18 @@ class Packing:
             copies=frozen_ints([copies for pattern in listed for _, copies in pattern.pieces]),
             repeats=frozen_ints([pattern.count for pattern in listed]),
             stock_index=frozen_ints([pattern.stock for pattern in listed]),
+        )
+
+    @classmethod
+    def from_bins(cls, groups: Iterable[Bins]) -> "Packing":
+        """Build the packing of these bins, whose contents are by type. Their order is kept."""
+        listed = list(groups)
+        return cls(
+            starts=np.cumsum([0, *(len(bins.contents) for bins in listed)]),
+            size_index=frozen_ints([type_ for bins in listed for type_ in bins.contents]),
+            copies=frozen_ints([copies for bins in listed for copies in bins.contents.values()]),
+            repeats=frozen_ints([bins.repeats for bins in listed]),
+            stock_index=frozen_ints([bins.stock for bins in listed]),
         )
 
     @cached_property
@@ -74,13 +89,33 @@ class Packing:
         return int(np.array([stock.price for stock in instance.stock])[self.stock_index] @ self.repeats)
 
     def placed(self, instance: Instance) -> Ints:
-        """Return how many items of each size are packed."""
+        """Return how many items of each type are packed."""
         placed = np.zeros(len(instance.sizes), np.int64)
         np.add.at(placed, self.size_index, self.copies * np.repeat(self.repeats, np.diff(self.starts)))
         return placed
 
+    def groups(self) -> Iterator[Bins]:
+        """Yield each group as it is stored, with its contents by type."""
+        types, copies, starts = self.size_index.tolist(), self.copies.tolist(), self.starts.tolist()
+        for group, (stock, repeats) in enumerate(zip(self.stock_index.tolist(), self.repeats.tolist(), strict=True)):
+            contents: dict[int, int] = {}
+            for entry in range(starts[group], starts[group + 1]):
+                contents[types[entry]] = contents.get(types[entry], 0) + copies[entry]
+            yield Bins(stock, repeats, contents)
+
+    def by_type(self) -> tuple[Bins, ...]:
+        """Return the distinct bins by type, largest item first, in the order in which each first appears."""
+        merged: Counter[tuple[int, tuple[tuple[int, int], ...]]] = Counter()
+        for stock, repeats, contents in self.groups():
+            merged[stock, tuple(sorted(contents.items()))] += repeats
+        return tuple(Bins(stock, repeats, dict(contents)) for (stock, contents), repeats in merged.items())
+
+    def by_line(self, instance: Instance) -> tuple[Bins, ...]:
+        """The same by the lines given to `Instance.from_lines`, from 0. Without such lines each type is one."""
+        return self.by_type() if instance.lines is None else tuple(instance.lines.dealt(self.by_type()))
+
     def patterns(self, instance: Instance) -> tuple[Pattern, ...]:
-        """Return the distinct bins with their counts, in the order in which each first appears."""
+        """Return the bins that differ in their sizes, with their counts, in the order in which each first appears."""
         sizes, copies, starts = instance.sizes[self.size_index].tolist(), self.copies.tolist(), self.starts.tolist()
         merged: Counter[tuple[int, tuple[tuple[int, int], ...]]] = Counter()
         for group, (stock, repeats) in enumerate(zip(self.stock_index.tolist(), self.repeats.tolist(), strict=True)):

@@ -13,13 +13,13 @@ import numpy as np
 
 from ..errors import BinsightError
 from ..exact.effort import Effort, StoppedError
-from ..exact.node import Bins, Node
+from ..exact.node import Node
 from ..exact.programme.relaxation import MOST_KINDS, Duals, Relaxer, start_from
 from ..exact.tight.forced import forced_bins
 from ..exact.tree.branching import Tree
 from ..exact.tree.purchases import has_several_prices
 from ..exact.tree.volume import cheapest_by_volume
-from ..model import Instance, Packing
+from ..model import Bins, Instance, Packing
 from ..result import Certificate
 from ..search import Search
 from ..solve import solve

@@ -9,12 +9,10 @@ import sqlite3
 import time
 import zlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from threading import Event
 from typing import Any
-
-import numpy as np
 
 from ..errors import StoreError
 from ..limits import DEFAULT_TIME_LIMIT, MAX_CACHE_BYTES
@@ -158,7 +156,7 @@ class ResultCache:
 
 def _encode(result: Result) -> bytes:
     document = {name: getattr(result, name) for name in (*_PLAIN_FIELDS, "certificate", "history", "unplaced", "notes")}
-    document["undecided"] = result.undecided
+    document |= {"undecided": result.undecided, "unplaced_types": result.unplaced_types}
     document["packing"] = {part.name: getattr(result.packing, part.name).tolist() for part in fields(Packing)}
     return zlib.compress(json.dumps(document, separators=(",", ":"), default=int).encode(), 1)
 
@@ -168,9 +166,11 @@ def _decode(run: Run, stored: bytes) -> Result | None:
     try:
         document = json.loads(zlib.decompress(stored))
         unplaced = tuple((size, count) for size, count in document["unplaced"])
+        types = tuple(document["unplaced_types"])
         return Result(
-            instance=_placed_part(run.instance, dict(unplaced)),
+            instance=_placed_part(run.instance, types, unplaced),
             packing=Packing(**document["packing"]),
+            unplaced_types=types,
             method=run.method,
             seed=run.seed,
             parameters=run.parameters,
@@ -181,12 +181,14 @@ def _decode(run: Run, stored: bytes) -> Result | None:
             undecided=document.get("undecided", False),
             **{name: document[name] for name in _PLAIN_FIELDS},
         )
-    except (ValueError, TypeError, KeyError, zlib.error):
+    except (ValueError, TypeError, LookupError, zlib.error):
         return None
 
 
-def _placed_part(instance: Instance, unplaced: dict[int, int]) -> Instance:
+def _placed_part(instance: Instance, types: Sequence[int], unplaced: Sequence[tuple[int, int]]) -> Instance:
     if not unplaced:
         return instance
-    counts = instance.counts - np.array([unplaced.get(size, 0) for size in instance.sizes.tolist()], np.int64)
-    return replace(instance, sizes=instance.sizes[counts > 0], counts=counts[counts > 0])
+    counts = instance.counts.copy()
+    for type_, (_, count) in zip(types, unplaced, strict=True):
+        counts[type_] -= count
+    return instance.part(counts)

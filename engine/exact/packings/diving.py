@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...model import Bins
 from ...search import Search
 from ..effort import Step
 from ..incumbent import cutoff, offer_if_complete
-from ..node import Bins
 from ..programme.relaxation import WHOLE, Relaxation, Relaxer, usual_work
 
 _BLUR = 0.3

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model import Floats, Instance, Ints, Packing
+from ...model import Bins, Floats, Instance, Ints, Packing
 from ...result import Certificate
 from ..effort import SLICE, Effort
-from ..node import UNLIMITED, Bins, Node
+from ..node import UNLIMITED, Node
 from .basis import WORK
 from .machine import layer_counts, with_tables
 from .master import Master, WarmStart
