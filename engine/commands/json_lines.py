@@ -1,12 +1,13 @@
 """One line of JSON for each result, in which every size and price is an exact decimal."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import cache
 
 from ..decimals import decimal_text
 from ..result import Result
+from ..rules.measures import Measure
 
 
 class Written(str):
@@ -54,7 +55,26 @@ def instance_record(result: Result) -> dict[str, object]:
         "seed": result.seed,
         "parameters": result.parameters,
         "notes": result.notes,
-        "patterns": Written(f"[{', '.join(patterns)}]"),
+        "patterns": Written(f"[{', '.join(patterns)}]") if instance.lines is None else list(_with_rows(result)),
         "unplaced": [{"size": size * instance.unit, "count": count} for size, count in result.unplaced],
         "certificate": certificate,
     }
+
+
+def _with_rows(result: Result) -> Iterator[dict[str, object]]:
+    """Yield the patterns with each piece's item line, from 1, and the stock's limits on further measures."""
+    instance = result.instance
+    assert instance.lines is not None
+    sizes = [size * instance.unit for size in instance.sizes[instance.lines.types].tolist()]
+    measures = [rule for rule in instance.rules if isinstance(rule, Measure)]
+    for stock, repeats, contents in result.by_line:
+        lines = [line for line, copies in contents.items() for _ in range(copies)]
+        pattern: dict[str, object] = {
+            "stock": instance.stock[stock].size * instance.unit,
+            "count": repeats,
+            "pieces": [sizes[line] for line in lines],
+            "rows": [line + 1 for line in lines],
+        }
+        if limits := {m.name: limit * m.unit for m in measures if (limit := m.limits[stock]) is not None}:
+            pattern["limits"] = limits
+        yield pattern

@@ -12,6 +12,7 @@ from ..errors import InputError, StoreError
 from ..limits import DEFAULT_TIME_LIMIT, MAX_WORKERS
 from ..methods import METHODS, find_method
 from ..readers.benchmark import file_kind, may_be_cut_short
+from ..readers.ruled import RULED_FORMATS, read_ruled
 from ..runs.results import ResultCache
 from ..runs.store import Store
 from ..runs.workers import core_count
@@ -43,7 +44,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--race", action="store_true", help="let a hard instance use idle workers; a seed may then give other packings")
     add("--no-cache", action="store_true", help="neither read nor write cached results")
     add("--json", action="store_true", help="print one line of JSON for each instance or material")
-    add("--format", choices=("benchmark", "list"), help="what the files are, where a column of numbers could be either")
+    add(
+        "--format",
+        choices=("benchmark", "list", *RULED_FORMATS),
+        help="what the files are, where they have a rule or are a column of numbers that could be either",
+    )
     add("--proofs", type=Path, metavar="DIR", help="write NAME.proof there for each proved result; check confirms it")
     orders.add_arguments(parser)
 
@@ -94,6 +99,8 @@ def _settle(options: argparse.Namespace, store: Store) -> None:
 
 def _read(source: str, options: argparse.Namespace, store: Store) -> list[BenchmarkSet] | argparse.Namespace:
     """Return the sets at a PATH, or the options with which it is to be planned as an order."""
+    if options.format in RULED_FORMATS or (not options.format and source.lower().endswith(".vbp")):
+        return _read_ruled(source, options)
     if not os.path.exists(source) or Path(source).is_dir():  # noqa: PTH110 - unlike Path.exists, it never raises
         return _read_collection(source, options, store)
     has_stock = orders.names_stock(options)
@@ -120,6 +127,13 @@ def _read(source: str, options: argparse.Namespace, store: Store) -> list[Benchm
     except InputError as error:
         hint = " (if it is a list of sizes, give the bin's size with --stock)" if kind == "either" else ""
         raise InputError(f"{str(error).removesuffix('.')}{hint}.") from None
+
+
+def _read_ruled(source: str, options: argparse.Namespace) -> list[BenchmarkSet]:
+    if flags := _order_flags(options):
+        raise InputError(f"{flags[0]} is for an item list, and {source} is a benchmark file with a rule of its own.")
+    instance = read_ruled(file_bytes(Path(source)), source, options.format or "vbp")
+    return [BenchmarkSet(instance.name, (instance,))]
 
 
 def _as_order(source: str, options: argparse.Namespace, kind: str) -> argparse.Namespace:
