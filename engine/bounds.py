@@ -10,7 +10,6 @@ import numpy as np
 from .jit import jit_lean
 from .limits import MAX_SIZE
 from .model import Instance, Ints, Stock, frozen_ints
-from .rules.table import holders
 
 _MOST_ROUNDINGS = 10  # dual feasible functions to try; later ones rarely help
 _ROUNDING_WORK = 200_000  # sizes x functions, so that long lists stay quick
@@ -55,18 +54,12 @@ def is_short(instance: Instance) -> bool:
     if any(sum(map(mul, supply, rooms)) < int(amounts @ counts) for amounts, counts, rooms in _measures(instance)):
         return True
     on_hand = [number for number, bins in enumerate(supply) if bins]
-    if instance.item_count and not _holds_each_type(instance, on_hand):
+    if not instance.fits(*on_hand).all():
         return True
     if sum(supply) >= instance.item_count:
         return False
     usable = instance.part(instance.counts, [instance.stock[number] for number in on_hand], on_hand)
     return max(bins for bins, _ in _least_bins(usable)) > sum(supply)
-
-
-def _holds_each_type(instance: Instance, stocks: list[int]) -> bool:
-    if instance.rules:
-        return bool(holders(instance.table)[:, stocks].any(axis=1).all())
-    return any(instance.stock[stock].size >= instance.sizes[0] for stock in stocks)
 
 
 def usable_capacity(instance: Instance) -> int:

@@ -3,24 +3,20 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from ..heuristics.ruled_fit import pack_by_rules
 from ..model import Instance
 from ..race import racing
 from ..search import Search
 from .effort import Effort, StoppedError
 from .few_sizes import try_all_patterns
 from .packings.greedy import greedy_packings
+from .ruled_steps import steps_for
 from .shortage import place_all_that_fits
-from .steps import Steps
 
 _RACERS_BRANCHING = 0.2  # a racer's tree would repeat the leader's, so it mostly looks for packings
 
 
 def auto(search: Search) -> None:
     """Find the best packing and prove it, or get as near as the time allows."""
-    if search.instance.rules:
-        search.offer_partial(pack_by_rules(search.instance, search.running))
-        return
     effort = Effort(search)
     with suppress(StoppedError):
         is_counted = any(stock.count is not None for stock in search.instance.stock)
@@ -37,14 +33,14 @@ def auto(search: Search) -> None:
                     try_all_patterns(search)
                     effort.spend(0)
             with racing(search, _race):
-                Steps(search, effort).run()
+                steps_for(search, effort).run()
         finally:
             search.instance = instance
 
 
 def _race(racer: Search) -> None:
     with suppress(StoppedError):
-        Steps(racer, Effort(racer), _RACERS_BRANCHING).run()
+        steps_for(racer, Effort(racer), _RACERS_BRANCHING).run()
 
 
 def _without_idle_counts(instance: Instance, cost: int) -> Instance:

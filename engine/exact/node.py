@@ -1,6 +1,6 @@
 """A subproblem: what is left of an instance after some decisions, and the way back to a packing.
 
-A *kind* is a class of interchangeable items. The instance's sizes are kinds 0, 1, ...; joining two items
+A *kind* is a class of interchangeable items. The instance's types are kinds 0, 1, ...; joining two items
 makes an item of a new kind, or of an old one that it cannot be told from.
 """
 
@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model import Bins, Instance, Ints, Packing
+from ..rules.table import Table, count_copies, join, may_join
 
 UNLIMITED = 2**62
 _NOBODY: frozenset[int] = frozenset()
@@ -56,10 +57,11 @@ class Decisions(NamedTuple):
 
 
 class Makeup(NamedTuple):
-    """What one item of a kind takes of a machine's limits. What no limit looks at is left out."""
+    """What one item of a kind takes of a machine's limits, or under rules its load. What no limit sees is left out."""
 
     pieces: int
     sizes: frozenset[int]  # original kinds
+    load: tuple[int, ...] = ()
 
 
 class _Trail(NamedTuple):
@@ -83,7 +85,7 @@ class Node:
     cuts: Mapping[int, frozenset[int]] = field(default_factory=dict)  # the kinds in each subset-row cut
     trail: _Trail | None = None
     tallies: Mapping[int, Tally] = field(default_factory=dict)  # by label
-    makeups: Mapping[int, Makeup] = field(default_factory=dict)  # of joined kinds, under a machine's limits
+    makeups: Mapping[int, Makeup] = field(default_factory=dict)  # of joined kinds, under limits or rules
     decisions: Decisions | None = None
 
     @classmethod
@@ -101,29 +103,52 @@ class Node:
         places[self.kinds] = np.arange(len(self.kinds))
         return places
 
+    @cached_property
+    def table(self) -> Table:
+        """Under rules, the instance's table with a load for each place."""
+        table = self.instance.table
+        loads = table.loads.take(self.kinds, axis=0, mode="clip")
+        for place in np.flatnonzero(self.kinds >= len(table.loads)).tolist():
+            loads[place] = self.makeups[self.kinds[place]].load
+        return table._replace(loads=loads)
+
+    @cached_property
+    def most_copies(self) -> Ints:
+        """Under rules, how many items of each place one bin of each stock can take."""
+        most = np.empty((len(self.kinds), len(self.most)), np.int64)
+        count_copies(self.table, self.counts, np.zeros(self.table.loads.shape[1], np.int64), most)
+        return most
+
     @property
     def is_undivided(self) -> bool:
         """Whether no decision about items has been made yet."""
         return self.trail is None and not self.rivals
 
     def makeup(self, kind: int) -> Makeup:
-        """Return what one item of this kind takes of the machine's limits."""
+        """Return what one item of this kind takes of the machine's limits, or of the rules."""
+        if self.instance.rules:
+            return self.makeups.get(kind) or Makeup(0, _NOBODY, tuple(self.instance.table.loads[kind].tolist()))
         most_pieces, most_sizes = self.instance.binding_limits
         return self.makeups.get(kind) or Makeup(int(bool(most_pieces)), frozenset([kind]) if most_sizes else _NOBODY)
 
     def _makeup_together(self, first: int, second: int) -> Makeup:
         one, other = self.makeup(first), self.makeup(second)
+        if self.instance.rules:
+            load = np.array(one.load)
+            join(self.instance.table, load, np.array(other.load), 1, load)
+            return Makeup(0, _NOBODY, tuple(load.tolist()))
         return Makeup(one.pieces + other.pieces, one.sizes | other.sizes)
 
     def may_share(self, first: int, second: int) -> bool:
         """Return whether the rules and the machine's limits let an item of each kind lie in one bin."""
+        if second in self.rivals.get(first, ()):
+            return False
+        if self.instance.rules:
+            one, other = self.table.loads[self.places[[first, second]]]
+            return any(may_join(self.table, one, other, stock) for stock in range(len(self.most)))
         most_pieces, most_sizes = self.instance.binding_limits
         pieces, sizes = self._makeup_together(first, second)
-        return (
-            pieces <= (most_pieces or 0)
-            and len(sizes) <= (most_sizes or 0)
-            and second not in self.rivals.get(first, ())
-        )
+        return pieces <= (most_pieces or 0) and len(sizes) <= (most_sizes or 0)
 
     def has_less_than(self, other: "Node") -> bool:
         """Return whether fewer items are left here than in `other`."""

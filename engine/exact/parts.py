@@ -37,8 +37,7 @@ def rest_of(whole: Instance, kept: Packing) -> tuple[Instance, Ints]:
         stock if stock.count is None or not bins else replace(stock, count=stock.count - bins)
         for stock, bins in zip(whole.stock, mix_of(whole, kept).tolist(), strict=True)
     )
-    places = np.flatnonzero(left)
-    return replace(whole, sizes=whole.sizes[places], counts=left[places], stock=stock), places
+    return whole.part(left, stock), np.flatnonzero(left)
 
 
 def joined(kept: Packing, found: Packing, places: Ints) -> Packing:

@@ -1,13 +1,14 @@
 """Counted stock that may not hold everything: pack it all if that can be done, else as much length as possible."""
 
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 
 from ..bounds import is_short
-from ..model import Instance, Packing, Pattern
+from ..model import Bins, Instance, Packing
+from ..rules.table import copies_to_join, load_of, may_join
 from ..search import Search
 from .effort import Effort, StoppedError
 from .node import Node
@@ -15,7 +16,7 @@ from .packings.diving import bins_to_fix
 from .packings.greedy import completed, greedy_packings, within_counts
 from .parts import joined
 from .programme.relaxation import MOST_KINDS, Relaxer, start_from
-from .steps import Steps
+from .ruled_steps import steps_for
 from .trial import Trial
 
 _DIVES = 6
@@ -26,13 +27,13 @@ def place_all_that_fits(search: Search, effort: Effort) -> None:
     instance, partial = search.instance, []
 
     def consider(packing: Packing) -> None:
-        if placed_size(instance, packing) == instance.total_size:
+        if np.array_equal(packing.placed(instance), instance.counts):
             search.offer(packing)
         else:
             partial.append(packing)
 
     def fullest() -> Packing:
-        return max(partial, key=lambda packing: placed_size(instance, packing))
+        return max(partial, key=lambda packing: _placed(instance, packing))
 
     is_decided = is_short(instance)
     with suppress(StoppedError):
@@ -60,17 +61,17 @@ def _decide(instance: Instance, effort: Effort, seed: int) -> tuple[Packing, boo
 
     Only the items that fit no unlimited stock are in question.
     """
-    unlimited = max((stock.size for stock in instance.stock if stock.count is None), default=0)
-    places = np.flatnonzero(instance.sizes > unlimited)
-    at_stake = replace(instance, sizes=instance.sizes[places], counts=instance.counts[places])
+    is_at_stake = ~instance.fits(*(number for number, stock in enumerate(instance.stock) if stock.count is None))
+    places, at_stake = np.flatnonzero(is_at_stake), instance.part(np.where(is_at_stake, instance.counts, 0))
     trial = Trial(at_stake, [stock.count or 0 for stock in instance.stock], effort, seed)
     with suppress(StoppedError):
         for packing in greedy_packings(trial.instance, trial.running):
             trial.offer_if_whole(packing)
             trial.effort.spend(0)
-        Steps(trial, trial.effort).run()
-    assert trial.packing is not None
-    found = joined(Packing.from_patterns(instance, []), trial.packing, places)
+        steps_for(trial, trial.effort).run()
+    packing = trial.true_packing()
+    assert packing is not None
+    found = joined(Packing.from_bins([]), packing, places)
     return completed(instance, within_counts(instance, found)), trial.is_short
 
 
@@ -88,33 +89,41 @@ def _fuller_packings(instance: Instance, relaxer: Relaxer, first: Packing, seed:
         yield _topped_up(instance, node.packing())
 
 
-def placed_size(instance: Instance, packing: Packing) -> int:
-    """Return the total size of the items in `packing`."""
-    return int(packing.placed(instance) @ instance.sizes)
+def _placed(instance: Instance, packing: Packing) -> tuple[int, int]:
+    """Return the total size of the items in `packing`, and how many of them have none."""
+    placed = packing.placed(instance)
+    return int(placed @ instance.sizes), int(placed[instance.sizes == 0].sum())
 
 
 def _topped_up(instance: Instance, packing: Packing) -> Packing:
     """Put items that were left out, largest first, wherever a bin still has room."""
-    patterns = list(packing.patterns(instance))
-    rests = [instance.stock[pattern.stock].size - pattern.load for pattern in patterns]
-    for size, left in zip(instance.sizes.tolist(), (instance.counts - packing.placed(instance)).tolist(), strict=True):
+    groups, sizes = list(packing.by_type()), instance.sizes.tolist()
+    rests = [instance.stock[bins.stock].size - sum(sizes[t] * n for t, n in bins.contents.items()) for bins in groups]
+    for type_, left in enumerate((instance.counts - packing.placed(instance)).tolist()):
+        size = sizes[type_]
         while left and (
-            places := [p for p, rest in enumerate(rests) if rest >= size and _spare(instance, patterns[p], size)]
+            places := [p for p, rest in enumerate(rests) if rest >= size and _spare(instance, groups[p], type_)]
         ):
             place = max(places, key=rests.__getitem__)
-            pattern, rest = patterns[place], rests[place]
-            copies = min(left, rest // size, _spare(instance, pattern, size))
-            bins = min(pattern.count, left // copies)
-            patterns[place] = Pattern(pattern.stock, bins, (*pattern.pieces, (size, copies)))
+            group, rest = groups[place], rests[place]
+            copies = min(left, rest // size if size else left, _spare(instance, group, type_))
+            bins = min(group.repeats, left // copies)
+            groups[place] = Bins(group.stock, bins, Counter(group.contents) + Counter({type_: copies}))
             rests[place], left = rest - copies * size, left - bins * copies
-            if bins < pattern.count:
-                patterns.append(pattern._replace(count=pattern.count - bins))
+            if bins < group.repeats:
+                groups.append(group._replace(repeats=group.repeats - bins))
                 rests.append(rest)
-    return Packing.from_patterns(instance, patterns)
+    packing = Packing.from_bins(groups)
+    return completed(instance, packing) if instance.rules else packing  # items of no size may have got no bin
 
 
-def _spare(instance: Instance, pattern: Pattern, size: int) -> int:
-    """Return how many more items of `size` the machine's limits allow in a bin."""
-    if instance.most_sizes and len({size, *(held for held, _ in pattern.pieces)}) > instance.most_sizes:
+def _spare(instance: Instance, bins: Bins, type_: int) -> int:
+    """Return how many more items of a type the rules, or the machine's limits, allow in a bin."""
+    if instance.rules:
+        table, load = instance.table, load_of(instance.table, bins.contents)
+        if not may_join(table, load, table.loads[type_], bins.stock):
+            return 0
+        return copies_to_join(table, load, table.loads[type_], bins.stock, instance.counts[type_])
+    if instance.most_sizes and len({type_, *bins.contents}) > instance.most_sizes:
         return 0
-    return (instance.most_pieces or instance.item_count) - sum(copies for _, copies in pattern.pieces)
+    return (instance.most_pieces or instance.item_count) - sum(bins.contents.values())

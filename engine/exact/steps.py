@@ -126,7 +126,7 @@ class Steps:
     def _decide(self, trial: Trial, start: WarmStart) -> Step:
         for packing in greedy_packings(trial.instance, trial.running):
             trial.offer_if_whole(packing)
-        return Steps(trial, trial.effort)._all_steps(start)
+        return type(self)(trial, trial.effort)._all_steps(start)
 
     def _local_search(self) -> Step:
         """Start afresh now and then, each time with more patience."""
@@ -183,7 +183,7 @@ class Steps:
             grid = Grid(self._instance, kinds, up=True)
             part = self._part(grid.instance, None, cutoff(self._search))
             with suppress(StoppedError):
-                Steps(part, part.effort).run_briefly(0)
+                type(self)(part, part.effort).run_briefly(0)
             if part.packing is not None:
                 self._search.offer_if_whole(
                     completed(self._instance, grid.true_packing(part.packing, self._effort.spend))
@@ -194,7 +194,7 @@ class Steps:
             part.lower_bound = self._search.lower_bound
             with suppress(StoppedError):
                 if part.instance.item_count:
-                    Steps(part, part.effort).relax_root(start_from(None), patience=3)
+                    type(self)(part, part.effort).relax_root(start_from(None), patience=3)
             if part.certificate is not None:
                 self._search.raise_bound(part.lower_bound, "linear programme", grid.true_certificate(part.certificate))
             yield
@@ -215,7 +215,7 @@ class Steps:
         part = self._part(self._instance, kept, below)
         with suppress(StoppedError):
             if 0 < len(part.instance.sizes) <= MOST_KINDS and part.running():
-                Steps(part, part.effort).run_briefly(work)
+                type(self)(part, part.effort).run_briefly(work)
         if (packing := part.whole_packing()) is not None:
             self._search.offer(packing)
         self._effort.spend(200_000 + 50 * len(kept.copies))
@@ -227,7 +227,7 @@ class Steps:
             for packing in greedy_packings(instance, part.running):
                 part.offer_if_whole(packing)
             part.effort.spend(200_000)
-            Steps(part, part.effort).run_briefly(10 * _PART_WORK)
+            type(self)(part, part.effort).run_briefly(10 * _PART_WORK)
         return part
 
     def _part(self, instance: Instance, kept: Packing | None, below: int) -> Part:

@@ -2,13 +2,16 @@
 
 Let one stock that holds every item be unlimited at a price of one, and all other stock free. The items fit exactly
 when that instance needs no more of it than there is. Asked so, the question gets every step of `auto`, and the
-programme gathers all spare room in one bin, where a dive has it to the end.
+programme gathers all spare room in one bin, where a dive has it to the end. Under rules no one stock need hold every
+item; then all stock is free, and the items fit exactly when they need no further bin at a price.
 """
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from operator import mul
+
+import numpy as np
 
 from ..model import Instance, Packing, Stock
 from ..search import Search
@@ -30,12 +33,21 @@ class Trial(Part):
         self, instance: Instance, mix: Sequence[int], effort: Effort, seed: int, is_thorough: bool = False
     ) -> None:
         self.is_thorough = is_thorough  # its programmes are solved to the end
-        rooms = [stock.size for stock in instance.stock]
-        main = max(range(len(mix)), key=lambda k: (rooms[k] >= instance.sizes[0], mix[k] * rooms[k]))
-        self._on_hand = mix[main]
-        stock = tuple(Stock(room) if k == main else Stock(room, mix[k], 0) for k, room in enumerate(rooms))
-        asked = replace(instance, stock=stock)
+        rooms, numbers = [stock.size for stock in instance.stock], list(range(len(mix)))
+        main = max(numbers, key=lambda k: (instance.fits(k).all(), mix[k] * rooms[k]))
+        stock = [Stock(room, bins, 0) for room, bins in zip(rooms, mix, strict=True)]
+        if instance.fits(main).all():
+            self._on_hand, stock[main] = mix[main], Stock(rooms[main])
+        else:
+            extra = _holding_all(instance)
+            self._on_hand, stock, numbers = 0, stock + [Stock(rooms[k]) for k in extra], numbers + extra
+        self._numbers = np.array(numbers)
+        asked = instance.part(instance.counts, stock, numbers)
         super().__init__(asked, effort, Packing.from_patterns(asked, []), INFEASIBLE, seed)
+
+    def true_packing(self) -> Packing | None:
+        """Return the best packing in the stocks of the instance that was given, whatever their counts."""
+        return self.packing and replace(self.packing, stock_index=self._numbers[self.packing.stock_index])
 
     @property
     def fits(self) -> bool:
@@ -51,6 +63,14 @@ class Trial(Part):
     def proven(self) -> bool:
         """Whether the question is decided."""
         return self.fits or self.is_short
+
+
+def _holding_all(instance: Instance) -> list[int]:
+    """Return a few stocks of which one holds each item."""
+    chosen: list[int] = []
+    while not instance.fits(*chosen).all():
+        chosen.append(max(range(len(instance.stock)), key=lambda stock: instance.fits(*chosen, stock).sum()))
+    return chosen
 
 
 @dataclass
@@ -91,5 +111,5 @@ class Trials:
         trial = Trial(self._search.instance, mix, self._effort, self._search.seed + sum(mix), is_thorough=True)
         with suppress(StoppedError):
             yield from self._decide(trial, start)
-        if trial.packing is not None:
-            self._search.offer_if_whole(within_counts(self._search.instance, trial.packing))
+        if (packing := trial.true_packing()) is not None:
+            self._search.offer_if_whole(within_counts(self._search.instance, packing))

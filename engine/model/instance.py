@@ -101,7 +101,7 @@ class Instance:
                 f"The item count times the stock's size or price, in steps of the finest decimal, may be "
                 f"{MAX_TOTAL:.0e} at most; round to fewer decimals."
             )
-        if self.rules and len(misfits := self.sizes[~holders(self.table).any(axis=1)]):
+        if self.rules and len(misfits := self.sizes[~self._holders.any(axis=1)]):
             raise InputError(f"An item of size {self._spell(misfits[0])} breaks a rule in every bin, even alone.")
 
     def _spell(self, steps: int) -> str:
@@ -211,6 +211,16 @@ class Instance:
         for rule in self.binding_rules:
             rule.compile(self, columns)
         return columns.table()
+
+    @cached_property
+    def _holders(self) -> NDArray[np.bool_]:
+        return holders(self.table)
+
+    def fits(self, *stocks: int) -> NDArray[np.bool_]:
+        """Return for each type whether a bin of one of these stocks can take one such item."""
+        if self.rules:
+            return self._holders[:, list(stocks)].any(axis=1)
+        return self.sizes <= max((self.stock[stock].size for stock in stocks), default=0)
 
     @cached_property
     def binding_limits(self) -> tuple[int | None, int | None]:

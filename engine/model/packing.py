@@ -51,9 +51,9 @@ class Packing:
     @classmethod
     def from_patterns(cls, instance: Instance, patterns: Iterable[Pattern]) -> "Packing":
         """Build the packing of `instance` that `patterns` spell out. Its types must differ in size."""
-        if instance.rules and np.any(instance.sizes[:-1] == instance.sizes[1:]):
-            raise ValueError("Several types have one size, so a pattern cannot name them; use Packing.from_bins.")
         listed = list(patterns)
+        if listed and instance.rules and np.any(instance.sizes[:-1] == instance.sizes[1:]):
+            raise ValueError("Several types have one size, so a pattern cannot name them; use Packing.from_bins.")
         sizes = np.array([size for pattern in listed for size, _ in pattern.pieces], np.int64)
         if not np.isin(sizes, instance.sizes).all():
             raise ValueError("A pattern holds a size that the instance lacks.")

@@ -5,6 +5,7 @@ that it shuns, and for its groups. An item is a load, and so is a bin's content,
 add up, and bits are united.
 """
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -73,14 +74,12 @@ def holders(table: Table) -> np.ndarray:
     return holds
 
 
-def most_copies(table: Table) -> Ints:
-    """Return, for each type and stock, how many such items one bin can take, or a very large number."""
-    most = np.where(holders(table), np.iinfo(np.int64).max, 0)
-    for amounts, limits in zip(table.amounts.T, table.limits.T, strict=True):
-        most = np.where(amounts[:, None] > 0, np.minimum(most, limits // np.maximum(amounts, 1)[:, None]), most)
-    first, words = table.limits.shape[1], table.label_words
-    carried, shunned = table.loads[:, first : first + words], table.loads[:, first + words : first + 2 * words]
-    return np.where((carried & shunned).any(axis=1)[:, None], np.minimum(most, 1), most)
+def load_of(table: Table, contents: Mapping[int, int]) -> Ints:
+    """Return the load of so many copies of each type."""
+    load = np.zeros(table.loads.shape[1], np.int64)
+    for type_, copies in contents.items():
+        join(table, load, table.loads[type_], copies, load)
+    return load
 
 
 def scarcities(table: Table, counts: Ints, bins: Ints) -> np.ndarray:
@@ -142,6 +141,15 @@ def copies_to_join(table: Table, load: Ints, item: Ints, stock: int, most: int) 
         if most * item[measure] > free:
             most = free // item[measure]
     return most
+
+
+@jit_lean
+def count_copies(table: Table, counts: Ints, nothing: Ints, most: Ints) -> None:
+    """Write to `most`, for each type and stock, how many of its `counts` one bin can take. `nothing` is a load of 0."""
+    for type_, item in enumerate(table.loads):
+        for stock in range(len(table.limits)):
+            fits = may_join(table, nothing, item, stock)
+            most[type_, stock] = copies_to_join(table, nothing, item, stock, counts[type_]) if fits else 0
 
 
 @jit_lean

@@ -8,7 +8,9 @@ import numpy as np
 
 from ...heuristics.decreasing import pack_best_fit_decreasing, pack_first_fit_decreasing
 from ...heuristics.mbs import pack_minimum_slack
+from ...heuristics.ruled_fit import pack_by_rules
 from ...model import Instance, Packing, Stock
+from ...rules.table import scarcities
 from ..parts import joined, rest_of, with_repeats
 from .dealing import pack_by_dealing
 
@@ -18,6 +20,9 @@ _MAIN_STOCK = 10  # counted stock is worth Minimum Bin Slack if it holds one par
 
 def greedy_packings(instance: Instance, running: Callable[[], bool]) -> Iterator[Packing]:
     """Yield a few packings, the quickest first. One stock is packed as if it had no count, and then cut to it."""
+    if instance.rules:
+        yield from _ruled_packings(instance, running)
+        return
     if len(instance.stock) == 1 and not instance.is_limited:
         plain = instance if instance.is_plain else replace(instance, stock=(Stock(instance.capacity),))
         yield within_counts(instance, pack_best_fit_decreasing(plain, running))
@@ -28,6 +33,17 @@ def greedy_packings(instance: Instance, running: Callable[[], bool]) -> Iterator
         yield within_counts(instance, dealt)
     if len(instance.stock) > 1:
         yield _cheapest_first(instance, running)
+
+
+def _ruled_packings(instance: Instance, running: Callable[[], bool]) -> Iterator[Packing]:
+    """First Fit Decreasing in the roomiest stock; then in the cheapest for its room."""
+    yield pack_by_rules(instance, running)
+    if len(instance.stock) > 1:
+        rooms = instance.table.limits @ scarcities(
+            instance.table, instance.counts, np.ones(len(instance.stock), np.int64)
+        )
+        rates = np.array([stock.price for stock in instance.stock]) / np.maximum(rooms, 1e-30)
+        yield pack_by_rules(instance, running, np.argsort(rates, kind="stable").tolist())
 
 
 def completed(instance: Instance, packing: Packing) -> Packing:

@@ -12,6 +12,7 @@ from ...search import Search
 from ..effort import Effort
 from .floor import BINS, WORK, Floor, empty_three_bins, first_fit, new_era
 from .mixes import cheaper_mix, mix_of
+from .ruled_local import MOST_RULED_ITEMS, fill_ruled_mix
 from .trading import MEMORY_CELLS, MOST_OFFERS, trade
 
 MOST_ITEMS = 2500  # every step looks at every bin
@@ -21,13 +22,13 @@ _START_WORK = 1_000_000  # to choose a mix and lay a packing out for it
 
 def suits_local_search(instance: Instance) -> bool:
     """Return whether `local_search` takes this instance."""
-    return instance.item_count <= MOST_ITEMS
+    return instance.item_count <= (MOST_RULED_ITEMS if instance.rules else MOST_ITEMS)
 
 
 def local_search(search: Search, effort: Effort, seed: int) -> Iterator[None]:
     """Offer every packing that beats the best one, pausing after each slice of work. It never ends by itself."""
     instance = search.instance
-    if len(instance.stock) == 1 and instance.stock[0].count is None:
+    if len(instance.stock) == 1 and instance.stock[0].count is None and not instance.rules:
         return _fewer_bins(search, effort, seed)
     return _cheaper_bins(search, effort, seed)
 
@@ -61,6 +62,9 @@ def _cheaper_bins(search: Search, effort: Effort, seed: int) -> Iterator[None]:
 def fill_mix(search: Search, effort: Effort, start: Packing, mix: Ints, seed: int) -> Iterator[None]:
     """Search until all items lie in `mix` bins of each stock, and offer that. It keeps the fullest bins of `start`."""
     instance = search.instance
+    if instance.rules:
+        yield from fill_ruled_mix(search, effort, start, mix, seed)
+        return
     room = np.array([stock.size for stock in instance.stock])
     by_room = np.argsort(room, kind="stable")
     stock_of = np.repeat(by_room, mix[by_room])[-instance.item_count :]  # the two longest bins come last

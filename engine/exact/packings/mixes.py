@@ -30,17 +30,26 @@ def _most_bins(instance: Instance) -> Ints:
 
 def cheaper_mix(instance: Instance, mix: Ints, random: np.random.Generator) -> Ints | None:
     """Exchange a few bins for cheaper ones that lose little room, and take all free stock. None if nothing can do."""
-    room, price = np.array([(stock.size, stock.price) for stock in instance.stock]).T
+    price = np.array([stock.price for stock in instance.stock])
     mix, most = with_free_stock(instance, mix), _most_bins(instance)
     traded = random.permutation(np.flatnonzero(price * (most > 0)))[:_MOST_TRADED]
     picks = np.array(list(combinations_with_replacement(range(len(traded) + 1), _MOST_BINS)))
     handfuls = (picks[:, :, None] == np.arange(len(traded))).sum(axis=1)
     changes = np.unique((handfuls[:, None] - handfuls).reshape(len(handfuls) ** 2, len(traded)), axis=0)
-    after, gained = mix[traded] + changes, changes @ room[traded]
+    after, spare = mix[traded] + changes, _spare_room(instance, mix, changes, traded)
     allowed = (changes @ price[traded] < 0) & (after >= 0).all(axis=1) & (after <= most[traded]).all(axis=1)
-    allowed &= gained >= instance.total_size - mix @ room
+    allowed &= spare >= 0
     if not allowed.any():
         return None
-    best = np.argsort(-gained[allowed], kind="stable")[:_CHOICE]
+    best = np.argsort(-spare[allowed], kind="stable")[:_CHOICE]
     mix[traded] = after[allowed][best[min(random.geometric(0.7), len(best)) - 1]]
     return mix
+
+
+def _spare_room(instance: Instance, mix: Ints, changes: Ints, traded: Ints) -> np.ndarray:
+    """Return the room to spare after each change; under rules, as a share of the measure that has least."""
+    if not instance.rules:
+        room = np.array([stock.size for stock in instance.stock])
+        return changes @ room[traded] + (mix @ room - instance.total_size)
+    limits, totals = instance.table.limits.astype(np.float64), instance.counts @ instance.table.amounts
+    return ((changes @ limits[traded] + (mix @ limits - totals) + 0.5) / (totals + 1)).min(axis=1)

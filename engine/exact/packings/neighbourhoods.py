@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...model import Instance, Packing
+from ...model import Floats, Instance, Packing
 from ..parts import with_repeats
 
 
@@ -22,9 +22,18 @@ def open_bins(instance: Instance, packing: Packing, bins: int, random: np.random
     return with_repeats(packing, repeats)
 
 
+def fullness(instance: Instance, packing: Packing) -> Floats:
+    """Return the share of each group's bin that is used, in the measure of which most is."""
+    if instance.rules:
+        amounts, limits = instance.table.amounts, np.maximum(instance.table.limits, 1)
+    else:
+        amounts, limits = instance.sizes[:, None], np.array([[stock.size] for stock in instance.stock])
+    loads = np.add.reduceat(amounts[packing.size_index] * packing.copies[:, None], packing.starts[:-1])
+    return (loads / limits[packing.stock_index]).max(axis=1)
+
+
 def _by_promise(instance: Instance, packing: Packing, random: np.random.Generator) -> np.ndarray:
     """Draw the groups without replacement, with half of the chances spread evenly and half by wasted money."""
-    load = np.add.reduceat(instance.sizes[packing.size_index] * packing.copies, packing.starts[:-1])
-    room, price = np.array([(stock.size, stock.price) for stock in instance.stock]).T[:, packing.stock_index]
-    waste = (1 - load / room) * (price + 1)
+    price = np.array([stock.price for stock in instance.stock])[packing.stock_index]
+    waste = (1 - fullness(instance, packing)) * (price + 1)
     return np.argsort(random.exponential(size=len(waste)) / (waste + waste.mean() + 1e-12))

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...jit import jit, jit_lean
 from ...model import Floats, Ints
@@ -64,9 +65,11 @@ def _finish_column(lp: Lp, layout: Layout, end: int, stock: int) -> int:
 
 
 @jit_lean
-def add_fallbacks(lp: Lp, layout: Layout, room: Ints, shortfall_cost: Floats, first_tally_row: int) -> None:
+def add_fallbacks(
+    lp: Lp, layout: Layout, holds: NDArray[np.bool_], shortfall_cost: Floats, first_tally_row: int
+) -> None:
     """Keep the programme feasible: empty bins, a shortfall for each tally, and a bin or a shortfall for each kind."""
-    for stock in range(len(room)):
+    for stock in range(len(layout.cost)):
         is_wanted = False
         for side in range(layout.side_starts[stock], layout.side_starts[stock + 1]):
             is_wanted |= layout.side_entries[side] > 0
@@ -76,11 +79,11 @@ def add_fallbacks(lp: Lp, layout: Layout, room: Ints, shortfall_cost: Floats, fi
         end = entries_end(lp)
         lp.rows[end], lp.entries[end] = row, 1.0
         close_column(lp, end + 1, SHORTFALL_COST)
-    for place, size in enumerate(layout.items.sizes):
+    for place in range(len(holds)):
         cheapest, cost = -1, shortfall_cost[place]
-        for stock in range(len(room)):
+        for stock in range(len(layout.cost)):
             is_open = layout.side_starts[stock] == layout.side_starts[stock + 1]
-            if room[stock] >= size and is_open and layout.cost[stock] < cost:
+            if holds[place, stock] and is_open and layout.cost[stock] < cost:
                 cheapest, cost = stock, layout.cost[stock]
         end = entries_end(lp)
         lp.rows[end], lp.entries[end] = place, 1.0

@@ -89,7 +89,8 @@ class Master:
         self._layout = Layout(
             self.items, self.cost, side_starts, side_rows, side_entries, self._first_cut_row, stock_of
         )
-        add_fallbacks(self.lp, self._layout, self.room, self._shortfall_cost, self._first_tally_row)
+        holds = self.node.most_copies > 0 if self.node.instance.rules else self.node.sizes[:, None] <= self.room
+        add_fallbacks(self.lp, self._layout, holds, self._shortfall_cost, self._first_tally_row)
         self._first_pattern = int(self.lp.counters[COLUMNS])
         inherit(self.lp, self._layout, patterns, start.basic, self.node.places, start.join)
 
@@ -133,10 +134,7 @@ class Master:
 
 
 def _items(node: Node) -> Items:
-    capacity, places = node.instance.capacity, node.places.tolist()
-    most = np.minimum(node.counts, capacity // node.sizes)
-    if most_pieces := node.instance.binding_limits[0]:
-        most = np.minimum(most, most_pieces // _pieces(node))
+    most, places = _most_in_a_bin(node), node.places.tolist()
     rival_counts, rivals = np.zeros(len(most) + 1, np.int64), []
     for place, kind in sorted((places[kind], kind) for kind in node.rivals if places[kind] >= 0):
         others = [places[rival] for rival in node.rivals[kind] if places[rival] >= 0 and rival != kind]
@@ -151,12 +149,21 @@ def _items(node: Node) -> Items:
     return Items(node.sizes, most, rival_counts.cumsum(), np.array(rivals, np.int64), np.array(cut_bits[:-1], np.int64))
 
 
+def _most_in_a_bin(node: Node) -> Ints:
+    if node.instance.rules:
+        return node.most_copies.max(axis=1)
+    most = np.minimum(node.counts, node.instance.capacity // node.sizes)
+    if most_pieces := node.instance.binding_limits[0]:
+        most = np.minimum(most, most_pieces // _pieces(node))
+    return most
+
+
 def _pieces(node: Node) -> Ints:
     return np.array([node.makeup(kind).pieces for kind in node.kinds.tolist()], np.int64)
 
 
 def _machine(node: Node) -> Machine:
-    if not node.instance.is_limited:
+    if node.instance.rules or not node.instance.is_limited:
         return NO_MACHINE
     most_pieces, most_sizes = (limit or NO_LIMIT for limit in node.instance.binding_limits)
     parts = [node.makeup(kind).sizes for kind in node.kinds.tolist()]

@@ -183,12 +183,13 @@ def _fill_table(walk: _Walk, items: Items, capacity: int, grain: int) -> None:
         for batch in range(batches):  # 1, 2, 4 ... copies, between two rows, so that the last lands in this one
             target = walk.table[place] if (batches - batch) % 2 else spare
             copies = min(1 << batch, left)
-            _take_or_leave(target[:width], source, copies * size // grain, copies * value)
+            take_or_leave(target[:width], source, copies * size // grain, copies * value)
             source, left = target, left - copies
 
 
 @jit_lean
-def _take_or_leave(target: Ints, source: Ints, size: int, value: int) -> None:
+def take_or_leave(target: Ints, source: Ints, size: int, value: int) -> None:
+    """Write a knapsack line with one more item on offer."""
     for cell in range(min(size, len(target))):
         target[cell] = source[cell]
     upper, same = target[size:], source[size:]
@@ -257,7 +258,7 @@ def _search(
                 load(machine, walk.kinds[place], copies + 1, -1)
             continue
         kind, left = walk.kinds[place], free_space - copies * sizes[place]
-        worth = value + copies * walk.values[place] - _penalty(prices, items.cut_bits[kind], parities, copies)
+        worth = value + copies * walk.values[place] - cut_penalty(prices, items.cut_bits[kind], parities, copies)
         if worth + _rest(walk, place + 1, left, grain) <= threshold:
             copies -= 1
             continue
@@ -283,7 +284,8 @@ def _search(
 
 
 @jit_lean
-def _penalty(prices: Prices, cut_bits: int, parities: int, copies: int) -> int:
+def cut_penalty(prices: Prices, cut_bits: int, parities: int, copies: int) -> int:
+    """Return what these copies of a kind add to a pattern's penalties, given the parity of each cut's members."""
     total, cut = 0, 0
     if copies == 1:
         cut_bits &= parities

@@ -15,6 +15,7 @@ from .basis import WORK
 from .machine import layer_counts, with_tables
 from .master import Master, WarmStart
 from .pricing import Patterns, Prices, find_patterns
+from .ruled_pricing import RuledPricer
 from .safe_bound import safe_bound
 from .simplex import optimise
 from .sparse import LEAST_KINDS, SparseMaster
@@ -27,6 +28,7 @@ _SMALL_TABLE = 2**21  # cells at a grain of 1; such a table is made finer even i
 _FEW_PATTERNS = 5  # but fewer than one for this many kinds
 _SEARCH_STEP = 4  # the work of one step of the pricing search
 _MOST_SEARCH_STEPS = 16_000_000  # in one call, which must not delay a cancel
+_MARGIN = 1e-3  # of a bin: more than the nudges of the simplex method can move an objective
 _ROUND_WORK, _NODE_WORK = 30_000, 200_000  # what Python itself spends
 
 
@@ -107,6 +109,7 @@ class Relaxer:
         self._capacity = instance.capacity
         self._grain = self._capacity // _FIRST_TABLE_WIDTH + 1
         self._space = np.empty(0, np.int64)
+        self._ruled = RuledPricer(instance.table, effort) if instance.rules else None
 
     def relax(self, node: Node, start: WarmStart, bound: int, cutoff: int, work: float = math.inf) -> Relaxation:
         """Raise `bound` until it meets `cutoff`, a solution shows that it cannot rise, or about `work` is spent."""
@@ -184,6 +187,11 @@ class Relaxer:
 
     def _price(self, master: Master, prices: Prices, until: float) -> tuple[Ints, Patterns]:
         """Price once, with a finer table for as long as the search, not the table, is what takes the time."""
+        if self._ruled:
+            node = master.node
+            return self._ruled.price(
+                node.table, master.items, node.most_copies, prices, until, self._enough(master, prices)
+            )
         items, machine = master.items, master.machine
         rows, layers = len(prices.values) + 2, sum(layer_counts(machine))
         finest = self._capacity * rows * (1 + layers) // _MOST_TABLE_CELLS + 1
@@ -209,6 +217,13 @@ class Relaxer:
                 self._grain = self._grain // 4 or 1
             if len(patterns.stock):
                 return ceilings, patterns
+
+    def _enough(self, master: Master, prices: Prices) -> int:
+        """Return a ceiling under which the present objective, rounded up, is a bound; 0 unless it just counts bins."""
+        bins = master.objective
+        if master.node.most != (UNLIMITED,) or self._is_thorough or bins < 2:
+            return 0
+        return int(prices.thresholds[0] * bins / math.ceil(bins - 1 - _MARGIN) * (1 - _MARGIN / bins / 2))
 
     def _estimate(self, master: Master, prices: Prices, ceilings: Ints) -> float:
         """Return about what `safe_bound` would give before rounding, or more, to spare calls that cannot help."""

@@ -1,4 +1,5 @@
 """Whole bins by volume: no packing costs less than the cheapest whole bins whose sizes add up to the items'.
+Under rules the same holds of every measure at once.
 
 That sum is a tally like any other, so the tree's own splits and `safe_bound` find those bins, on a node with no items.
 Where items are small the bound is the optimum, and it takes milliseconds whatever their number.
@@ -9,6 +10,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from itertools import count
+from operator import mul
 
 import numpy as np
 
@@ -36,8 +38,12 @@ def cheapest_by_volume(
     `on_closed` is as in `Tree`, and hears of true nodes and of duals for them.
     """
     instance, root, order = search.instance, Node.root(search.instance), count(0, -1)
-    volume = Tally(tuple(stock.size for stock in instance.stock), instance.total_size)
-    empty = replace(root, kinds=root.kinds[:0], sizes=root.sizes[:0], counts=root.counts[:0], tallies={0: volume})
+    amounts, limits = _measures(instance)
+    volumes = [
+        Tally(tuple(rooms), total) for rooms, total in zip(limits, (amounts @ root.counts).tolist(), strict=True)
+    ]
+    empty = replace(root, kinds=root.kinds[:0], sizes=root.sizes[:0], counts=root.counts[:0])
+    empty = replace(empty, tallies=dict(enumerate(volumes)), next_label=max(root.next_label, len(volumes)))
     heap: list[tuple[int, int, Node, Ints | None]] = [(0, next(order), empty, None)]
     for _ in range(_MOST_NODES):
         if not heap or heap[0][3] is not None:
@@ -54,14 +60,23 @@ def cheapest_by_volume(
     return heap[0][3] if heap else None
 
 
+def _measures(instance: Instance) -> tuple[Ints, list[list[int]]]:
+    """Return each measure's amounts, and its limit in each stock. Doubled, they are no split's own weights."""
+    if instance.rules:
+        return 2 * instance.table.amounts.T, (2 * instance.table.limits.T).tolist()
+    return instance.sizes[None, :], [[stock.size for stock in instance.stock]]
+
+
 def _with_items(relaxation: Relaxation, root: Node) -> tuple[Node, Duals | None]:
-    """Spell the volume's tally out: each item is worth its size, and each bin at most its own."""
-    node, tallies = relaxation.node, {label: tally for label, tally in relaxation.node.tallies.items() if label}
+    """Spell the volumes' tallies out: each item is worth its amounts, and each bin at most its limits."""
+    node, (amounts, limits) = relaxation.node, _measures(root.instance)
+    tallies = {label: tally for label, tally in node.tallies.items() if label >= len(limits)}
     true_node = replace(node, kinds=root.kinds, sizes=root.sizes, counts=root.counts, tallies=tallies)
     if relaxation.duals is None:
         return true_node, None
-    worth, *multipliers = relaxation.duals.multipliers
-    values, ceilings = [worth * size for size in root.sizes.tolist()], [worth * s.size for s in root.instance.stock]
+    worths, multipliers = relaxation.duals.multipliers[: len(limits)], relaxation.duals.multipliers[len(limits) :]
+    values = [sum(map(mul, worths, item)) for item in amounts.T.tolist()]
+    ceilings = [sum(map(mul, worths, rooms)) for rooms in zip(*limits, strict=True)]
     return true_node, Duals(values, [], ceilings, multipliers)
 
 
@@ -70,6 +85,8 @@ def fill_by_volume(search: Search, effort: Effort, mix: Ints, seed: int) -> Step
     instance, mix = search.instance, with_free_stock(search.instance, mix)
     if suits_local_search(instance) and search.packing is not None:
         yield from fill_mix(search, effort, search.packing, mix, seed)
+        return
+    if instance.rules:
         return
     kept = _full_bins(instance, mix, search.running)
     part = Part(instance, effort, kept, cutoff(search), seed)
