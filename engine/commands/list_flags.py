@@ -3,6 +3,7 @@
 import argparse
 import re
 import sys
+from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -85,7 +86,16 @@ def choices_of(options: argparse.Namespace) -> Choices:
     return Choices(**{name: value for name, value in given.items() if value is not None})
 
 
-def read_list(path: str | Path, options: argparse.Namespace) -> ItemList:
+def with_rule_columns(choices: Choices, measures: Sequence[str], groups: Sequence[str]) -> Choices:
+    """A column that a rule names has that meaning, and is not asked about."""
+    for column in (*measures, *groups):
+        choices = choices.answered(Answer("", {"carry_column": column}))
+    return choices
+
+
+def read_list(
+    path: str | Path, options: argparse.Namespace, measures: Sequence[str] = (), groups: Sequence[str] = ()
+) -> ItemList:
     """Return the list in a file, and tell on standard error what was understood, skipped and left in doubt."""
     from ..readers.lists import account
     from ..readers.lists.flags import answer_lines
@@ -93,7 +103,7 @@ def read_list(path: str | Path, options: argparse.Namespace) -> ItemList:
     from ..readers.lists.reading import read_file
 
     path = Path(path)
-    reading = read_file(bytes_of(path), path.name, choices_of(options))
+    reading = read_file(bytes_of(path), path.name, with_rule_columns(choices_of(options), measures, groups))
     item_list = settled(reading, path.name, getattr(options, "strict", False))
     lines = account.all_lines(reading)
     for question in reading.questions:

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
 from ..exports.label_sheets import SHEETS, USUAL_SHEET
@@ -48,6 +48,22 @@ def add_stock_arguments(parser: argparse.ArgumentParser) -> None:
     add("--from-rack", action="store_true", help="take the stock and the saw from the rack, which stays as it is")
     for name, setting in SETTINGS.items():
         add(_flag(name), default="", metavar=setting.metavar, help=setting.flag_help)
+    add = parser.add_argument_group("what may share a bin or a bar").add_argument
+    repeatable: dict[str, Any] = {"action": "append", "default": []}
+    add(
+        "--limit",
+        metavar="COLUMN=AMOUNT[:AMOUNT...]",
+        help="the most of it in a bin: in any stock, or in each in turn",
+        **repeatable,
+    )
+    add(
+        "--apart",
+        metavar="COLUMN=A:B",
+        help="no bin holds both A and B; with A:A, one such piece at most",
+        **repeatable,
+    )
+    add("--most", metavar="COLUMN=N", help="a bin holds N different values of it at most", **repeatable)
+    add("--keep-together", default="", metavar="COLUMN", help="all the pieces with one value of it are in one bin")
     list_flags.add_arguments(parser)
 
 
@@ -111,11 +127,15 @@ def order_of(lists: Sequence[argparse.Namespace]) -> "Order":
     """Read the lists, and return their order. Each comes as the options with its own PATH and format."""
     # Imported here, so that solving benchmarks does not wait for them.
     from ..orders.fields import Typed
+    from ..orders.typed_rules import from_rule_flags, split_flag, with_limits
     from ..shop.sourcing import scripted_order
 
     options = lists[0]
     typed = Typed.from_flags(options.stock, options.offcut, {name: getattr(options, name) for name in SETTINGS})
-    read = [list_flags.read_list(each.paths[0], each) for each in lists]
+    limits = dict(split_flag(text, "--limit", "COLUMN=AMOUNT") for text in options.limit)
+    typed = typed._replace(rules=from_rule_flags(options.apart, options.most, options.keep_together))
+    typed = with_limits(typed, {column: amounts.split(":") for column, amounts in limits.items()})
+    read = [list_flags.read_list(each.paths[0], each, list(limits), typed.rules.columns) for each in lists]
     search = {name: getattr(options, name) for name in _SEARCH if name in options}
     order, notes = scripted_order(read, typed, options.stock_file, options.from_rack, **search)
     added = order.item_list.doubts[sum(len(each.doubts) for each in read) :]  # the reader has told its own

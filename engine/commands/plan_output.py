@@ -8,6 +8,7 @@ from functools import cache
 from json.encoder import encode_basestring_ascii as _quoted
 
 from ..decimals import decimal_text
+from ..exports.rule_words import assumes, totals_line
 from ..exports.tables import Table, overview
 from ..exports.wording import Wording
 from ..orders.order import Order
@@ -51,28 +52,29 @@ def _record(part: MaterialPlan, order: Order) -> dict[str, object]:
         "most_pieces": saw.most_pieces,
         "most_sizes": saw.most_sizes,
         "doubts": order.item_list.doubts,
+        "assumes": list(map(str, assumes(order))),
         "undecided": part.undecided,
         "setups": part.setups,
         "setups_bound": part.setups_bound,
         "setup_cost": settings.setup_cost,
         "apart": apart and {"bins": apart.bars, "cost": apart.cost, "proven": apart.proven},
         "ffd_cost": part.rule_of_thumb.cost,
-        "patterns": Written(f"[{', '.join(_patterns(part.patterns, scale, order.item_list.carried))}]"),
+        "patterns": Written(f"[{', '.join(_patterns(part.patterns, order))}]"),
         "unplaced": [{"size": size, "count": count} for size, count in sorted(unplaced.items(), reverse=True)],
     }
 
 
-def _patterns(patterns: Iterable[CutPattern], scale: Fraction, carried: tuple[str, ...]) -> Iterator[str]:
+def _patterns(patterns: Iterable[CutPattern], order: Order) -> Iterator[str]:
     """Write each pattern as JSON. There may be a hundred thousand, so each size is spelled only once."""
-    above, below = scale.as_integer_ratio()
+    (above, below), carried = order.stock_scale.as_integer_ratio(), order.item_list.carried
     spelled = cache(lambda ratio: decimal_text(Fraction(ratio[0] * above, ratio[1] * below)))
 
     def spell(size: Fraction) -> str:
         return spelled(size.as_integer_ratio())
 
     def others(tag: Tag) -> str:
-        order = f', "order": {json.dumps(tag.order)}' if tag.order else ""
-        return order + (f', "carried": {json.dumps(dict(zip(carried, tag.carried, strict=False)))}' if carried else "")
+        whose = f', "order": {json.dumps(tag.order)}' if tag.order else ""
+        return whose + (f', "carried": {json.dumps(dict(zip(carried, tag.carried, strict=False)))}' if carried else "")
 
     for pattern in patterns:
         number = f', "number": {json.dumps(pattern.stock.number)}' if pattern.stock.number else ""
@@ -83,13 +85,23 @@ def _patterns(patterns: Iterable[CutPattern], scale: Fraction, carried: tuple[st
             f"{others(tag) if carried or tag.order else ''}}}"
             for size, piece in zip(sizes, pattern.pieces, strict=True)
             for tag, quantity in piece.tags
-            if any(tag)
+            if tag.label or tag.order or tag.carried
         )
         yield (
             f'{{"stock": {spell(pattern.stock.size)}, "count": {pattern.bars}, "pieces": [{pieces}], '
             f'"rest": {spell(pattern.rest)}, "reusable": {str(pattern.reusable).lower()}, '
-            f'"offcut": {str(pattern.stock.offcut).lower()}{number}, "labels": [{labels}]}}'
+            f'"offcut": {str(pattern.stock.offcut).lower()}{number}, "labels": [{labels}]'
+            f"{_under_rules(pattern, order)}}}"
         )
+
+
+def _under_rules(pattern: CutPattern, order: Order) -> str:
+    """Write the keys that a pattern gains where pieces, or stocks, differ in more than their size."""
+    keys: dict[str, object] = {"name": pattern.stock.name} if pattern.stock.name else {}
+    if order.has_rules:
+        rows = [piece.tags[0][0].row for piece in pattern.pieces for _ in range(piece.copies)]
+        keys = {"rows": rows, "name": pattern.stock.name, "limits": dict(pattern.stock.limits)}
+    return f", {json_line(keys)[1:-1]}" if keys else ""
 
 
 def _lines(plan: Plan, words: Wording) -> Iterator[str]:
@@ -102,6 +114,8 @@ def _lines(plan: Plan, words: Wording) -> Iterator[str]:
             yield ""
             yield f"{name}: {words.headline([part], part.totals)} {words.proof([part])}" if name else "Patterns"
         yield f"{number:>4}. {words.stock(pattern)}, {words.rest(pattern)}"
+        if totals := totals_line(pattern, words):
+            yield f"      {totals}"
         for piece in pattern.pieces:
             yield f"        {words.piece(piece)}"
             yield from (f"            {line}" for line in words.details(piece))

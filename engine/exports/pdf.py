@@ -11,6 +11,7 @@ from ..orders.plan import CutPattern, MaterialPlan, Plan
 from .drawing import blocks, rest_span
 from .pdf_paper import Paper
 from .pdf_text import measure, shorten, wrap
+from .rule_words import totals_line
 from .spelling import listed
 from .tables import Table, overview
 from .wording import Wording
@@ -60,6 +61,7 @@ def _opening(paper: Paper, plan: Plan, words: Wording, link: str) -> None:
         paper.qr_code(link, paper.right - _QR_SIDE, top - _QR_SIDE, _QR_SIDE)
     paper.paragraph(words.headline(plan.materials, plan.totals), 14, bold=True, width=width)
     paper.paragraph(f"{words.proof(plan.materials)} {words.left_out(plan)}".strip(), 10, bold=True, width=width)
+    paper.paragraph(words.rules(), 10, width=width)
     paper.y -= 3
     said = (words.unpriced(plan), words.together(plan), words.saving(plan), words.setups(plan), words.sums(plan.totals))
     for line in (*said, *plan.notes):
@@ -161,7 +163,9 @@ def _piece_lines(paper: Paper, pattern: CutPattern, words: Wording) -> list[tupl
         left, right = cells, [[line for text in texts for line in wrap(text, 9, width)] for texts in details]
     else:
         left, right = cells[::2], [*cells[1::2], []]
-    return [pair for one, other in zip(left, right, strict=False) for pair in zip_longest(one, other, fillvalue="")]
+    lines = [pair for one, other in zip(left, right, strict=False) for pair in zip_longest(one, other, fillvalue="")]
+    totals = totals_line(pattern, words)
+    return [(line, "") for line in wrap(totals, 9, paper.width)] + lines if totals else lines
 
 
 def _boxes(paper: Paper, x: float, number: int) -> None:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..decimals import decimal_text
+from ..messages import say
 from ..orders.numbering import BarNumbers
 from ..orders.order import CostKind, Order
 from ..orders.plan import CutPattern, Piece, Tag, Totals, Unplaced
@@ -39,7 +40,7 @@ class Spelling:
     def __init__(self, order: Order) -> None:
         self.order = order
         self.notation = order.notation
-        self.cuts = self.notation.measure == "length"
+        self.cuts = order.is_cut
         self.terms = _CUTTING if self.cuts else _LOADING
 
     def count(self, number: int) -> str:
@@ -98,6 +99,8 @@ class Spelling:
         stock, size = pattern.stock, self.stock_size(pattern.stock.size)
         if stock.number and pattern.bars == 1:
             return f"{self.terms.offcut.capitalize()} {stock.number}, {size}"
+        if stock.name:
+            return f"{self.count(pattern.bars)} × {stock.name} ({size})"
         noun = self.terms.offcut if stock.offcut else self.terms.bar
         return f"{self.counted(pattern.bars, noun)} of {size}" + f", numbered {stock.number}" * bool(stock.number)
 
@@ -153,7 +156,14 @@ class Spelling:
 
     def reason(self, left: Unplaced) -> str:
         """Say why pieces are left out."""
-        return f"too {self.terms.large} for any stock" if left.reason == "too large" else "the stock ran out"
+        reasons = {
+            "too large": say("too long for any stock") if self.cuts else say("too large for any stock"),
+            "out of stock": say("the stock ran out"),
+            "over a limit": say("over a limit of every stock, even alone"),
+            "group too large": say("its group is kept together, and fits no stock"),
+            "group at odds": say("its group is kept together, but holds goods that must stay apart"),
+        }
+        return str(reasons[left.reason])
 
     def material(self, material: str) -> str:
         """Return a material's name; the nameless one has a name only beside others."""

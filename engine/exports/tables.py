@@ -65,6 +65,7 @@ def stock_table(plan: Plan) -> Table:
             rows.append(
                 [
                     words.material(part.material),
+                    supply.name,
                     supply.size,
                     source,
                     supply.number,
@@ -78,9 +79,10 @@ def stock_table(plan: Plan) -> Table:
         is_priced = words.has_total_price(plan.materials)
         cost = sum((part.cost for part in plan.materials), Fraction(0)) if is_priced else None
         bars = totals.bars - totals.offcuts_used
-        rows.append(["Total", None, "buy" if totals.offcuts_used else "", "", bars, totals.bought, None, cost])
+        rows.append(["Total", "", None, "buy" if totals.offcuts_used else "", "", bars, totals.bought, None, cost])
     columns: list[tuple[str, Kind]] = [
         ("Material" if any(part.material for part in plan.materials) else " ", "text"),
+        ("Name", "text"),
         ("Size", "stock"),
         ("Source", "text"),
         ("Number", "text"),
@@ -218,7 +220,12 @@ def _piece_rows(plan: Plan) -> Iterator[tuple[tuple[Any, ...], Tag]]:
     words = Wording(plan.order)
     for number, part, pattern in plan.numbered:
         on_hand = " ".join(filter(None, (words.terms.offcut, pattern.stock.number, "on hand")))
-        note = "; ".join([on_hand] * pattern.stock.offcut + ["keep the rest"] * pattern.reusable)
+        notes = (
+            pattern.stock.name,
+            on_hand if pattern.stock.offcut else "",
+            "keep the rest" if pattern.reusable else "",
+        )
+        note = "; ".join(filter(None, notes))
         head = (part.material, number, pattern.bars, pattern.stock.size)
         for piece in pattern.pieces:
             for position, (tag, quantity) in enumerate(piece.tags):

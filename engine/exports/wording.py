@@ -5,10 +5,12 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 
+from ..messages import say
 from ..orders.order import ZERO, CostKind, Order, Saw
 from ..orders.plan import MaterialPlan, Plan, Totals
 from ..result import Progress
 from ..setups.aims import SetupProgress
+from .rule_words import assumes, left_aside, rules_in_force
 from .spelling import Spelling, listed
 
 
@@ -25,8 +27,12 @@ class Wording(Spelling):
 
     def remarks(self, plan: Plan) -> list[str]:
         """Return the sentences that stand under the answer."""
-        said = (self.left_out(plan), self.unpriced(plan), self.saving(plan), self.together(plan), self.setups(plan))
-        return list(filter(None, said))
+        said = (self.left_out(plan), self.rules(), self.unpriced(plan), self.saving(plan), self.together(plan))
+        return list(filter(None, (*said, self.setups(plan))))
+
+    def rules(self) -> str:
+        """Return the rules in force, and the columns that could be rules and are not."""
+        return " ".join(map(str, (*rules_in_force(self.order), *assumes(self.order))))
 
     def headline(self, parts: Iterable[MaterialPlan], totals: Totals) -> str:
         """Return the answer: `14 bars, 96.2 % used.`"""
@@ -225,6 +231,9 @@ class Wording(Spelling):
         if any(saw.most_pieces or saw.most_sizes for saw in saws):
             said += f" within the limits on a {self.terms.bar}"
         said += self._if_kept(parts)
+        ends = [say("under these rules")] if self.order.has_rules else []
+        if ends := [*ends, *left_aside(self.order)]:
+            said += f" {', '.join(map(str, ends))}"
         return said + ", if the list was read rightly" * bool(self.order.item_list.doubts)
 
     def _if_kept(self, parts: Sequence[MaterialPlan]) -> str:

@@ -11,6 +11,7 @@ from ..errors import InputError
 from ..exports.label_sheets import USUAL_SHEET
 from ..exports.labels import labels_pdf
 from ..exports.pdf import plan_pdf
+from ..exports.rule_words import assumes
 from ..exports.saw_file import saw_csv
 from ..exports.sheets import plan_csv, plan_xlsx
 from ..exports.wording import Wording, default_name
@@ -25,6 +26,7 @@ class Planned:
         self._plan, self._name = plan, default_name(plan.order)
         self.answer = Wording(plan.order).answer(plan)
         self.doubts = plan.doubts
+        self.assumes = tuple(map(str, assumes(plan.order)))
         self.notes = (*notes, *plan.notes)
         self.unit = plan.order.notation.unit
         self.bins, self.setups, self.unplaced = plan.totals.bars, plan.totals.setups, plan.totals.unplaced

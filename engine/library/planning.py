@@ -9,8 +9,10 @@ from typing import Any
 from ..decimals import Number
 from ..errors import InputError
 from ..limits import DEFAULT_TIME_LIMIT
-from ..orders.fields import Typed
+from ..orders.bin_rules import BinRules, KeptApart, MostGroups
+from ..orders.fields import Typed, read_count
 from ..orders.planner import plan_order
+from ..orders.typed_rules import with_limits
 from ..result import Value
 from ..shop.sourcing import scripted_order
 from .planned import Planned
@@ -31,6 +33,10 @@ def plan(
     keep: Number | None = None,
     most_pieces: int | None = None,
     most_sizes: int | None = None,
+    limits: Mapping[str, StockLines] | None = None,
+    apart: Iterable[Sequence[str]] = (),
+    most: Mapping[str, int] | None = None,
+    keep_together: str = "",
     fewest_setups: bool = False,
     setup_cost: Number | None = None,
     strict: bool = False,
@@ -46,12 +52,15 @@ def plan(
     `source` is a file, several files to plan together, or rows: sizes, tuples of (size, quantity, label, material,
     order), or mappings from a column's name to its cell. A line of stock is a size, or a text such as "6000:20:41.5".
     """
-    lists = read_source(source, reading, strict)
     values = {"kerf": kerf, "trim": trim, "keep": keep, "setup_cost": setup_cost}
     values |= {"most_pieces": most_pieces, "most_sizes": most_sizes}
+    typed = Typed.from_flags(_lines(stock), _lines(offcuts), {name: as_text(value) for name, value in values.items()})
+    typed = typed._replace(rules=_rules(apart, most or {}, keep_together))
+    typed = with_limits(typed, {column: _lines(amounts) for column, amounts in (limits or {}).items()})
+    lists = read_source(source, reading, strict, list(limits or ()), typed.rules.columns)
     order, notes = scripted_order(
         lists,
-        Typed.from_flags(_lines(stock), _lines(offcuts), {name: as_text(value) for name, value in values.items()}),
+        typed,
         None if stock_file is None else Path(stock_file),
         from_rack,
         together=len(lists) > 1,
@@ -64,6 +73,14 @@ def plan(
     if strict and order.item_list.doubts:
         raise InputError(order.item_list.doubts[0])
     return Planned(plan_order(order, cancel=cancel), notes)
+
+
+def _rules(apart: Iterable[Sequence[str]], most: Mapping[str, int], together: str) -> BinRules:
+    pairs = list(apart)
+    if not all(len(pair) == len(KeptApart._fields) and not isinstance(pair, str) for pair in pairs):
+        raise InputError("Each of `apart` is a column and two of its values, as in (“Goods”, “Food”, “Chemicals”).")
+    limits = (MostGroups(column, read_count(as_text(number), least=1)) for column, number in most.items())
+    return BinRules(tuple(KeptApart(*map(str, pair)) for pair in pairs), tuple(limits), together)
 
 
 def _lines(given: StockLines) -> list[str]:

@@ -19,9 +19,11 @@ from ..readers.values.measures import UNITS, convert, parse_size, unit_of
 _NAME = "list"
 
 
-def read_source(source: Any, reading: Sequence[str], strict: bool) -> list[ItemList]:
+def read_source(
+    source: Any, reading: Sequence[str], strict: bool, measures: Sequence[str] = (), groups: Sequence[str] = ()
+) -> list[ItemList]:
     """Return the lists that `source` stands for: several only where it is several paths."""
-    choices = _choices(reading)
+    choices = list_flags.with_rule_columns(_choices(reading), measures, groups)
     if isinstance(source, str | os.PathLike | bytes):
         return [read_list(source, choices, name=_NAME, strict=strict)]
     if hasattr(source, "to_csv"):

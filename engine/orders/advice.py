@@ -8,6 +8,8 @@ from threading import Event
 from typing import NamedTuple
 
 from ..errors import InputError
+from ..messages import say
+from .bin_rules import Limits
 from .order import ZERO, Order, Supply
 from .planner import plan_material
 
@@ -46,6 +48,8 @@ def compare_sizes(
     """Yield a candidate for each size in `stock`, smallest first. Offcuts on hand are used in each, at no cost."""
     if not 1 <= len(stock) <= MAX_CANDIDATES:
         raise InputError(f"Choose 1 to {MAX_CANDIDATES} sizes to compare.")
+    if shared_limits(order, material) is None:
+        raise InputError(say("Sizes cannot be compared where each stock has limits of its own."))
     own = order.stock_for(material)
     offcuts = [supply._replace(material=material, price=None) for supply in own if supply.offcut]
     prices = _lowest_prices(own) | _lowest_prices(stock)
@@ -54,11 +58,22 @@ def compare_sizes(
         if cancel is not None and cancel.is_set():
             return
         price = _price(size, prices)
-        settings = replace(order.settings, stock=(Supply(size), *offcuts), time_limit=_SECONDS, together=False)
+        settings = replace(
+            order.settings,
+            stock=(Supply(size, limits=shared_limits(order, material) or ()), *offcuts),
+            time_limit=_SECONDS,
+            together=False,
+        )
         part = plan_material(Order(item_list, settings), material, cancel=cancel, tidying=False)
         bars, waste = part.totals.bars - part.totals.offcuts_used, 1 - part.totals.used
         cost, estimated = (None, False) if price is None else (bars * price, size not in prices)
         yield Candidate(size, bars, bars * size, waste, cost, estimated, part.totals.unplaced, part.proven)
+
+
+def shared_limits(order: Order, material: str) -> Limits | None:
+    """Return the further limits that any other size would have too; None where the stocks differ in them."""
+    limits = {supply.limits for supply in order.stock_for(material) if not supply.offcut}
+    return None if len(limits) > 1 else next(iter(limits), ())
 
 
 def best_candidate(candidates: Sequence[Candidate]) -> Candidate | None:

@@ -8,11 +8,11 @@ from threading import Event
 from ..jit import solving_clock
 from ..readers.items import Item
 from ..solve import solve
-from .folding import fold
 from .order import ZERO, Order, Supply
+from .parcels import fold_any
 from .plan import Apart, CutPattern
 from .ties import has_free_stock, least_stock
-from .unfolding import unfold
+from .unfolding import unfold_any
 
 
 def _by_order(items: Iterable[Item]) -> list[list[Item]]:
@@ -31,7 +31,7 @@ def plan_apart(order: Order, material: str, seconds: float, cancel: Event | None
     patterns: list[CutPattern] = []
     proven = True
     for done, items in enumerate(lists):
-        folded, _ = fold(items, stock, saw)
+        folded, _ = fold_any(order, material, items, stock)
         if folded is None:
             continue
         if (share := (deadline - solving_clock()) / (len(lists) - done)) <= 0 or (cancel and cancel.is_set()):
@@ -47,7 +47,7 @@ def plan_apart(order: Order, material: str, seconds: float, cancel: Event | None
         )
         result = solver(folded.instance)
         least = least_stock(result, folded, solver)
-        cut, _ = unfold(least.packing.patterns(least.instance), folded, saw)
+        cut, _ = unfold_any(least.instance, least.packing, folded, saw)
         patterns += cut
         proven &= result.proven and not folded.generous
         stock = list(_left(stock, cut))

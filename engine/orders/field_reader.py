@@ -9,6 +9,8 @@ from typing import Any, NamedTuple, TypeVar
 from ..errors import InputError
 from ..readers.items import ItemList
 from ..readers.values.measures import UNITS, parse_size, unit_of
+from .bin_rules import Limits
+from .columns import Columns, read_amount
 from .fields import StockText, Typed, read_count, read_price
 from .order import Supply, by_material, name_key
 from .questions import Scale, Unclear, check_semicolons
@@ -42,6 +44,7 @@ class FieldReader:
             self.bare_unit = "" if stock_unit == self.notation.unit else stock_unit
         self.scale = Scale.of(item_list)._replace(notation=self.notation)
         self.materials = list(by_material(item_list))
+        self.columns = Columns(item_list)
         self.faults: list[Fault] = []
 
     def supplies(self, line: StockText) -> list[Supply]:
@@ -58,7 +61,18 @@ class FieldReader:
         price = self._read("price", line.price, partial(read_price, notation=self.notation), line)
         if count is None and line.offcut:
             count = 1
-        return [Supply(size, count, price, material, line.offcut) for size in sizes or ()]
+        name, limits = " ".join(line.name.split()), self.limits(line.limits, line)
+        return [Supply(size, count, price, material, line.offcut, name=name, limits=limits) for size in sizes or ()]
+
+    def limits(self, texts: Iterable[tuple[str, str]], line: StockText | None = None) -> Limits:
+        """Return the limits that are filled, under the list's names for their columns."""
+        limits = []
+        for name, text in texts:
+            column = self.columns.named(name)
+            parse = partial(read_amount, column=column, notation=self.notation)
+            if (limit := self._read(limit_field(name), text, parse, line)) is not None:
+                limits.append((column, limit))
+        return tuple(limits)
 
     def values(self, stock: Sequence[Supply]) -> dict[str, Any]:
         """Return the settings that are filled."""
@@ -169,6 +183,16 @@ class FieldReader:
         if self.bare_unit and not unit_of(text):
             return size * UNITS[self.bare_unit].factor / UNITS[self.notation.unit].factor
         return size
+
+
+def limit_field(column: str) -> str:
+    """Return the name of the field for a limit."""
+    return f"limit:{column}"
+
+
+def limited_column(field: str) -> str:
+    """Return the column whose limit a field is for; none for any other field."""
+    return field.removeprefix("limit:") if field.startswith("limit:") else ""
 
 
 def listed_material(typed: str, materials: Iterable[str]) -> str | None:

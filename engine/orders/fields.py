@@ -12,6 +12,7 @@ from ..limits import MAX_ITEMS
 from ..readers.items import Notation
 from ..readers.values.measures import UNITS, format_size, parse_size
 from ..readers.values.prices import is_amount, without_currency
+from .bin_rules import BinRules
 from .order import Saw, Settings, Supply
 from .settings import SETTINGS
 
@@ -25,6 +26,8 @@ class StockText(NamedTuple):
     material: str | None = ""  # None: it is for one material, which is not chosen yet
     offcut: bool = False
     line: int = 0  # on the page, where a fault stands under its field
+    name: str = ""
+    limits: tuple[tuple[str, str], ...] = ()  # a column, and the most of it
 
     @classmethod
     def from_flag(cls, text: str, offcut: bool = False) -> "StockText":
@@ -47,6 +50,8 @@ class Typed(NamedTuple):
     stock: tuple[StockText, ...] = ()
     values: Mapping[str, str] = {}
     as_flags: bool = False
+    rules: BinRules = BinRules()
+    limits: Mapping[str, str] = {}  # by column: the most of it in any stock
 
     @classmethod
     def from_flags(cls, stock: Iterable[str], offcuts: Iterable[str], values: Mapping[str, str]) -> "Typed":
@@ -59,7 +64,9 @@ def stock_text(supply: Supply, notation: Notation) -> StockText:
     """Return the texts that are read as this line of stock."""
     number = "" if supply.count is None else str(supply.count)
     price = price_text(supply.price, notation)
-    return StockText(exact_text(supply.size, notation), number, price, supply.material, supply.offcut)
+    limits = tuple((column, price_text(limit, notation)) for column, limit in supply.limits)
+    size = exact_text(supply.size, notation)
+    return StockText(size, number, price, supply.material, supply.offcut, name=supply.name, limits=limits)
 
 
 def setting_texts(settings: Saw | Settings, notation: Notation) -> dict[str, str]:

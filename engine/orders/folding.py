@@ -22,6 +22,17 @@ class SameSize(NamedTuple):
     tags: Tags
 
 
+class Parcel(NamedTuple):
+    """Under rules, what goes into a bin whole: one piece of a row, or all the pieces that are kept together."""
+
+    pieces: tuple[tuple[Fraction, int, Tag], ...]  # size, copies and tag
+    quantity: int
+
+    def left_out(self, quantity: int, reason: Reason) -> list[Unplaced]:
+        """Return the pieces of so many such parcels, as left out."""
+        return [Unplaced(size, copies * quantity, tag.label, reason, *tag[1:]) for size, copies, tag in self.pieces]
+
+
 class Folded(NamedTuple):
     """One material in integers, and the way back."""
 
@@ -30,6 +41,7 @@ class Folded(NamedTuple):
     price_step: Fraction
     sizes: dict[int, SameSize]
     generous: tuple[Stock, ...] = ()  # where grouping offcuts made the stock worse than it is: stock that is no worse
+    parcels: tuple[Parcel, ...] = ()  # under rules, in place of `sizes`: one for each of the instance's lines
 
     @property
     def stock(self) -> list[Supply]:
@@ -59,17 +71,25 @@ def fold(
     step = common_step(taken for taken, _ in fitting)
     sizes = {_whole_steps(taken, step): size for taken, size in fitting}
     counts = {steps: sum(quantity for _, quantity in sizes[steps].tags) for steps in sorted(sizes, reverse=True)}
+    lines, kinds, price_step, generous = fold_stock(stock, saw, step, counts)
+    instance = Instance(list(counts), list(counts.values()), tuple(kinds), name, step, saw.most_pieces, saw.most_sizes)  # type: ignore[arg-type]
+    return Folded(instance, lines, price_step, sizes, generous), set_aside
+
+
+def fold_stock(
+    stock: Iterable[Supply], saw: Saw, step: Fraction, counts: dict[int, int]
+) -> tuple[list[list[Supply]], list[Stock], Fraction, tuple[Stock, ...]]:
+    """Return the lines, the stock, the price step and the generous stock of `Folded`. `counts` are by size."""
     if (pieces := sum(counts.values())) > MAX_ITEMS:
         raise InputError(f"One material may have {MAX_ITEMS:,} pieces at most.")
-    shortest = min(sizes) * step
+    shortest = max(1, min(counts)) * step
     lines = _alike(supply for supply in stock if supply.count != 0 and saw.room(supply) >= shortest)
     price_step = common_step(alike[0].price or ZERO for alike in lines)
     kinds = [_kind(alike, saw, step, price_step, pieces) for alike in lines]
     generous: tuple[Stock, ...] = ()
     if len(kinds) > MAX_STOCK_SIZES:
         lines, kinds, generous = _grouped(lines, kinds, counts)
-    instance = Instance(list(counts), list(counts.values()), tuple(kinds), name, step, saw.most_pieces, saw.most_sizes)  # type: ignore[arg-type]
-    return Folded(instance, lines, price_step, sizes, generous), set_aside
+    return lines, kinds, price_step, generous
 
 
 def _tags_by_size(items: Iterable[Item]) -> dict[tuple[int, int], dict[Tag, int]]:
@@ -89,7 +109,7 @@ def _alike(stock: Iterable[Supply]) -> list[list[Supply]]:
     """Gather the lines that the solver cannot tell apart, and add up those that differ only in their count."""
     gathered: dict[tuple[object, ...], dict[tuple[int | None, str], list[Supply]]] = {}
     for supply in stock:
-        alike = gathered.setdefault((supply.size, supply.price, supply.offcut), {})
+        alike = gathered.setdefault((supply.size, supply.price, supply.offcut, supply.name, supply.limits), {})
         alike.setdefault((supply.entry, supply.number), []).append(supply)
     return [
         [same[0]._replace(count=_total(line.count for line in same), material="") for same in alike.values()]
@@ -121,6 +141,9 @@ def _grouped(
     bought = [[k] for k, alike in enumerate(lines) if not alike[0].offcut]
     if len(bought) > MAX_STOCK_SIZES - 2:
         raise InputError(f"One material may have {MAX_STOCK_SIZES - 2} sizes to buy at most, not {len(bought):,}.")
+    if len({lines[k][0].limits for k in offcuts}) > 1:
+        raise InputError(f"With limits of their own, offcuts may have {MAX_STOCK_SIZES - len(bought)} sizes at most.")
+    counts = {size: count for size, count in counts.items() if size}
     places, as_good = group([kinds[k].size for k in offcuts], counts, MAX_STOCK_SIZES - len(bought))
     groups = bought + [[offcuts[place] for place in near] for near in places]
     worst, best = [], []

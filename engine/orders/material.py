@@ -6,7 +6,7 @@ from fractions import Fraction
 from threading import Event
 
 from ..jit import solving_clock
-from ..model import Instance
+from ..model import Instance, Packing
 from ..readers.values.numerals import exact_sum
 from ..result import Progress, Result
 from ..runs.results import ResultCache, Run
@@ -15,9 +15,9 @@ from ..solve import solve
 from .apart import plan_apart
 from .folding import Folded
 from .order import ZERO, Order
-from .plan import MaterialPlan, RuleOfThumb, Unplaced
+from .plan import CutPattern, MaterialPlan, RuleOfThumb, Unplaced
 from .ties import Start, has_free_stock, in_own_prices, least_stock, measures_of, without_offcuts
-from .unfolding import unfold
+from .unfolding import unfold, unfold_any, unfold_parcels
 
 Report = Callable[[Progress | SetupProgress], None]
 
@@ -37,6 +37,7 @@ class MaterialSearch:
         self.thorough = arranged and (self.settings.fewest_setups or self.settings.setup_cost is not None)
         # Who names a method, and asks for no more, wants to see that method's packing.
         self.arranges = self.thorough or (arranged and self.settings.method == "auto")
+        self.arranges &= not folded.instance.rules
         self.compares = arranged and self.settings.together and len({i.order for i in order.materials[material]}) > 1
         self._started = solving_clock()
 
@@ -118,6 +119,10 @@ class MaterialSearch:
 
     def _as_found(self, result: Result) -> Arrangement:
         stock = self.folded.stock
+        if result.instance.rules:
+            groups = sorted(result.packing.by_type(), key=lambda bins: (not stock[bins.stock].offcut, bins.stock))
+            by_type = Choice((), result.cost, len(groups), 0, groups=tuple(groups))
+            return Arrangement(by_type, (by_type,), "finished", 0.0)
         patterns = sorted(result.patterns, key=lambda p: (not stock[p.stock].offcut, -p.count, -p.load))
         as_found = Choice(tuple(patterns), result.cost, len(patterns), 0)
         return Arrangement(as_found, (as_found,), "finished", 0.0)
@@ -173,10 +178,11 @@ class MaterialSearch:
     def _spelled(self, choice: Choice, found: Arrangement, result: Result, common: MaterialPlan) -> MaterialPlan:
         """Return one of the arranged plans in the user's sizes, with only those claims that hold for it."""
         folded, step = self.folded, self.folded.price_step
-        patterns, left_over = unfold(choice.patterns, folded, self.saw)
+        patterns, left_over = self._unfolded(choice, result.instance)
         cost = exact_sum((p.stock.price or ZERO, p.bars) for p in patterns) if folded.generous else choice.cost * step
         # Unless near lengths were grouped, the solver's set-ups are the plan's.
-        counts_alike = all(lines[0].size == lines[-1].size for lines in folded.lines)
+        counts_alike = all(lines[0].size == lines[-1].size for lines in folded.lines) and not folded.parcels
+        least = min(1, len(patterns)) if folded.parcels else _fewest_conceivable(result.instance)
         stop = found.stop if self.thorough and result.stop == "proved" else result.stop
         return replace(
             common,
@@ -186,16 +192,27 @@ class MaterialSearch:
             stop="proved"
             if cost == common.lower_bound and not common.undecided
             else stop.replace("proved", "finished"),
-            setups_bound=max(_fewest_conceivable(result.instance), choice.setups_bound if counts_alike else 0),
+            setups_bound=max(least, choice.setups_bound if counts_alike else 0),
             premium=(choice.cost - found.trade[0].cost) * step,
             sum_proven=bool(self.settings.setup_cost and counts_alike and choice is found.best and stop == "proved"),
         )
+
+    def _unfolded(self, choice: Choice, instance: Instance) -> tuple[tuple[CutPattern, ...], list[Unplaced]]:
+        if not self.folded.parcels:
+            return unfold(choice.patterns, self.folded, self.saw)
+        if choice.groups and instance.lines:
+            return unfold_parcels(instance.lines.dealt(choice.groups), self.folded, self.saw)
+        return unfold_any(instance, Packing.from_patterns(instance, choice.patterns), self.folded, self.saw)
 
     def _rule_of_thumb(self) -> RuleOfThumb:
         folded, stock = self.folded, self.folded.stock
         result = solve(folded.instance, "ffd")
         load = result.instance.total_size * folded.instance.unit - result.instance.item_count * self.saw.kerf
         packing = result.packing
+        if folded.parcels:  # one of them may take several cuts
+            load = exact_sum(
+                (each.load, each.bars) for each in unfold_any(result.instance, packing, folded, self.saw)[0]
+            )
         bought = exact_sum(
             (supply.size, int(packing.repeats[packing.stock_index == place].sum()))
             for place, supply in enumerate(stock)

@@ -1,7 +1,5 @@
 """An order: an item list, and the stock and the saw that it is to be planned with. Sizes are in the list's unit."""
 
-import re
-import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -16,11 +14,12 @@ from ..readers.items import Item, ItemList, Notation
 from ..readers.values.measures import UNITS
 from ..result import Value
 from ..solve import check_run
+from .bin_rules import BinRules, Limits
+from .columns import Columns
+from .names import name_key as name_key
 
 CostKind = Literal["count", "size", "price"]
 ZERO = Fraction(0)
-
-_SPACING = re.compile(r"(?<!\d) | (?!\d)")  # “1 1/2” is not “11/2”
 
 
 class Supply(NamedTuple):
@@ -33,6 +32,8 @@ class Supply(NamedTuple):
     offcut: bool = False  # on hand; with no price it costs nothing
     entry: int | None = None  # its row in the rack, where it comes from there
     number: str = ""  # what is written on an offcut
+    name: str = ""  # such as a truck's
+    limits: Limits = ()  # on further measures
 
 
 class Saw(NamedTuple):
@@ -68,6 +69,7 @@ class Settings:
     fewest_setups: bool = False  # spend the time limit on fewer patterns at the same cost
     setup_cost: Fraction | None = None  # in what a material's cost counts: money, bars or stock
     together: bool = False  # also plan each customer's order by itself, to say what planning them together saves
+    rules: BinRules = field(default_factory=BinRules)
 
     def __post_init__(self) -> None:
         find_method(self.method).settings(self.parameters)
@@ -127,6 +129,28 @@ class Order:
         return by_material(self.item_list)
 
     @cached_property
+    def columns(self) -> Columns:
+        """What the list says of its pieces besides their sizes."""
+        return Columns(self.item_list)
+
+    @cached_property
+    def limited(self) -> list[str]:
+        """The columns on which some stock has a limit."""
+        return list(dict.fromkeys(column for supply in self.settings.stock for column, _ in supply.limits))
+
+    @property
+    def has_rules(self) -> bool:
+        """Whether pieces differ in more than their size."""
+        return bool(self.limited or self.settings.rules.columns)
+
+    @cached_property
+    def is_cut(self) -> bool:
+        """Whether bars are cut, and not bins loaded. Lengths with further limits and no saw are loading metres."""
+        saws = map(self.settings.saw_for, self.materials)
+        has_a_saw = any(saw.kerf or saw.trim or saw.keep is not None for saw in saws)
+        return self.notation.measure == "length" and (has_a_saw or not self.limited)
+
+    @cached_property
     def stock_scale(self) -> Fraction:
         """What a size is multiplied by to be in the unit that the stock was given in."""
         unit = self.settings.stock_unit
@@ -176,11 +200,6 @@ class Order:
 
         kind: CostKind = "price" if has_prices else "size" if len(bought) > 1 else "count"
         return tuple(supply._replace(price=price(supply)) for supply in stock), kind
-
-
-def name_key(name: str) -> str:
-    """Return what two names share if they differ only in case or spacing. A space between two digits counts."""
-    return _SPACING.sub("", " ".join(unicodedata.normalize("NFC", name).casefold().split()))
 
 
 def by_material(item_list: ItemList) -> dict[str, list[Item]]:

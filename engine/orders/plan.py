@@ -11,7 +11,7 @@ from ..readers.values.numerals import exact_sum
 from .numbering import BarNumbers, Numbers, numbered_after
 from .order import ZERO, CostKind, Order, Supply
 
-Reason = Literal["too large", "out of stock"]
+Reason = Literal["too large", "out of stock", "over a limit", "group too large", "group at odds"]
 
 
 class Tag(NamedTuple):
@@ -20,6 +20,7 @@ class Tag(NamedTuple):
     label: str = ""
     order: str = ""
     carried: tuple[str, ...] = ()  # the text in each of `ItemList.carried`
+    row: int = 0  # in the list; only where there are rules
 
 
 Tags = tuple[tuple[Tag, int], ...]  # each with its number of pieces
@@ -58,11 +59,12 @@ class Unplaced(NamedTuple):
     reason: Reason
     order: str = ""
     carried: tuple[str, ...] = ()
+    row: int = 0
 
     @property
     def tag(self) -> Tag:
         """What goes with these pieces."""
-        return Tag(self.label, self.order, self.carried)
+        return Tag(self.label, self.order, self.carried, self.row)
 
 
 class RuleOfThumb(NamedTuple):
@@ -264,4 +266,4 @@ def _setup(pattern: CutPattern) -> object:
     for piece in pattern.pieces:
         ratio = piece.size.as_integer_ratio()
         copies[ratio] = copies.get(ratio, 0) + piece.copies
-    return pattern.stock.size.as_integer_ratio(), frozenset(copies.items())
+    return pattern.stock.size.as_integer_ratio(), pattern.stock.name, frozenset(copies.items())

@@ -9,9 +9,9 @@ from threading import Event
 from ..result import Progress
 from ..runs.results import ResultCache
 from ..setups import SetupProgress
-from .folding import fold
 from .material import MaterialSearch
 from .order import ZERO, Order
+from .parcels import fold_any
 from .plan import MaterialPlan, Plan, RuleOfThumb
 
 Watcher = Callable[[str, Progress | SetupProgress], None]  # is told the material and how far its search has come
@@ -54,7 +54,7 @@ def plan_material(
 ) -> MaterialPlan:
     """Plan one material of an order. Without `tidying` only the cost is searched for."""
     stock, cost_kind = order.priced_stock(material)
-    folded, set_aside = fold(order.materials[material], stock, order.settings.saw_for(material), material)
+    folded, set_aside = fold_any(order, material, order.materials[material], stock)
     if folded is None:
         return MaterialPlan(material, (), tuple(set_aside), cost_kind, ZERO, ZERO, RuleOfThumb(ZERO, 0, ZERO, ZERO))
     search = MaterialSearch(order, material, folded, tidying, cancel)

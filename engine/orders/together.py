@@ -26,6 +26,7 @@ def combine(lists: Sequence[ItemList]) -> ItemList:
         for key, column in zip(_column_keys(listed), listed.carried, strict=True):
             columns.setdefault(key, column)
 
+    roles = {key: role for each in lists for key, role in zip(_column_keys(each), each.roles, strict=False) if role}
     spellings: dict[str, str] = {}
     items: list[Item] = []
     for name, listed in zip(names, converted, strict=True):
@@ -51,6 +52,7 @@ def combine(lists: Sequence[ItemList]) -> ItemList:
         name=" + ".join(names[:_NAMED_LISTS]) + more,
         capacity=capacities.pop() if len(capacities) == 1 else None,
         carried=tuple(columns.values()),
+        roles=tuple(roles.get(key, "") for key in columns),
         doubts=tuple(doubts),
     )
 

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import lru_cache
 
-from ..model import Pattern
+from ..model import Instance, Packing, Pattern
+from ..model.lines import Bins
 from .folding import Folded
 from .order import ZERO, Saw
 from .plan import CutPattern, Piece, Tag, Unplaced
@@ -47,6 +48,40 @@ def unfold(patterns: Iterable[Pattern], folded: Folded, saw: Saw) -> tuple[tuple
         for tag, quantity in queue
     ]
     return tuple(spelled), left_out
+
+
+def unfold_any(
+    instance: Instance, packing: Packing, folded: Folded, saw: Saw
+) -> tuple[tuple[CutPattern, ...], list[Unplaced]]:
+    """Return what `unfold` does for a packing of `instance`, which is the folded one or the part that was placed."""
+    if folded.parcels:
+        return unfold_parcels(packing.by_line(instance), folded, saw)
+    return unfold(packing.patterns(instance), folded, saw)
+
+
+def unfold_parcels(groups: Iterable[Bins], folded: Folded, saw: Saw) -> tuple[tuple[CutPattern, ...], list[Unplaced]]:
+    """Return a pattern for each group of bins by line. Each of its places has one tag."""
+    lines = [deque(enumerate(line.count for line in alike)) for alike in folded.lines]
+    left, spelled = [parcel.quantity for parcel in folded.parcels], []
+    for stock, repeats, contents in groups:
+        held = [
+            (size, copies * times, tag)
+            for line, times in contents.items()
+            for size, copies, tag in folded.parcels[line].pieces
+        ]
+        load = sum((size * copies for size, copies, _ in held), ZERO)
+        taken = load + saw.kerf * sum(copies for _, copies, _ in held)
+        for place, bars in _bars_from(lines[stock], repeats):
+            supply = folded.lines[stock][place]
+            pieces = tuple(Piece(size, copies, ((tag, copies * bars),)) for size, copies, tag in held)
+            rest = max(ZERO, saw.room(supply) - taken - saw.kerf)
+            spelled.append(CutPattern(supply, bars, pieces, load, rest, saw.keep is not None and 0 < rest >= saw.keep))
+        for line, times in contents.items():
+            left[line] -= times * repeats
+    pairs = zip(folded.parcels, left, strict=True)
+    return tuple(spelled), [
+        each for parcel, number in pairs if number for each in parcel.left_out(number, "out of stock")
+    ]
 
 
 def _bars_from(lines: deque[tuple[int, int | None]], wanted: int) -> Iterator[tuple[int, int]]:

@@ -39,3 +39,6 @@ class ItemList:
     capacity: Fraction | None = None  # where the file states one, as a benchmark instance does
     carried: tuple[str, ...] = ()  # the distinct names of the columns that go with the pieces but do not change the cut
     doubts: tuple[str, ...] = ()  # a sentence for each question that was left open, and what was assumed for it
+    roles: tuple[str, ...] = ()  # what each carried column holds, where that could be a rule
+    label_column: str = ""  # its name in the header
+    order_column: str = ""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from ..model import Pattern
+from ..model.lines import Bins
 from ..result import Stop
 
 
@@ -55,6 +56,7 @@ class Choice(NamedTuple):
     cost: int
     setups: int  # patterns that differ in their pieces, or in the length of their stock
     setups_bound: int
+    groups: tuple[Bins, ...] = ()  # by type, in place of `patterns`, where the instance has rules
 
     @property
     def bins(self) -> int:

@@ -11,6 +11,7 @@ from functools import cache
 from typing import Any
 
 from ..errors import StoreError
+from ..orders.bin_rules import BinRules, KeptApart, MostGroups
 from ..orders.numbering import BarNumbers, Numbers
 from ..orders.order import Order, Saw, Settings, Supply
 from ..orders.plan import Apart, CutPattern, MaterialPlan, Piece, Plan, RuleOfThumb, Tag, Tags, Unplaced
@@ -35,6 +36,9 @@ def list_document(listed: ItemList) -> dict[str, Any]:
         "items": [[str(item.size), *item[1:5], *_order_and_carried(item)] for item in listed.items],
         "carried": list(listed.carried),
         "doubts": list(listed.doubts),
+        "roles": list(listed.roles),
+        "label_column": listed.label_column,
+        "order_column": listed.order_column,
     }
 
 
@@ -44,7 +48,9 @@ def read_list_document(document: Document) -> ItemList:
     items = tuple(Item(number(row[0]), *row[1:5], *_read_order_and_carried(row[5:])) for row in document["items"])
     notation = Notation(document["unit"], document["measure"], document["decimal_mark"], document["style"])
     carried, doubts = tuple(document.get("carried", ())), tuple(document.get("doubts", ()))
-    return ItemList(items, notation, document["name"], _number(document["capacity"]), carried, doubts)
+    named = {key: document.get(key, "") for key in ("label_column", "order_column")}
+    capacity, roles = _number(document["capacity"]), tuple(document.get("roles", ()))
+    return ItemList(items, notation, document["name"], capacity, carried, doubts, roles=roles, **named)
 
 
 def order_document(order: Order) -> dict[str, Any]:
@@ -59,6 +65,7 @@ def order_document(order: Order) -> dict[str, Any]:
         "fewest_setups": settings.fewest_setups,
         "setup_cost": _text(settings.setup_cost),
         "together": settings.together,
+        "rules": rules_document(settings.rules),
         "method": settings.method,
         "parameters": dict(settings.parameters),
         "seed": settings.seed,
@@ -75,9 +82,21 @@ def read_order_document(document: Document) -> Order:
         fewest_setups=document.get("fewest_setups", False),
         setup_cost=_number(document.get("setup_cost")),
         together=document.get("together", False),
+        rules=read_rules_document(document.get("rules", {})),
         **{key: document[key] for key in ("stock_unit", "method", "parameters", "seed", "time_limit")},
     )
     return Order(read_list_document(document), settings)
+
+
+def rules_document(rules: BinRules) -> dict[str, Any]:
+    """Return the rules on groups."""
+    return {"apart": list(map(list, rules.apart)), "most": list(map(list, rules.most)), "together": rules.together}
+
+
+def read_rules_document(document: Document) -> BinRules:
+    """Return the rules that `rules_document` wrote."""
+    apart, most = map(KeptApart._make, document.get("apart", ())), map(MostGroups._make, document.get("most", ()))
+    return BinRules(tuple(apart), tuple(most), document.get("together", ""))
 
 
 def plan_document(plan: Plan) -> dict[str, Any]:
@@ -120,7 +139,7 @@ def _material_document(part: MaterialPlan) -> dict[str, Any]:
             }
             for pattern in part.patterns
         ],
-        "unplaced": [[str(left.size), *left[1:4], *_order_and_carried(left)] for left in part.unplaced],
+        "unplaced": [[str(left.size), *left[1:4], *_whence(left.tag)] for left in part.unplaced],
         "cost_kind": part.cost_kind,
         "cost": str(part.cost),
         "lower_bound": str(part.lower_bound),
@@ -179,18 +198,25 @@ def _read_material(document: Document, number: Callable[[str], Fraction]) -> Mat
 
 
 def _tags_document(tags: Tags) -> list[list[Any]]:
-    return [[tag.label, quantity, *_order_and_carried(tag)] for tag, quantity in tags]
+    return [[tag.label, quantity, *_whence(tag)] for tag, quantity in tags]
 
 
 def _read_tags(rows: list[list[Any]]) -> Tags:
     return tuple((Tag(row[0], *_read_order_and_carried(row[2:])), row[1]) for row in rows)
 
 
-def _order_and_carried(of: Item | Tag | Unplaced) -> tuple[str, ...]:
+def _whence(tag: Tag) -> tuple[str | int, ...]:
+    """A row comes last, and is told from the texts by being a number."""
+    return (tag.order, *tag.carried, tag.row) if tag.row else _order_and_carried(tag)
+
+
+def _order_and_carried(of: Item | Tag) -> tuple[str, ...]:
     return (of.order, *of.carried) if of.order or of.carried else ()
 
 
-def _read_order_and_carried(cells: list[str]) -> tuple[Any, ...]:
+def _read_order_and_carried(cells: list[Any]) -> tuple[Any, ...]:
+    if cells and isinstance(cells[-1], int):
+        return cells[0], tuple(cells[1:-1]), cells[-1]
     return (cells[0], tuple(cells[1:])) if cells else ()
 
 
@@ -204,13 +230,24 @@ def _read_saw(document: Document) -> Saw:
 
 
 def _supply_document(supply: Supply) -> dict[str, Any]:
-    return supply._asdict() | {"size": str(supply.size), "price": _text(supply.price)}
+    limits = [[column, str(limit)] for column, limit in supply.limits]
+    return supply._asdict() | {"size": str(supply.size), "price": _text(supply.price), "limits": limits}
 
 
 def _read_supply(document: Document) -> Supply:
     size, price = Fraction(document["size"]), _number(document["price"])
+    limits = tuple((column, Fraction(limit)) for column, limit in document.get("limits", ()))
     in_rack = document.get("entry"), document.get("number", "")
-    return Supply(size, document["count"], price, document["material"], document["offcut"], *in_rack)
+    return Supply(
+        size,
+        document["count"],
+        price,
+        document["material"],
+        document["offcut"],
+        *in_rack,
+        document.get("name", ""),
+        limits,
+    )
 
 
 def _text(number: Fraction | None) -> str | None:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ..errors import InputError
 from ..exports.spelling import listed
 from ..orders.assembly import Assembly, OnHand, Source, assemble
-from ..orders.field_reader import Fault
+from ..orders.field_reader import Fault, limited_column
 from ..orders.fields import Typed
 from ..orders.order import Order
 from ..orders.settings import SETTINGS
@@ -68,6 +68,8 @@ def _refusal(fault: Fault) -> str:
     answers = list(fault.answers.values())
     if fault.field == "unit":
         return f"{fault.text} Add one of: {', '.join(f'--unit {unit}' for unit in answers)}."
+    if column := limited_column(fault.field):
+        return f"The limit on {column}: {fault.text}"
     names = _OF_AN_OFFCUT if fault.line and fault.line.offcut else _OF_STOCK
     what = names[fault.field] if fault.line else f"{SETTINGS[fault.field].title} (--{fault.field.replace('_', '-')})"
     said = f"{what}: {fault.text}"
