@@ -15,6 +15,7 @@ from pages.widgets.pack.plan.revising import show_revising, with_kept_bars
 from pages.widgets.pack.plan.setups import setup_trade, show_dropped_pick
 from pages.widgets.pack.plan.stock_advice import stock_advice
 from pages.widgets.pack.stock.form import stock_form
+from pages.widgets.pack.stock.rules import keep_rules, offer_limits, offer_rules
 from pages.widgets.plan_actions import proof_menu, rest_numbers
 from pages.widgets.plan_view import show_answer, show_patterns, show_tables
 
@@ -37,6 +38,7 @@ with top:
     with st.container():
         show_revising(asked)
         show_questions(asked)
+        offer_rules(asked)
     with st.container():
         shown = plan_for(asked)
     if shown is None or (plan := with_kept_bars(asked, shown)) is None:
@@ -44,8 +46,11 @@ with top:
     with st.container():
         show_dropped_pick(shown)
         show_answer(plan, is_final=shown.is_final)
+        offer_limits(plan.order)
     plan_actions(asked, shown, plan)
 if shown.is_final:
+    if not shown.saved:
+        keep_rules(plan.order)
     with advanced:
         proof_menu(plan)
 

@@ -16,7 +16,8 @@ from ..readers.stock.reading import read_stock
 from ..readers.values.measures import UNITS
 from ..runs.store import Store
 from ..shop.rack import Rack
-from ..shop.rack.holdings import Holding, Material, material_title, size_text
+from ..shop.rack.fields import limits_text
+from ..shop.rack.holdings import Holding, Material, material_title
 from ..shop.rack.stock_file import exactly, stock_csv, stock_xlsx
 from .json_lines import json_line
 from .terminal import printable, say
@@ -105,6 +106,8 @@ def _json(material: Material, each: Holding) -> str:
             "offcut": each.offcut,
             "number": each.number or None,
             "reserved": each.reserved,
+            "name": each.name or None,
+            "limits": dict(each.limits),
         }
     )
 
@@ -113,8 +116,9 @@ def _line(each: Holding) -> str:
     said = [
         each.title
         if each.offcut
-        else f"{size_text(each.size)}, " + (f"{each.on_hand:,} on hand" if each.counted else "any number")
+        else f"{each.title}, " + (f"{each.on_hand:,} on hand" if each.counted else "any number")
     ]
+    said += [limits_text(each.limits)] if each.limits else []
     said += [] if each.price is None else [f"price {decimal_text(each.price)}"]
     said += [] if not each.reserved else ["reserved" if each.offcut else f"{each.reserved:,} reserved"]
     return ", ".join(said)

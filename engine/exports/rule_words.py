@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ..decimals import decimal_text
 from ..messages import Message, say
+from ..orders.bin_rules import BinRules, KeptApart, MostGroups
 from ..orders.columns import with_role
 from ..orders.order import ZERO, Order
 from ..orders.plan import CutPattern
@@ -57,22 +58,28 @@ def left_aside(order: Order) -> list[Message]:
 
 def rules_in_force(order: Order) -> list[Message]:
     """Return a sentence for each rule."""
-    rules, said = order.settings.rules, [_limit(order, column) for column in order.limited]
-    for column, one, other in rules.apart:
-        if one == other:
-            said.append(say("No two of {one} ({column}) go together.", one=one, column=column))
-        else:
-            said.append(say("{one} is kept apart from {other} ({column}).", one=one, other=other, column=column))
-    for column, most in rules.most:
-        if order.is_cut:
-            said.append(say("At most {most} “{column}” in a bar.", most=most, column=column))
-        else:
-            said.append(say("At most {most} “{column}” in a bin.", most=most, column=column))
-    if rules.together and len(order.materials) > 1:
-        said.append(say("Each “{column}” is kept together, material by material.", column=rules.together))
-    elif rules.together:
-        said.append(say("Each “{column}” is kept together.", column=rules.together))
+    said = [*(_limit(order, column) for column in order.limited), *groups_in_force(order.settings.rules, order.is_cut)]
+    if order.settings.rules.together and len(order.materials) > 1:
+        said.append(say("Each material is still planned by itself."))
     return said
+
+
+def groups_in_force(rules: BinRules, cuts: bool = False) -> list[Message]:
+    """Return a sentence for each rule on groups."""
+    return [group_rule(rule, cuts) for rule in (*rules.apart, *rules.most, *filter(None, [rules.together]))]
+
+
+def group_rule(rule: KeptApart | MostGroups | str, cuts: bool) -> Message:
+    """Return the sentence for one rule. A text is the column whose groups are kept together."""
+    if isinstance(rule, str):
+        return say("Each “{column}” is kept together.", column=rule)
+    if isinstance(rule, MostGroups) and cuts:
+        return say("At most {most} “{column}” in a bar.", most=rule.most, column=rule.column)
+    if isinstance(rule, MostGroups):
+        return say("At most {most} “{column}” in a bin.", most=rule.most, column=rule.column)
+    if rule.one == rule.other:
+        return say("No two of {one} go together.", one=rule.one)
+    return say("{one} is kept apart from {other}.", one=rule.one, other=rule.other)
 
 
 def fills(pattern: CutPattern, words: Spelling) -> list[Fill]:
@@ -100,12 +107,12 @@ def totals_line(pattern: CutPattern, words: Spelling) -> str:
 
 def _limit(order: Order, column: str) -> Message:
     words = Spelling(order)
-    limits = {dict(supply.limits).get(column) for supply in order.settings.stock}
+    limits = {dict(supply.limits).get(column) for supply in order.stock}
     if len(limits) == 1 and (limit := limits.pop()) is not None:
         return say("“{column}” is at most {limit}.", column=column, limit=_amount(limit, words))
     each = {
         f"{_amount(limit, words)} ({supply.name or words.stock_size(supply.size)})": None
-        for supply in order.settings.stock
+        for supply in order.stock
         if (limit := dict(supply.limits).get(column)) is not None
     }
     return say("“{column}” is at most {limit}.", column=column, limit=list(each))

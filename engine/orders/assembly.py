@@ -13,13 +13,12 @@ from typing import Any, Literal, NamedTuple
 from ..errors import InputError
 from ..readers.items import ItemList, Notation
 from ..readers.values.measures import UNITS, convert, parse_size, unit_of
-from .bin_rules import Limits
 from .columns import with_plain_amounts
 from .field_reader import Fault, FieldReader
 from .fields import Typed
 from .order import Order, Saw, Settings, Supply
 from .settings import SETTINGS
-from .typed_rules import in_the_lists_words, with_listed_limits
+from .typed_rules import in_the_lists_words
 
 
 class OnHand(NamedTuple):
@@ -58,13 +57,11 @@ def assemble(item_list: ItemList, typed: Typed, source: Source = OnHand, **searc
     stock = [supply for line in typed.stock for supply in reader.supplies(line)]
     own = {supply.material for supply in stock if not supply.offcut}
     with_own_stock, with_offcuts = own - {""}, {supply.material for supply in stock if supply.offcut}
-    at_hand = (supply for supply in on_hand.stock if supply.offcut or supply.material not in own)
-    stock += [with_listed_limits(supply, reader.columns) for supply in at_hand]
+    stock += [supply for supply in on_hand.stock if supply.offcut or supply.material not in own]
     if item_list.capacity is not None and _without_sizes(reader.materials, stock):
         stock.append(Supply(item_list.capacity))
-    if for_all := reader.limits(typed.limits.items()):
-        stock = [_within(supply, for_all) for supply in stock]
-    values = reader.values(stock) | {"rules": in_the_lists_words(typed.rules, reader.columns)}
+    values = reader.values(stock) | {"limits": reader.limits(typed.limits.items())}
+    values["rules"] = in_the_lists_words(typed.rules, reader.columns, is_strict=typed.as_flags)
     if faults := _unit_faults(reader, on_hand, stock) or reader.faults:
         return Assembly(on_hand, faults=faults, with_own_stock=with_own_stock)
 
@@ -76,16 +73,10 @@ def assemble(item_list: ItemList, typed: Typed, source: Source = OnHand, **searc
     saws = {material: saw._replace(**of_the_saw) for material, saw in on_hand.saws.items()}
     fields = search | (on_hand.saw or Saw())._asdict() | values
     settings = Settings(tuple(stock), stock_unit=reader.bare_unit, saws=saws, **fields)
-    item_list = with_plain_amounts(item_list, {column for supply in stock for column, _ in supply.limits})
-    return Assembly(on_hand, Order(item_list, settings), (), lacking, with_own_stock)
-
-
-def _within(supply: Supply, limits: Limits) -> Supply:
-    """Return a stock with further limits. Where it has one of its own, both hold."""
-    own = dict(supply.limits)
-    return supply._replace(
-        limits=tuple((own | {name: min(most, own.get(name, most)) for name, most in limits}).items())
-    )
+    order = Order(item_list, settings)
+    if (plain := with_plain_amounts(item_list, order.limited)) is not item_list:
+        order = Order(plain, settings)
+    return Assembly(on_hand, order, (), lacking, with_own_stock)
 
 
 def _stock_unit(typed: Typed) -> str:

@@ -1,5 +1,6 @@
 """What may share a bin, in the words of the list's own columns. A stock's limits on further measures are its own."""
 
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -33,3 +34,13 @@ class BinRules(NamedTuple):
         """The columns that the rules name, each once."""
         named = [*(rule.column for rule in self.apart), *(rule.column for rule in self.most), self.together]
         return list(dict.fromkeys(filter(None, named)))
+
+
+def limits_document(limits: Limits) -> list[list[str]]:
+    """Return limits as they are stored."""
+    return [[column, str(limit)] for column, limit in limits]
+
+
+def read_limits_document(document: Iterable[Sequence[str]]) -> Limits:
+    """Return the limits that `limits_document` wrote."""
+    return tuple((column, Fraction(limit)) for column, limit in document)

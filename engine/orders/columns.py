@@ -17,6 +17,7 @@ from ..readers.items import ItemList, Notation
 from ..readers.values.decimal_marks import evidence_in
 from ..readers.values.measures import UNITS, parse_size, readings, unit_named
 from ..readers.values.numerals import plain, without_dust
+from .bin_rules import Limits
 from .names import name_key
 
 _UNIT_IN_A_NAME = re.compile(r"[(\[] ?([^)\]]+?) ?[)\]]$|[ _/]([^ _/]+)$")
@@ -116,6 +117,19 @@ def read_amount(text: str, column: str, notation: Notation) -> Fraction:
     """Read a typed limit, in the unit of its column."""
     unit = unit_of_column(column)
     return parse_size(text, Notation(unit, UNITS[unit].measure if unit else "length", notation.decimal_mark))
+
+
+def listed_limits(limits: Limits, columns: Columns) -> Limits:
+    """Return the least of the limits on each measure that the list has, under its name and in its unit."""
+    least: dict[str, Fraction] = {}
+    for name, limit in limits:
+        if column := columns.find(name):
+            theirs, ours = unit_of_column(name), unit_of_column(column)
+            if theirs and ours and UNITS[theirs].measure != UNITS[ours].measure:
+                raise InputError(say("The limit on “{limit}” cannot hold for “{column}”.", limit=name, column=column))
+            limit *= UNITS[theirs].factor / UNITS[ours].factor if theirs and ours else 1
+            least[column] = min(limit, least.get(column, limit))
+    return tuple(least.items())
 
 
 def with_plain_amounts(item_list: ItemList, limited: Iterable[str]) -> ItemList:

@@ -187,12 +187,12 @@ class FieldReader:
 
 def limit_field(column: str) -> str:
     """Return the name of the field for a limit."""
-    return f"limit:{column}"
+    return f"limit:{column}:"
 
 
 def limited_column(field: str) -> str:
     """Return the column whose limit a field is for; none for any other field."""
-    return field.removeprefix("limit:") if field.startswith("limit:") else ""
+    return field.removeprefix("limit:").removesuffix(":") if field.startswith("limit:") else ""
 
 
 def listed_material(typed: str, materials: Iterable[str]) -> str | None:

@@ -1,6 +1,6 @@
 """What was typed for stock and saw. Each text keeps the notation that it was typed in, and so its meaning."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Literal, NamedTuple
@@ -9,14 +9,15 @@ from ..errors import InputError
 from ..readers.items import Notation
 from ..readers.values.measures import readings, unit_of
 from .assembly import assemble
-from .field_reader import Fault
-from .fields import StockText, Typed, setting_texts, stock_text
+from .bin_rules import BinRules
+from .field_reader import Fault, limit_field
+from .fields import StockText, Typed, price_text, setting_texts, stock_text
 from .order import Order, Saw
 from .settings import SETTINGS
 
 Group = Literal["common", "own", "offcuts"]  # stock for every material, stock for one, and offcuts on hand
 
-_OF_A_LINE = ("size", "number", "price", "material")
+_OF_A_LINE = ("size", "number", "price", "material", "name")
 _SIZES = ("size", "quotes", *(name for name, setting in SETTINGS.items() if setting.is_length))
 
 
@@ -49,22 +50,23 @@ class Form:
     def text(self, name: str, notation: Notation) -> str:
         """Return a field's text in `notation`: 6000, typed for millimetres, is `6000 mm` beside inches."""
         entry, kind = self.entries.get(name), name.partition("-")[0]
-        if entry is None or entry.notation == notation or kind == "material":
+        if entry is None or entry.notation == notation or kind in ("material", "name"):
             return entry.text if entry else ""
         unit = entry.notation.unit if kind in _SIZES and entry.notation.unit != notation.unit else ""
         marks = entry.notation.decimal_mark, notation.decimal_mark
         return ";".join(_restated_pair(part, unit, *marks) for part in entry.text.split(";"))
 
-    def typed(self, notation: Notation) -> Typed:
-        """Return all the texts, as they are shown beside a list in `notation`."""
+    def typed(self, notation: Notation, rules: BinRules | None = None, limited: Sequence[str] = ()) -> Typed:
+        """Return the texts as they are shown beside a list in `notation`. Only limits on `limited` columns count."""
         stock = []
         for line in (*self.group("common"), *self.group("own"), *self.group("offcuts")):
-            size, number, price, material = (self.text(line.field(name), notation) for name in _OF_A_LINE)
-            is_open = line.group == "own" and not material
-            stock.append(
-                StockText(size, number, price, None if is_open else material, line.group == "offcuts", line.id)
-            )
-        return Typed(tuple(stock), {name: self.text(name, notation) for name in SETTINGS})
+            size, number, price, material, name = (self.text(line.field(name), notation) for name in _OF_A_LINE)
+            limits = tuple((column, self.text(line.field(limit_field(column)), notation)) for column in limited)
+            whose = None if line.group == "own" and not material else material
+            stock.append(StockText(size, number, price, whose, line.group == "offcuts", line.id, name, limits))
+        for_all = {column: self.text(limit_field(column), notation) for column in limited}
+        values = {name: self.text(name, notation) for name in SETTINGS}
+        return Typed(tuple(stock), values, rules=rules or BinRules(), limits=for_all)
 
     def group(self, group: Group) -> list[Line]:
         """Return the lines of one group."""
@@ -89,8 +91,8 @@ class Form:
     def removing(self, gone: Iterable[Line]) -> "Form":
         """Return it without some lines. There is always one for a bar length."""
         gone = set(gone)
-        names = {line.field(name) for line in gone for name in _OF_A_LINE}
-        entries = {name: entry for name, entry in self.entries.items() if name not in names}
+        ends = tuple(line.field("") for line in gone)
+        entries = {name: entry for name, entry in self.entries.items() if not name.endswith(ends)}
         form = Form(tuple(line for line in self.lines if line not in gone), entries)
         return form if form.group("common") else form.adding("common")
 
@@ -107,6 +109,8 @@ class Form:
                 line = next(line for line in form.group(group) if not form.is_filled(line))
                 for name in _OF_A_LINE:
                     form = form.typing(line.field(name), getattr(text, name) or "", notation, brought)
+                for column, limit in text.limits:
+                    form = form.typing(line.field(limit_field(column)), limit, notation, brought)
         for name in others.keys() - self.entries.keys():
             form = form.typing(name, others[name], notation, brought)
         return form
@@ -144,6 +148,7 @@ def form_of(order: Order, shop_saw: Saw | None = None) -> Form:
     ]
     usual = setting_texts(shop_saw or Saw(), notation)
     others = {name: text for name, text in setting_texts(settings, notation).items() if text != usual[name]}
+    others |= {limit_field(column): price_text(limit, notation) for column, limit in settings.limits}
     form = Form().filling(stock, others, notation)
     for fault in assemble(order.item_list, form.typed(notation)).faults:
         if fault.answers:  # these sizes were meant, however unusual; the last answer takes a text as it stands

@@ -15,7 +15,7 @@ from ..readers.values.measures import UNITS
 from ..result import Value
 from ..solve import check_run
 from .bin_rules import BinRules, Limits
-from .columns import Columns
+from .columns import Columns, listed_limits
 from .names import name_key as name_key
 
 CostKind = Literal["count", "size", "price"]
@@ -70,6 +70,7 @@ class Settings:
     setup_cost: Fraction | None = None  # in what a material's cost counts: money, bars or stock
     together: bool = False  # also plan each customer's order by itself, to say what planning them together saves
     rules: BinRules = field(default_factory=BinRules)
+    limits: Limits = ()  # that hold for every stock, beside its own
 
     def __post_init__(self) -> None:
         find_method(self.method).settings(self.parameters)
@@ -134,9 +135,19 @@ class Order:
         return Columns(self.item_list)
 
     @cached_property
+    def stock(self) -> list[Supply]:
+        """All the stock, each with the limits that hold for it and for which the list has a column."""
+        return [
+            supply._replace(limits=listed_limits((*supply.limits, *self.settings.limits), self.columns))
+            if supply.limits or self.settings.limits
+            else supply
+            for supply in self.settings.stock
+        ]
+
+    @cached_property
     def limited(self) -> list[str]:
         """The columns on which some stock has a limit."""
-        return list(dict.fromkeys(column for supply in self.settings.stock for column, _ in supply.limits))
+        return list(dict.fromkeys(column for supply in self.stock for column, _ in supply.limits))
 
     @property
     def has_rules(self) -> bool:
@@ -159,7 +170,7 @@ class Order:
     @cached_property
     def _stock_by_material(self) -> dict[str, list[Supply]]:
         grouped: dict[str, list[Supply]] = {}
-        for supply in self.settings.stock:
+        for supply in self.stock:
             grouped.setdefault(supply.material, []).append(supply)
         return grouped
 

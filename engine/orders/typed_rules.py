@@ -3,12 +3,10 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from ..errors import InputError
-from ..messages import say
-from ..readers.values.measures import UNITS
 from .bin_rules import BinRules, KeptApart, MostGroups
-from .columns import Columns, unit_of_column
+from .columns import Columns
 from .fields import Typed, read_count
-from .order import Supply
+from .names import name_key
 
 
 def from_rule_flags(apart: Iterable[str], most: Iterable[str], together: str) -> BinRules:
@@ -54,30 +52,16 @@ def with_limits(typed: Typed, limits: Mapping[str, Sequence[str]]) -> Typed:
     return typed._replace(stock=tuple(stock), limits=for_all)
 
 
-def in_the_lists_words(rules: BinRules, columns: Columns) -> BinRules:
-    """Return the rules as the list spells their columns and groups. Refuse one that it lacks."""
+def in_the_lists_words(rules: BinRules, columns: Columns, is_strict: bool) -> BinRules:
+    """Return the rules as the list spells their columns and groups. Refuse a column that it lacks.
+
+    A group that it lacks cannot matter. It is refused too where it may be a slip of the pen.
+    """
     apart = []
     for name, *groups in rules.apart:
         column = columns.named(name)
-        apart.append(KeptApart(column, *(columns.value_named(column, group) for group in groups)))
+        if is_strict or {*map(name_key, groups)} <= {*map(name_key, columns.values(column))}:
+            apart.append(KeptApart(column, *(columns.value_named(column, group) for group in groups)))
     most = [MostGroups(columns.named(name), number) for name, number in rules.most]
     together = rules.together and columns.named(rules.together)
     return BinRules(tuple(dict.fromkeys(apart)), tuple(dict.fromkeys(most)), together)
-
-
-def with_listed_limits(supply: Supply, columns: Columns) -> Supply:
-    """Return stock from the rack or a file with those of its limits for which the list has a column, in its unit."""
-    limits = []
-    for name, limit in supply.limits:
-        if column := columns.find(name):
-            theirs, ours = unit_of_column(name), unit_of_column(column)
-            if theirs and ours and UNITS[theirs].measure != UNITS[ours].measure:
-                raise InputError(
-                    say(
-                        "The stock's “{limit}” and the list's “{column}” are different measures.",
-                        limit=name,
-                        column=column,
-                    )
-                )
-            limits.append((column, limit * UNITS[theirs].factor / UNITS[ours].factor if theirs and ours else limit))
-    return supply._replace(limits=tuple(limits)) if supply.limits else supply

@@ -11,7 +11,7 @@ from functools import cache
 from typing import Any
 
 from ..errors import StoreError
-from ..orders.bin_rules import BinRules, KeptApart, MostGroups
+from ..orders.bin_rules import BinRules, KeptApart, MostGroups, limits_document, read_limits_document
 from ..orders.numbering import BarNumbers, Numbers
 from ..orders.order import Order, Saw, Settings, Supply
 from ..orders.plan import Apart, CutPattern, MaterialPlan, Piece, Plan, RuleOfThumb, Tag, Tags, Unplaced
@@ -58,7 +58,7 @@ def order_document(order: Order) -> dict[str, Any]:
     settings = order.settings
     return {
         **list_document(order.item_list),
-        "stock": [_supply_document(supply) for supply in settings.stock],
+        "stock": [supply_document(supply) for supply in settings.stock],
         "stock_unit": settings.stock_unit,
         **_saw_document(settings.saw),
         "saws": {material: _saw_document(saw) for material, saw in settings.saws.items()},
@@ -66,6 +66,7 @@ def order_document(order: Order) -> dict[str, Any]:
         "setup_cost": _text(settings.setup_cost),
         "together": settings.together,
         "rules": rules_document(settings.rules),
+        "limits": limits_document(settings.limits),
         "method": settings.method,
         "parameters": dict(settings.parameters),
         "seed": settings.seed,
@@ -76,13 +77,14 @@ def order_document(order: Order) -> dict[str, Any]:
 def read_order_document(document: Document) -> Order:
     """Return the order that `order_document` wrote."""
     settings = Settings(
-        stock=tuple(map(_read_supply, document["stock"])),
+        stock=tuple(map(read_supply_document, document["stock"])),
         **_read_saw(document)._asdict(),
         saws={material: _read_saw(saw) for material, saw in document.get("saws", {}).items()},
         fewest_setups=document.get("fewest_setups", False),
         setup_cost=_number(document.get("setup_cost")),
         together=document.get("together", False),
         rules=read_rules_document(document.get("rules", {})),
+        limits=read_limits_document(document.get("limits", ())),
         **{key: document[key] for key in ("stock_unit", "method", "parameters", "seed", "time_limit")},
     )
     return Order(read_list_document(document), settings)
@@ -127,7 +129,7 @@ def _material_document(part: MaterialPlan) -> dict[str, Any]:
     rule, apart = part.rule_of_thumb, part.apart
     return {
         "material": part.material,
-        "stock": [_supply_document(supply) for supply in position],
+        "stock": [supply_document(supply) for supply in position],
         "patterns": [
             {
                 "stock": position[pattern.stock],
@@ -163,7 +165,7 @@ def _material_document(part: MaterialPlan) -> dict[str, Any]:
 
 
 def _read_material(document: Document, number: Callable[[str], Fraction]) -> MaterialPlan:
-    stock, rule = [_read_supply(supply) for supply in document["stock"]], document["rule_of_thumb"]
+    stock, rule = [read_supply_document(supply) for supply in document["stock"]], document["rule_of_thumb"]
     patterns = tuple(
         CutPattern(
             stock[pattern["stock"]],
@@ -229,14 +231,16 @@ def _read_saw(document: Document) -> Saw:
     return Saw(kerf, trim, keep, document.get("most_pieces"), document.get("most_sizes"))
 
 
-def _supply_document(supply: Supply) -> dict[str, Any]:
-    limits = [[column, str(limit)] for column, limit in supply.limits]
+def supply_document(supply: Supply) -> dict[str, Any]:
+    """Return one line of stock."""
+    limits = limits_document(supply.limits)
     return supply._asdict() | {"size": str(supply.size), "price": _text(supply.price), "limits": limits}
 
 
-def _read_supply(document: Document) -> Supply:
+def read_supply_document(document: Document) -> Supply:
+    """Return the line that `supply_document` wrote."""
     size, price = Fraction(document["size"]), _number(document["price"])
-    limits = tuple((column, Fraction(limit)) for column, limit in document.get("limits", ()))
+    limits = read_limits_document(document.get("limits", ()))
     in_rack = document.get("entry"), document.get("number", "")
     return Supply(
         size,

@@ -34,7 +34,17 @@ def match_file(item_list: ItemList, stock_list: StockList) -> OnHand:
     in_a_unit = _with_unit(item_list, {name: [row.size for row in each] for name, each in rows.items()})
     item_list, unit = in_a_unit.item_list, in_a_unit.item_list.notation.unit
     stock = tuple(
-        Supply(in_unit(single.size, unit), single.count, single.price, name, single.offcut, None, single.number)
+        Supply(
+            in_unit(single.size, unit),
+            single.count,
+            single.price,
+            name,
+            single.offcut,
+            None,
+            single.number,
+            single.name,
+            single.limits,
+        )
         for name, each in rows.items()
         for row in each
         for single in (one_by_one(row) if row.number else [row])
@@ -57,9 +67,10 @@ def match_rack(
     meant |= {"": meant[""] or ""} if "" in meant else {}  # the rests of lists with no material are still theirs
     view = rack.view((name for name in meant.values() if name is not None), revising)
     found = {
-        name: view.materials[called]
+        name: material
         for name, called in meant.items()
-        if called is not None and called in view.materials and _is_of(view.materials[called], item_list.notation)
+        if called is not None and called in view.materials
+        if (material := _in_the_measure(view.materials[called], item_list.notation))
     }
     if "" in found and len(meant) > 1:  # beside others it needs a name, or its stock would serve them too
         title = material_title(found[""].name)
@@ -101,7 +112,9 @@ def match_rack(
 
 def _supply(each: Holding, material: str, unit: str, own: Counter[int]) -> Supply:
     free = max(0, each.on_hand - each.reserved + own[each.id]) if each.counted else None
-    return Supply(in_unit(each.size, unit), free, each.price, material, each.offcut, each.id, each.number)
+    return Supply(
+        in_unit(each.size, unit), free, each.price, material, each.offcut, each.id, each.number, each.name, each.limits
+    )
 
 
 def _sizes(saw: RackSaw) -> list[Size]:
@@ -115,9 +128,12 @@ def _saw(saw: RackSaw, notation: Notation) -> Saw:
     return Saw(size(saw.kerf) or ZERO, size(saw.trim) or ZERO, size(saw.keep), saw.most_pieces, saw.most_sizes)
 
 
-def _is_of(material: Material, notation: Notation) -> bool:
+def _in_the_measure(material: Material, notation: Notation) -> Material | None:
     """A list of weights has no use for bars, whatever they are called."""
-    return all(UNITS[each.size.unit].measure == notation.measure for each in material.holdings if each.size.unit)
+    alike = [
+        each for each in material.holdings if not each.size.unit or UNITS[each.size.unit].measure == notation.measure
+    ]
+    return material._replace(holdings=tuple(alike)) if alike or not material.holdings else None
 
 
 def _lacking(item_list: ItemList, stock: tuple[Supply, ...]) -> tuple[str, ...]:

@@ -12,7 +12,9 @@ from itertools import groupby
 from unicodedata import east_asian_width
 
 from engine.exports.drawing import blocks, rest_span
+from engine.exports.rule_words import fills
 from engine.exports.wording import Wording
+from engine.messages import say
 from engine.orders.order import Saw
 from engine.orders.plan import CutPattern, MaterialPlan, Piece
 
@@ -48,6 +50,12 @@ STYLE = f"""<style>
 .patterns .pieces i {{ display: inline-block; width: .7em; height: .7em; margin-right: .35em; border-radius: .15em;
     background: color-mix(in srgb, var(--colour) 45%, white) }}
 .patterns .pieces small {{ display: block; margin-left: 1.15em; font-size: .92em }}
+.patterns .fills {{ display: flex; flex-wrap: wrap; gap: .2em 1.2em; margin-top: .35em; font-size: .9em }}
+.patterns .fills > span {{ flex: 1 1 11em }}
+.patterns .fills .meter {{ display: block; height: .45em; border-radius: .25em; background: {MUTED}; overflow: hidden }}
+.patterns .fills .meter i {{ display: block; height: 100%; background: {colour(0)} }}
+.patterns .fills .binds {{ font-weight: 700 }}
+.patterns .fills .binds i {{ background: {colour(1)} }}
 {_TOO_NARROW}</style>"""
 
 
@@ -78,6 +86,8 @@ def how_to_read(words: Wording) -> str:
         saws = map(words.order.settings.saw_for, words.order.materials)
         kept = ", and dashed is a rest to keep" * any(saw.keep is not None for saw in saws)
         return f"Each drawing is one way to cut a bar, to scale; hatched is scrap{kept}."
+    if words.order.limited:
+        return str(say("Each drawing is one way to fill a bin. The measure in bold is the nearest to its limit."))
     return "Each drawing is one way to fill a bin, to scale; hatched is the room that stays free."
 
 
@@ -126,13 +136,25 @@ def _letter_width(letter: str) -> float:
 
 
 def pieces_html(pattern: CutPattern, colours: dict[Fraction, str], words: Wording) -> str:
-    """Return the pieces of one bar in words, with their orders and carried columns."""
+    """Return the pieces of one bar in words, with their orders and carried columns, under its totals."""
     listed = (
         f'<span><i style="--colour:{colours[piece.size]}"></i>{words.count(piece.copies)} × '
         f"<b>{escape(words.size(piece.size))}</b> {escape(words.labels(piece))}{_details(piece, words)}</span>"
         for piece in pattern.pieces
     )
-    return f'<div class="pieces">{"".join(listed)}</div>'
+    return f'{_fills_html(pattern, words)}<div class="pieces">{"".join(listed)}</div>'
+
+
+def _fills_html(pattern: CutPattern, words: Wording) -> str:
+    """Show how full one bin is in each measure. The one that binds stands out."""
+    shown = []
+    for fill in fills(pattern, words):
+        meter = (
+            "" if fill.limit is None else f'<span class="meter"><i style="width:{float(fill.share):.1%}"></i></span>'
+        )
+        said = escape(f"{fill.name}: {fill.text}")
+        shown.append(f'<span class="{"binds" if fill.binds else ""}">{said}{meter}</span>')
+    return f'<div class="fills">{"".join(shown)}</div>' if shown else ""
 
 
 def _details(piece: Piece, words: Wording) -> str:

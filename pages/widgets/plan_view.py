@@ -30,7 +30,8 @@ def show_answer(plan: Plan, with_saving: bool = True, is_final: bool = True) -> 
         if unpriced := words.unpriced(plan):
             st.markdown(f":orange[{literal(unpriced)}]")
         remarks = (words.saving(plan), words.together(plan)) if with_saving and is_final and plan.totals.bars else ()
-        lines = [" ".join(remarks).strip(), _setups(plan, words, is_final), words.settings(), " ".join(plan.notes)]
+        lines = [" ".join(remarks).strip(), _setups(plan, words, is_final), words.settings(), words.rules()]
+        lines.append(" ".join(plan.notes))
         st.markdown("  \n".join(literal(line) for line in lines if line))
         if plan.totals.bars:
             st.caption(literal(words.sums(plan.totals)))

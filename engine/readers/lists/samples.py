@@ -2,7 +2,8 @@
 
 import io
 import json
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 _FOLDER = Path(__file__).resolve().parents[3] / "data" / "samples"
@@ -14,16 +15,20 @@ class Sample:
 
     title: str
     path: Path
-    stock: tuple[str, ...]
+    stock: Sequence[str]
     kerf: str
     trim: str
     keep: str  # the shortest rest that is worth keeping
+    names: Mapping[str, str] = field(default_factory=dict)  # of the stock, by its size
+    limits: Mapping[str, Sequence[str]] = field(default_factory=dict)  # by column, for each stock in turn
+    apart: Sequence[str] = ()  # as `--apart` has them
+    together: str = ""
 
 
 def samples() -> list[Sample]:
     """Return the samples. The home page opens on the first."""
     listed = json.loads((_FOLDER / "samples.json").read_text(encoding="utf-8"))
-    return [Sample(s["title"], _FOLDER / s["file"], tuple(s["stock"]), s["kerf"], s["trim"], s["keep"]) for s in listed]
+    return [Sample(path=_FOLDER / sample.pop("file"), **sample) for sample in listed]
 
 
 def template() -> bytes:

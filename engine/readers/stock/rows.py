@@ -19,6 +19,8 @@ class StockRow(NamedTuple):
     price: Fraction | None = None
     offcut: bool = False
     number: str = ""  # what is written on an offcut
+    name: str = ""  # such as a truck's
+    limits: tuple[tuple[str, Fraction], ...] = ()  # on further measures, by their columns' names
 
 
 class StockList(NamedTuple):

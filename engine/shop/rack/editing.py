@@ -49,7 +49,14 @@ class Rack(Shelves):
 
         rows = [
             StockRow(
-                name, Size(each.size, notation.unit, notation.style), each.count, each.price, each.offcut, each.number
+                name,
+                Size(each.size, notation.unit, notation.style),
+                each.count,
+                each.price,
+                each.offcut,
+                each.number,
+                each.name,
+                each.limits,
             )
             for name in order.materials
             for each in order.stock_for(name)
@@ -222,5 +229,5 @@ def _check_distinct(material: Material, edits: Sequence[Edit]) -> None:
             if row.number and numbers[row.number.casefold()] > 1:
                 raise InputError(f"Another offcut has the number {row.number}. Leave it empty to get a new one.")
             twins = [each for each in material.holdings if not each.offcut and is_same_size(each.size, row.size)]
-            if not row.offcut and sum(each.price == row.price for each in twins) > 1:
+            if not row.offcut and sum((each.price, each.name) == (row.price, row.name) for each in twins) > 1:
                 raise InputError(f"There is a row for {twins[0].title} at that price already. Change its count.")

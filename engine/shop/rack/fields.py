@@ -7,6 +7,9 @@ from typing import NamedTuple
 from ...decimals import decimal_text
 from ...errors import InputError
 from ...limits import MAX_ITEMS
+from ...messages import say
+from ...orders.bin_rules import Limits
+from ...orders.columns import unit_of_column
 from ...orders.settings import SETTINGS
 from ...readers.files.table import quoted
 from ...readers.stock.rows import LONGEST_NUMBER, MAX_OFFCUTS, StockRow
@@ -14,7 +17,7 @@ from ...readers.values.cells import clean_name
 from ...readers.values.measures import UNITS, Size, format_size, readings
 from ...readers.values.numerals import plain
 from ...readers.values.prices import is_amount, without_currency
-from .holdings import Holding, Material, RackSaw, magnitude, notation_of, size_text
+from .holdings import Holding, Material, RackSaw, in_unit, magnitude, notation_of, size_text
 
 _COARSE_UNITS = ("m", "in", "ft", "yd", "kg", "t", "lb", "l")  # three decimals of these are usual
 _UNLIKELY_RATIO = 100  # a bare number this far below a material's longest size, or a tenth of that above it
@@ -29,12 +32,15 @@ class RowText(NamedTuple):
     number_of: str = ""
     price: str = ""
     number: str = ""
+    name: str = ""
+    limits: str = ""
 
     @classmethod
     def of(cls, each: Holding, unit: str) -> "RowText":
         """Write a holding for fields whose bare numbers are in `unit`."""
         price = "" if each.price is None else price_text(each.price)
-        return cls(field_text(each.size, unit), str(each.on_hand) if each.counted else "", price, each.number)
+        count = str(each.on_hand) if each.counted else ""
+        return cls(field_text(each.size, unit), count, price, each.number, each.name, limits_text(each.limits))
 
 
 def read_row(text: RowText, material: Material, unit: str, offcut: bool, seen: Holding | None = None) -> StockRow:
@@ -45,7 +51,9 @@ def read_row(text: RowText, material: Material, unit: str, offcut: bool, seen: H
     count = _count(text.number_of, "The count", int(offcut), MAX_OFFCUTS if offcut else MAX_ITEMS)
     if len(number := clean_name(text.number)) > LONGEST_NUMBER:
         raise InputError(f"An offcut's number may have {LONGEST_NUMBER} letters at most.")
-    return StockRow(material.name, size, 1 if offcut and count is None else count, price, offcut, number)
+    limits = seen.limits if seen and (offcut or text.limits == shown.limits) else _limits(text.limits)
+    count = 1 if offcut and count is None else count
+    return StockRow(material.name, size, count, price, offcut, number, clean_name(text.name), limits)
 
 
 def saw_texts(saw: RackSaw, unit: str) -> dict[str, str]:
@@ -80,6 +88,24 @@ def price_text(price: Fraction) -> str:
     """Write a price with two decimals at least."""
     whole, _, part = decimal_text(price, 4).partition(".")
     return f"{whole}.{part:0<2}"
+
+
+def limits_text(limits: Limits) -> str:
+    """Write `LDM: 13.6; Pallets: 33`."""
+    return "; ".join(f"{name}: {decimal_text(limit)}" for name, limit in limits)
+
+
+def _limits(text: str) -> Limits:
+    limits = {}
+    for part in filter(str.strip, text.split(";")):
+        name, _, amount = part.rpartition(":")
+        if not clean_name(name):
+            raise InputError(say("Write each limit as a list's column and its amount, as in “LDM: 13.6; Pallets: 33”."))
+        size, unit = _size(amount, clean_name(name), unit_of_column(name)), unit_of_column(name)
+        if size.unit and (not unit or UNITS[size.unit].measure != UNITS[unit].measure):
+            raise InputError(say("Put the limit's unit in its name, as in “Volume (m³): 90”."))
+        limits[clean_name(name)] = in_unit(size, unit)
+    return tuple(limits.items())
 
 
 def _stock_size(text: str, material: Material, unit: str) -> Size:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple, cast
 
 from ...errors import InputError
+from ...orders.bin_rules import Limits, read_limits_document
 from ...orders.order import name_key
 from ...readers.items import Notation
 from ...readers.stock.rows import NO_MATERIAL
@@ -28,6 +29,8 @@ class Holding(NamedTuple):
     listed: bool
     on_hand: int
     reserved: int  # for a size to buy this may be more than is on hand: the others are to be bought
+    name: str = ""
+    limits: Limits = ()
 
     @classmethod
     def of(cls, row: sqlite3.Row | dict[str, Any]) -> "Holding":
@@ -37,7 +40,7 @@ class Holding(NamedTuple):
         flags = bool(row["counted"]), bool(row["listed"])
         return cls(
             row["id"], row["material"], size, bool(row["offcut"]), row["number"], price, *flags,
-            row["on_hand"], row["reserved"],
+            row["on_hand"], row["reserved"], row["stock_name"], read_limits_document(json.loads(row["limits"])),
         )  # fmt: skip
 
     @property
@@ -47,7 +50,9 @@ class Holding(NamedTuple):
 
     @property
     def title(self) -> str:
-        """`offcut 17 (3240 mm)`, or `6000 mm`."""
+        """`offcut 17 (3240 mm)`, `Artic (24 t)` or `6000 mm`."""
+        if self.name and not self.offcut:
+            return f"{self.name} ({size_text(self.size)})"
         return f"offcut {self.number} ({size_text(self.size)})" if self.offcut else size_text(self.size)
 
 

@@ -1,9 +1,11 @@
 """Taking rows of stock into the rack. A row that matches a holding is that holding, so nothing is ever doubled."""
 
+import json
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import NamedTuple
 
+from ...orders.bin_rules import limits_document
 from ...readers.stock.rows import StockRow
 from .holdings import IN_THE_RACK, Holding, is_same_size, magnitude, material_title, rack_key, size_columns, size_text
 from .ledger import Event
@@ -73,6 +75,8 @@ class Intake:
             counted=row.count is not None,
             number=number or known.number,
             price=None if row.price is None else str(row.price),
+            stock_name=row.name,
+            limits=json.dumps(limits_document(row.limits)),
             **size_columns(size),
         )
         if is_new and row.offcut:
@@ -188,6 +192,8 @@ def _matched(rows: list[StockRow], known: list[Holding]) -> tuple[list[tuple[Sto
                 partner[place] = free.pop(found.id)
 
     def is_as_long(row: StockRow, each: Holding) -> bool:
+        if row.name and each.name and row.name.casefold() != each.name.casefold():
+            return False
         return (each.is_in_the_rack or not each.offcut) and is_same_size(row.size, each.size)
 
     def is_that_offcut(row: StockRow, each: Holding) -> bool:
@@ -196,6 +202,7 @@ def _matched(rows: list[StockRow], known: list[Holding]) -> tuple[list[tuple[Sto
 
     pair(lambda it: it.number.casefold(), is_that_offcut)
     pair(lambda it: it.number.casefold(), lambda row, each: row.number and each.is_in_the_rack)
+    pair(lambda it: (magnitude(it.size), it.name.casefold()), is_as_long)
     pair(lambda it: magnitude(it.size), is_as_long)
     pair(lambda it: it.size.value, is_as_long)  # where one of the two has no unit
     return [(row, partner.get(place)) for place, row in enumerate(rows)], list(free.values())
@@ -216,4 +223,5 @@ def _at_least(row: StockRow, known: Holding | None) -> StockRow:
         return row
     count = max(known.on_hand, row.count or 0) if known.counted else None
     price = known.price if row.price is None else row.price
-    return row._replace(size=known.size, count=count, price=price, number=known.number)
+    name, limits = known.name or row.name, tuple((dict(known.limits) | dict(row.limits)).items())
+    return row._replace(size=known.size, count=count, price=price, number=known.number, name=name, limits=limits)

@@ -9,13 +9,15 @@ from typing import Any, NamedTuple
 
 from ...readers.stock.rows import StockRow
 from ...readers.values.measures import Size
-from .fields import SAW_TITLES, price_text
+from .fields import SAW_TITLES, limits_text, price_text
 from .holdings import Holding, RackSaw, size_text
 
 _ROW_CLASHES = {
     "size": "Meanwhile the length of {row} has become {theirs}, so your {mine} is not saved.",
     "count": "Meanwhile the count of {row} has become {theirs}, so your {mine} is not saved.",
     "price": "Meanwhile the price of {row} has become {theirs}, so your {mine} is not saved.",
+    "name": "Meanwhile the name of {row} has become {theirs}, so your {mine} is not saved.",
+    "limits": "Meanwhile the limits of {row} have become {theirs}, so your {mine} are not saved.",
     "number": "Meanwhile the number of {row} has become {theirs}, so your {mine} is not saved.",
 }
 _SAW_CLASH = "Meanwhile “{setting}” has become {theirs}, so your {mine} is not saved."
@@ -73,12 +75,21 @@ def _merged(
 
 def _values(holding: Holding) -> dict[str, Any]:
     count = holding.on_hand if holding.counted else None
-    return {"size": holding.size, "count": count, "price": holding.price, "number": holding.number}
+    return {
+        "size": holding.size,
+        "count": count,
+        "price": holding.price,
+        "number": holding.number,
+        "name": holding.name,
+        "limits": holding.limits,
+    }
 
 
 def _text(name: str, value: Any) -> str:
     if value is None:
         return "“any number”" if name == "count" else "“none”"
+    if name == "limits":
+        return f"“{limits_text(value)}”"
     if isinstance(value, Size):
         return size_text(value)
     return price_text(value) if name == "price" else str(value)

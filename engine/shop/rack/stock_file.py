@@ -19,19 +19,21 @@ Cell = str | int | Fraction | None
 
 def stock_csv(materials: Iterable[Material]) -> bytes:
     """Return the rack as CSV."""
-    rows = ([_plain(cell) if isinstance(cell, Fraction) else cell for cell in row] for row in _rows(materials))
-    return csv_bytes(_HEADER, rows)
+    header, *rows = _table(materials)
+    return csv_bytes(
+        list(map(str, header)), ([_plain(c) if isinstance(c, Fraction) else c for c in row] for row in rows)
+    )
 
 
 def stock_xlsx(materials: Iterable[Material]) -> bytes:
     """Return the rack as a workbook."""
-    file = io.BytesIO()
+    (header, *rows), file = _table(materials), io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         sheet = book.add_worksheet("Stock")
-        sheet.write_row(0, 0, _HEADER, book.add_format({"bold": True}))
+        sheet.set_row(0, None, book.add_format({"bold": True}))
         sheet.set_column(0, 0, 28)
         sheet.freeze_panes(1, 0)
-        for row, cells in enumerate(_rows(materials), 1):
+        for row, cells in enumerate([header, *rows]):
             for column, cell in enumerate(cells):
                 if isinstance(cell, str):
                     sheet.write_string(row, column, cell)
@@ -52,7 +54,13 @@ def exactly(size: Size) -> Size:
     return size
 
 
-def _rows(materials: Iterable[Material]) -> Iterator[list[Cell]]:
+def _table(materials: Iterable[Material]) -> Iterator[list[Cell]]:
+    """Yield the header and the rows. Names and limits have columns only where some stock has them."""
+    materials = list(materials)
+    holdings = [each for material in materials for each in material.holdings]
+    limited = list(dict.fromkeys(name for each in holdings for name, _ in each.limits))
+    named = ["Stock name"] if any(each.name for each in holdings) else []
+    yield [*_HEADER, *named, *(f"Limit: {name}" for name in limited)]
     for material in materials:
         for each in material.holdings:
             size = exactly(each.size)
@@ -60,7 +68,8 @@ def _rows(materials: Iterable[Material]) -> Iterator[list[Cell]]:
             length = text if size.style != "decimal" and "." not in text and not text.isdigit() else size.value
             count, kind = each.on_hand if each.counted else None, "offcut" if each.offcut else "new"
             name = material_title(material.name)
-            yield [name, length, size.unit, count, each.price, kind, each.number, each.reserved or None]
+            more = [*(each.name for _ in named), *map(dict(each.limits).get, limited)]
+            yield [name, length, size.unit, count, each.price, kind, each.number, each.reserved or None, *more]
 
 
 def _plain(number: Fraction) -> str:

@@ -12,7 +12,7 @@ from engine.readers.stock.reading import read_stock, read_stock_table
 from engine.readers.stock.rows import StockList
 from engine.readers.values.measures import UNITS
 from engine.shop.rack import Rack
-from engine.shop.rack.fields import price_text
+from engine.shop.rack.fields import limits_text, price_text
 from engine.shop.rack.holdings import material_title, size_text
 from engine.shop.rack.intake import Outcome
 from pages.widgets.display import literal
@@ -106,7 +106,7 @@ def _show_rows(stock: StockList) -> None:
         {
             "Material": material_title(row.material),
             "Kind": f"Offcut {row.number}".strip() if row.offcut else "To buy",
-            "Length": size_text(row.size),
+            "Length": " · ".join(filter(None, (row.name, size_text(row.size), limits_text(row.limits)))),
             "Count": "any number" if row.count is None else f"{row.count:,}",
             "Price": "" if row.price is None else price_text(row.price),
         }

@@ -6,9 +6,10 @@ from html import escape
 import streamlit as st
 
 from engine.errors import InputError
+from engine.messages import say
 from engine.readers.values.measures import UNITS
 from engine.shop.rack import Edit, Rack
-from engine.shop.rack.fields import SAW_TITLES, RowText, price_text, read_row, saw_texts
+from engine.shop.rack.fields import SAW_TITLES, RowText, limits_text, price_text, read_row, saw_texts
 from engine.shop.rack.holdings import Holding, Material, RackSaw, material_title, size_text
 from engine.shop.rack.intake import Outcome
 from pages.charts.theme import MUTED
@@ -85,7 +86,7 @@ def _at_a_glance(material: Material, sought: str) -> str:
 
 
 def _size_line(each: Holding) -> str:
-    said = [f"<b>{escape(size_text(each.size))}</b>"]
+    said = [f"<b>{escape(each.title)}</b>", *filter(None, [escape(limits_text(each.limits))])]
     said += [] if each.price is None else [f"price {price_text(each.price)}"]
     said += [f"{each.on_hand:,} on hand"] * each.counted
     said += [f"{each.reserved:,} {'reserved' if each.counted else 'needed'}"] * bool(each.reserved)
@@ -103,7 +104,7 @@ def _fields(key: str, text: RowText, labels: dict[str, tuple[str, str]], is_labe
             placeholder=empty,
             label_visibility="visible" if is_labelled else "collapsed",
             persist_state="session",
-            width=150,
+            width=260 if name == "limits" else 150,
         )
     return keys
 
@@ -132,6 +133,7 @@ def _sizes(rack: Rack, material: Material, unit: str) -> None:
                 raise InputError(f"Line {line}: {error}") from None
         return rack.edit(material.id, edits)
 
+    is_for_loads = bool(unit and UNITS[unit].measure != "length") or any(each.name or each.limits for each in sizes)
     st.markdown("**Sizes to buy.** To remove one, empty its length.")
     with st.form(place, border=False), st.container(gap="xsmall"):
         for seen in (*sizes, None):
@@ -141,6 +143,8 @@ def _sizes(rack: Rack, material: Material, unit: str) -> None:
                 "number_of": ("On hand", "any number"),
                 "price": ("Price", ""),
             }
+            if is_for_loads:
+                labels |= {"name": (str(say("Name")), ""), "limits": (str(say("Limits")), "LDM: 13.6; Pallets: 33")}
             with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom"):
                 keys = _fields(f"{place}-{seen and seen.id}-{fields_key(place)}", shown, labels, is_labelled=not rows)
                 rows.append((seen, shown, keys))

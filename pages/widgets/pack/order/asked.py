@@ -105,7 +105,7 @@ def _with_order(asked: Asked, item_list: ItemList, hand: InHand) -> Asked:
 
 
 def _assembled(asked: Asked, item_list: ItemList, hand: InHand, rack: Source | None) -> Asked:
-    typed, search = hand.form(asked.notation).typed(asked.notation), hand.search._asdict()
+    typed, search = hand.typed(asked.notation), hand.search._asdict()
     search["setup_cost"] = ZERO if search.pop("trade") else None
     search["together"] |= len(hand.drafts) > 1
     assembly = assemble(item_list, typed, rack or OnHand, **search)

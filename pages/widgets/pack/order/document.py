@@ -6,7 +6,7 @@ from typing import Any
 
 from engine.orders.form import Entry, Form, Line
 from engine.readers.items import Measure, Notation
-from engine.shop.document import Document
+from engine.shop.document import Document, read_rules_document, rules_document
 from engine.shop.drafts import draft_document, read_draft_document
 
 from .in_hand import InHand, Origin, Search
@@ -20,6 +20,8 @@ def hand_document(hand: InHand) -> dict[str, Any]:
         "quotes": _forms_document(hand.quotes),
         "compared": hand.compared,
         "search": hand.search._asdict(),
+        "rules": rules_document(hand.rules),
+        "limited": hand.limited,
         "uses_rack": hand.uses_rack,
         "rack_names": dict(hand.rack_names),
         "picked": [[*key, place] for key, place in hand.picked.items()],
@@ -35,6 +37,8 @@ def read_hand_document(document: Document, source_of: Callable[[str], bytes]) ->
         forms=_read_forms(document["forms"]),
         quotes=_read_forms(document["quotes"]),
         search=Search(**document["search"]),
+        rules=read_rules_document(document.get("rules", {})),
+        limited=tuple(document.get("limited", ())),
         picked={(job, material): place for job, material, place in document["picked"]},
         earlier=document["earlier"] and read_hand_document(document["earlier"], source_of),
         **{key: document[key] for key in ("compared", "uses_rack", "rack_names")},

@@ -4,16 +4,19 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from engine.errors import InputError
 from engine.limits import DEFAULT_TIME_LIMIT
-from engine.orders.fields import StockText
+from engine.orders.bin_rules import BinRules
+from engine.orders.fields import Typed
 from engine.orders.form import Form, form_of
 from engine.orders.order import Order, Saw, by_material
 from engine.orders.together import combine
+from engine.orders.typed_rules import from_rule_flags, with_limits
 from engine.readers.items import ItemList, Measure, Notation
 from engine.readers.lists.draft import Draft
+from engine.readers.lists.samples import Sample
 from engine.readers.values.measures import UNITS
 
 LONGEST_SEARCH = 600.0  # seconds for each material: a page's job shares the server with everybody's
@@ -48,6 +51,8 @@ class InHand:
     quotes: Mapping[Measure, Form] = field(default_factory=dict)  # under “Which stock size”, by material
     compared: str = ""  # the material in view there
     search: Search = field(default_factory=Search)
+    rules: BinRules = field(default_factory=BinRules)  # for this list alone, as are the columns that are limited
+    limited: tuple[str, ...] = ()
     uses_rack: bool = True
     rack_names: Mapping[str, str | None] = field(default_factory=dict)  # answers that hold for this list alone
     picked: Mapping[tuple[str, str], int] = field(default_factory=dict)  # by job and material, a place in its trade
@@ -64,6 +69,8 @@ class InHand:
             drafts=(Draft.of_list(order.item_list),),
             forms={order.notation.measure: form_of(order, shop_saw if uses_rack else None)},
             search=Search(settings.method, settings.seed, limit, settings.fewest_setups, trade, settings.together),
+            rules=settings.rules,
+            limited=tuple(order.limited),
             uses_rack=uses_rack,
         )
 
@@ -88,7 +95,7 @@ class InHand:
     def inputs(self) -> object:
         """All that decides the plan, to compare with that of another value."""
         entries = {measure: form.entries for measure, form in self.forms.items() if form.entries}
-        return self.drafts, entries, self.search, self.uses_rack, self.rack_names, self.picked
+        return self.drafts, entries, self.search, self.rules, self.limited, self.uses_rack, self.rack_names, self.picked
 
     @property
     def saved_id(self) -> str:
@@ -106,6 +113,18 @@ class InHand:
     def typing(self, name: str, text: str, notation: Notation) -> "InHand":
         """Return it with another text in one field."""
         return self.with_form(notation, self.form(notation).typing(name, text, notation))
+
+    def typed(self, notation: Notation) -> Typed:
+        """Return all that is typed and chosen for lists of this kind."""
+        return self.form(notation).typed(notation, self.rules, self.limited)
+
+    def ruling(self, **changes: Any) -> "InHand":
+        """Return it with other rules on groups."""
+        return replace(self, rules=self.rules._replace(**changes))
+
+    def limiting(self, *columns: str) -> "InHand":
+        """Return it with fields for a limit on these columns too."""
+        return replace(self, limited=tuple(dict.fromkeys((*self.limited, *columns))))
 
     def in_unit(self, unit: str) -> "InHand":
         """Return it with a unit for its lists, which name none. What was typed beside them is in that unit too."""
@@ -145,10 +164,15 @@ class InHand:
             earlier=self.to_go_back_to(),
         )
         if (sample := drafts[0].sample) and (listed := drafts[0].item_list):
-            stock, saw = map(StockText.from_flag, sample.stock), {"kerf": sample.kerf, "trim": sample.trim}
-            form = hand.form(listed.notation).filling(stock, saw | {"keep": sample.keep}, listed.notation, brought=True)
-            return hand.with_form(listed.notation, form)
+            return hand._with_sample(sample, listed.notation)
         return hand
+
+    def _with_sample(self, sample: Sample, notation: Notation) -> "InHand":
+        typed = with_limits(Typed.from_flags(sample.stock, (), {}), sample.limits)
+        stock = [line._replace(name=sample.names.get(line.size, "")) for line in typed.stock]
+        saw = {"kerf": sample.kerf, "trim": sample.trim, "keep": sample.keep}
+        hand = self.with_form(notation, self.form(notation).filling(stock, saw, notation, brought=True))
+        return replace(hand, rules=from_rule_flags(sample.apart, (), sample.together), limited=tuple(sample.limits))
 
     def _settled(self) -> "InHand":
         """Return it with its numbers in the unit, and its offcuts of the material, that they have beside this list."""

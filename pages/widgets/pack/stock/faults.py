@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 import streamlit as st
 
-from engine.orders.field_reader import Fault
+from engine.messages import say
+from engine.orders.field_reader import Fault, limited_column
 from engine.orders.form import Form, field_of
 from engine.orders.settings import SETTINGS
 from engine.readers.items import Notation
@@ -52,6 +53,8 @@ def show_faults(faults: Iterable[Fault], asked: Asked, place: str) -> None:
 
 
 def _where(fault: Fault, form: Form, notation: Notation) -> str:
+    if column := limited_column(fault.field):
+        return str(say("Most {column}", column=column))
     if not fault.line:
         return title(fault.field, notation)
     line = next(line for line in form.lines if line.id == fault.line.line)

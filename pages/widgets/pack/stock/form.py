@@ -7,7 +7,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from engine import METHODS
-from engine.orders.field_reader import listed_material
+from engine.messages import say
+from engine.orders.columns import Columns
+from engine.orders.field_reader import limit_field, listed_material
 from engine.orders.fields import exact_text, setting_texts
 from engine.orders.form import Form, Group, Line, field_of
 from engine.orders.order import Saw, by_material
@@ -20,6 +22,7 @@ from ..order.in_hand import LONGEST_SEARCH, InHand
 from ..order.session import change, in_hand, tied
 from .faults import show_faults, title
 from .rack import keep_button, rack_in_use
+from .rules import has_rules, rule_fields
 
 _HINTS = {
     "size": "With or without a unit: 6000, 6 m, 20', 25 kg.",
@@ -46,6 +49,7 @@ def stock_form(asked: Asked) -> DeltaGenerator:
             st.markdown(":orange[This size is used in place of the rack's. Empty the field to use those.]")
         elif is_served and is_typed:
             st.markdown(f"The rack has sizes for every material, so this one is not used. “{own}” overrides them.")
+    fields.common_limits()
     if cuts:
         fields.settings("saw")
     if len(fields.materials) > 1 or form.group("own") or (is_served and not is_nameless):
@@ -59,6 +63,11 @@ def stock_form(asked: Asked) -> DeltaGenerator:
         fields.lines("offcuts")
         st.button("Add a line", on_click=change(_adding, "offcuts", notation), icon=":material/add:")
     keep_button(asked)
+    if item_list and (columns := Columns(item_list)).names:
+        with _section(
+            str(say("What may share a bar") if cuts else say("What may share a bin")), has_rules(in_hand()), "rule"
+        ):
+            rule_fields(columns, cuts)
     with _section("Limits and set-ups", any(map(form.entries.get, _named("limits", "set-ups"))), "rule_settings"):
         fields.settings("limits")
         fields.settings("set-ups")
@@ -116,7 +125,29 @@ class _Fields:
             with st.container(gap="xsmall", key=f"line-{line.id}"):
                 has_material = group != "common" and self._material(line)
                 self._line(line, stated, is_first=not position, is_labelled=has_material or not position)
-                self.faults(*map(line.field, ("material", "size", "number", "price")))
+                limits = [limit_field(column) for column in in_hand().limited]
+                self._name_and_limits(line)
+                self.faults(*map(line.field, ("material", "size", "number", "price", *limits)))
+
+    def common_limits(self) -> None:
+        """Show a field for each limit that holds for any stock, where there is stock that has no fields of its own."""
+        from_the_rack = bool(self.asked.matched and self.asked.matched.stock)
+        shown = [name for name in in_hand().limited if from_the_rack or limit_field(name) in self.form.entries]
+        with st.container(horizontal=True, gap="xsmall"):
+            for column in shown:
+                label = literal(str(say("Most {column} in any stock", column=column)))
+                self.text(limit_field(column), label, str(say("no limit")))
+        self.faults(*map(limit_field, shown))
+
+    def _name_and_limits(self, line: Line) -> None:
+        limited, name = in_hand().limited, line.field("name")
+        has_several = self.asked.planned_in.measure != "length" and len(self.form.group(line.group)) > 1
+        with st.container(horizontal=True, gap="xsmall"):
+            for column in limited:
+                label = literal(str(say("Most {column}", column=column)))
+                self.text(line.field(limit_field(column)), label, str(say("no limit")), width=150)
+            if line.group != "offcuts" and (limited or has_several or name in self.form.entries):
+                self.text(name, str(say("Name")), str(say("none")), width=150)
 
     def _line(self, line: Line, stated: str, is_first: bool, is_labelled: bool) -> None:
         options: dict[str, Any] = {"label_visibility": "visible" if is_labelled else "collapsed"}

@@ -131,7 +131,8 @@ def _given(matched: OnHand) -> list[str]:
     offcuts = Counter(each.material for each in matched.stock if each.offcut)
     for name, called in list(matched.names.items())[:_NAMED]:
         sizes = [
-            stock_size_text(each.size, notation) + ("" if each.count is None else f" ({each.count:,} free)")
+            f"{each.name} {stock_size_text(each.size, notation)}".strip()
+            + ("" if each.count is None else f" ({each.count:,} free)")
             for each in matched.stock
             if each.material == name and not each.offcut
         ]
