@@ -33,6 +33,20 @@ def fold_any(
     return (_folded(judge, fitting, stock, name) if fitting else None), set_aside
 
 
+def may_share(order: Order, material: str, stock: Supply, pieces: Iterable[tuple[Fraction, int, Tag]]) -> bool:
+    """Whether the order's rules allow one bin of a stock with just these pieces: sizes, copies and tags."""
+    if not order.has_rules:
+        return True
+    judge, held = _Judge(order, order.settings.saw_for(material)), Parcel(tuple(pieces), 1)
+    together = order.settings.rules.together
+    groups = judge.groups(held, together)
+    whole = Parcel(
+        tuple((i.size, i.quantity, Tag(i.label, i.order, i.carried)) for i in order.materials[material] if groups), 1
+    )
+    wanted = judge.groups(whole, together)
+    return judge.why_not(held, [stock]) is None and all(wanted[group] == number for group, number in groups.items())
+
+
 def _parcels(order: Order, items: Iterable[Item]) -> list[Parcel]:
     alone, groups = [], dict[str, list[tuple[Fraction, int, Tag]]]()
     for item in items:

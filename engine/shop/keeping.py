@@ -1,6 +1,7 @@
 """The bars that a revision keeps as they are, since somebody may have one of them in their hands.
 
-An uncut bar is kept while all its pieces are wanted, its stock is there, and the saw can cut it as its labels say.
+An uncut bar is kept while all its pieces are wanted, its stock is there, the rules allow it, and the saw can cut it
+as its labels say.
 Where there is not enough for all, the lowest numbers stay. Only the other pieces are planned, on the other stock.
 """
 
@@ -13,6 +14,7 @@ from typing import NamedTuple
 from ..orders.bars import Bar, Cut, alike_bars
 from ..orders.numbering import BarNumbers, Numbers, numbered_after
 from ..orders.order import ZERO, Order, Saw, Supply
+from ..orders.parcels import may_share
 from ..orders.plan import CutPattern, MaterialPlan, Piece, Plan, RuleOfThumb, Tag
 from ..readers.items import Item
 from .pieces import MaterialKeys, PieceKey
@@ -103,7 +105,7 @@ class _Left:
         for item in order.item_list.items:
             key = self._key(item)
             self._wanted[item.material, key] += item.quantity
-            self._tags[key] = Tag(item.label, item.order, item.carried)
+            self._tags[key] = Tag(item.label, item.order, item.carried, item.row if order.has_rules else 0)
             self._in_any_order.setdefault(key._replace(order=""), key)
 
     def keep(self, material: str, alike: list[tuple[Bar, range]], columns: tuple[str, ...]) -> KeptPattern | None:
@@ -122,10 +124,10 @@ class _Left:
             bars = min(len(numbers), *(self._wanted[material, key] // copies for key, copies in needed.items()))
             if stock.count is not None:
                 bars = min(bars, stock.count - self._used[material, line])
-            if bars:
+            cuts = [cut._replace(tag=self._tags.get(key, cut.tag)) for key, cut in zip(keys, bar.cuts, strict=True)]
+            if bars and may_share(self._order, material, stock, cuts):
                 self._used[material, line] += bars
                 self._wanted.subtract({(material, key): copies * bars for key, copies in needed.items()})
-                cuts = [cut._replace(tag=self._tags[key]) for key, cut in zip(keys, bar.cuts, strict=True)]
                 kept.append((cuts, numbers[:bars]))
         if not kept:
             return None
@@ -166,11 +168,15 @@ class _Left:
         lines = [
             line
             for line, supply in enumerate(stock)
-            if (supply.offcut, supply.size) == (old.offcut, old.size)
+            if (supply.offcut, supply.size, supply.name) == (old.offcut, old.size, old.name)
             and supply.count != self._used[material, line]
             and (not old.offcut or (supply.entry, supply.number) == (old.entry, old.number))
         ]
-        return min(lines, key=lambda n: (stock[n].entry != old.entry, stock[n].price != old.price), default=None)
+        return min(
+            lines,
+            key=lambda n: (stock[n].entry != old.entry, stock[n].price != old.price, stock[n].limits != old.limits),
+            default=None,
+        )
 
 
 def _on_saw(pattern: CutPattern, saw: Saw) -> CutPattern | None:
