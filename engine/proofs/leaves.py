@@ -7,11 +7,11 @@ from operator import mul
 
 import numpy as np
 
-from ..bounds import usable_capacity
 from ..exact.node import Node
 from ..exact.programme.relaxation import Duals
 from ..exact.programme.safe_bound import safe_bound
-from ..model import Ints
+from ..limits import MAX_SIZE
+from ..model import Instance, Ints
 
 _ROUNDINGS = 10  # as many as the quick bounds try
 _DIGITS = (3, 5, 7, 10, 13)  # of a ceiling; the first that closes the node is written
@@ -48,7 +48,7 @@ def leaf_lines(node: Node, duals: Duals, cost: int) -> list[str]:
 def pooled(root: Node, values: list[int]) -> Node:
     """Return a long list with neighbours of one value shrunk to the smallest of them."""
     kept = np.flatnonzero(np.diff(values, append=0))
-    if len(values) < _POOLED_FROM or len(kept) in (0, len(values)):
+    if root.instance.rules or len(values) < _POOLED_FROM or len(kept) in (0, len(values)):
         return root
     counts = np.diff(root.counts.cumsum()[kept], prepend=0)
     return replace(root, kinds=root.kinds[kept], sizes=root.sizes[kept], counts=counts)
@@ -57,13 +57,23 @@ def pooled(root: Node, values: list[int]) -> Node:
 def quick_duals(root: Node) -> Iterator[Duals]:
     """Yield the values behind each bound of `engine.bounds`."""
     instance = root.instance
-    step = math.gcd(*root.sizes.tolist()) or 1
-    yield Duals(root.sizes.tolist(), [], [stock.size - stock.size % step for stock in instance.stock], [])
-    if most_pieces := instance.binding_limits[0]:
-        yield Duals([1] * len(root.sizes), [], [most_pieces] * len(instance.stock), [])
-    for rounding in range(_ROUNDINGS + 1):
-        values, whole = _threshold_values(root.sizes, root.counts, usable_capacity(instance), rounding)
-        yield Duals(values.tolist(), [], [whole] * len(instance.stock), [])
+    yield Duals([1] * len(root.sizes), [], [instance.binding_limits[0] or instance.item_count] * len(root.most), [])
+    for amounts, rooms in measures(instance):
+        step = math.gcd(*amounts.tolist()) or 1
+        usable = [room - room % step for room in rooms]
+        yield Duals(amounts.tolist(), [], usable, [])
+        if 0 < max(usable) <= MAX_SIZE:
+            order = np.argsort(-amounts, kind="stable")
+            for rounding in range(_ROUNDINGS + 1):
+                values, whole = _threshold_values(amounts[order], root.counts[order], max(usable), rounding)
+                yield Duals(values[np.argsort(order)].tolist(), [], [whole] * len(rooms), [])
+
+
+def measures(instance: Instance) -> list[tuple[Ints, list[int]]]:
+    """Return each measure's amounts and its room in each stock, the size first."""
+    if not instance.rules:
+        return [(instance.sizes, [stock.size for stock in instance.stock])]
+    return list(zip(instance.table.amounts.T, instance.table.limits.T.tolist(), strict=True))
 
 
 def lone_duals(node: Node, cost: int) -> Duals:

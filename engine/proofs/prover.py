@@ -63,6 +63,7 @@ def argue(
     try:
         return (
             _quick_lines(root, cost)
+            or _spread_lines(search.instance, cost)
             or _lines_for_sizes_apart(search, cost, cancel)
             or _volume_lines(search, effort, cost)
             or (certificate and _certified_lines(root, certificate, cost, effort))
@@ -85,10 +86,18 @@ def _quick_lines(root: Node, cost: int) -> list[str]:
     return []
 
 
+def _spread_lines(instance: Instance, cost: int) -> list[str]:
+    """A rule's own bound rounds up for each group or label, which values cannot do."""
+    if not instance.rules:
+        return []
+    bins = max((bins for rule in instance.binding_rules for bins, _ in rule.least_bins(instance)), default=0)
+    return [line("spread")] if bins * min(stock.price for stock in instance.stock) >= cost else []
+
+
 def _lines_for_sizes_apart(search: Search, cost: int, cancel: Event | None) -> list[str]:
     """With one size to a bin, give each size's own bound; the checker confirms each by its search for a purchase."""
     instance, costs = search.instance, []
-    if instance.binding_limits[1] != 1:
+    if instance.rules or instance.binding_limits[1] != 1:
         return []
     for kind in range(len(instance.sizes)):
         alone = replace(instance, sizes=instance.sizes[kind : kind + 1], counts=instance.counts[kind : kind + 1])
@@ -121,7 +130,8 @@ def _searched_lines(search: Search, effort: Effort, root: Node, packing: Packing
     """Take the forced bins, then branch until every node is closed."""
     instance, top = search.instance, Branch()
     cost, kind_of = packing.cost(instance), {size: kind for kind, size in enumerate(instance.sizes.tolist())}
-    forced = [[kind_of[size] for size in sizes] for sizes in forced_bins(instance, cost, effort)]
+    forced_sizes = [] if instance.rules else forced_bins(instance, cost, effort)
+    forced = [[kind_of[size] for size in sizes] for sizes in forced_sizes]
     if forced:
         root = root.fix(Bins(0, 1, Counter(kinds)) for kinds in forced)
     if len(root.kinds) > MOST_KINDS:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import chain
 from threading import Event
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from ..model import Instance, Packing
 from ..result import Certificate, Result
 from .leaves import line
 from .prover import NoProofError, argue
+from .rule_lines import rule_lines
 
 _PATIENCE = 6  # times the run's own limit, for an argument that has fewer steps to choose from
 
@@ -42,20 +44,17 @@ def proof(
     """Return the proof that no packing is cheaper. The remarks are for people."""
     seconds = _PATIENCE * max(time_limit, DEFAULT_TIME_LIMIT)
     tree = argue(instance, packing, certificate, time_limit=seconds, cancel=cancel)
-    kind_of = {size: kind for kind, size in enumerate(instance.sizes.tolist())}
     kerf = source.kerf if source else Fraction(0)
     lines = [
-        "binsight proof 2" if source else "binsight proof 1",
+        "binsight proof 2" if source or instance.rules else "binsight proof 1",
         *(f"# {' '.join(remark.split())}" for remark in (instance.name, *remarks) if remark.strip()),
         line("measure", *instance.unit.as_integer_ratio(), *kerf.as_integer_ratio()),
         line("limits", *(limit or 0 for limit in instance.binding_limits)),
         *(line("stock", s.size, -1 if s.count is None else s.count, s.price) for s in instance.stock),
         *(_source_lines(source) if source else ()),
-        *(line("item", *item) for item in zip(kind_of, instance.counts.tolist(), strict=True)),
-        *(
-            line("bin", stock, repeats, *(number for size, copies in pieces for number in (kind_of[size], copies)))
-            for stock, repeats, pieces in packing.patterns(instance)
-        ),
+        *(line("item", *item) for item in zip(instance.sizes.tolist(), instance.counts.tolist(), strict=True)),
+        *rule_lines(instance),
+        *(line("bin", stock, repeats, *chain(*contents.items())) for stock, repeats, contents in packing.by_type()),
         *tree,
         "end\n",
     ]

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .loads import Load
 from .purchases import MOST_STEPS
 from .text import RefusedError, require
 
@@ -25,6 +26,7 @@ class Kind(NamedTuple):
     pieces: int
     sizes: frozenset[int]  # of its pieces
     rivals: frozenset[int] = frozenset()  # kinds that never share its bin, perhaps itself
+    load: Load = Load()  # under rules
 
 
 class Candidate(NamedTuple):

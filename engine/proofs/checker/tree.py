@@ -4,36 +4,25 @@ Each line turns a node that such a packing obeys into one or two nodes, of which
 Each leaf shows that no such packing obeys its node. So there is none.
 """
 
-import math
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from .loads import least_bins
 from .patterns import Candidate, Kind, Patterns
 from .purchases import Offer, can_buy
+from .root import Node, root_of
+from .ruled_patterns import exceeds
 from .text import Line, Proof, RefusedError, require
 
 _MOST_ROOM_TO_FORCE = 10**8  # bits in one subset sum
 _MOST_OPEN_KINDS = 20_000_000  # in all the nodes that wait, which bounds the memory
 
 
-@dataclass(frozen=True)
-class Node:
-    """The items that are still to be packed, the bins that may be bought for them, and the most that those may cost."""
-
-    kinds: dict[int, Kind]
-    counts: dict[int, int]
-    offers: tuple[Offer, ...]  # a bin's worth is its size here
-    budget: int
-    most_pieces: int  # 0 is no limit
-    most_sizes: int
-    tallies: frozenset[tuple[int, ...]] = frozenset()  # each: the least weighted number of bins, then the weights
-
-
 def confirm(proof: Proof) -> int:
     """Return the cost of the proof's packing, which no packing can beat; or raise `RefusedError`."""
-    root = _root(proof.head)
+    root = root_of(proof)
     stack, said = [root], []
     for line in proof.tree:
         try:
@@ -44,6 +33,8 @@ def confirm(proof: Proof) -> int:
                 said = []
             elif line.word == "alone":
                 _alone(stack.pop(), _pairs(line.numbers))
+            elif line.word == "spread":
+                _spread(stack.pop())
             else:
                 stack += reversed([*_CHILDREN[line.word](stack.pop(), *line.numbers)])
                 require(len(stack) * len(root.kinds) <= _MOST_OPEN_KINDS, "the tree is too deep for so many sizes")
@@ -53,42 +44,14 @@ def confirm(proof: Proof) -> int:
     return root.budget + 1
 
 
-def _root(head: dict[str, list[list[int]]]) -> Node:
-    """Recount the packing. Then divide all sizes by the items' common divisor, which changes no packing."""
-    items, stock, (most_pieces, most_sizes) = head["item"], head["stock"], (*head["limits"], (0, 0))[0]
-    require(stock and len(head["limits"]) <= 1 and min(most_pieces, most_sizes) >= 0, "its stock or limits are unsound")
-    require(all(size > 0 and count > 0 for size, count in items), "an item's size or count is not above zero")
-    require(all(size > 0 and count >= -1 and price >= 0 for size, count, price in stock), "a stock is unsound")
-    require(len({size for size, _ in items}) == len(items), "a size is listed twice")
-    packed: Counter[int] = Counter()
-    bought: Counter[int] = Counter()
-    for number, (which, repeats, *contents) in enumerate(head["bin"], 1):
-        held = _pairs(contents)
-        require(0 <= which < len(stock) and all(0 <= k < len(items) for k in held), f"bin {number} is unsound")
-        require(min(repeats, *held.values()) > 0, f"bin {number} is unsound")
-        require(sum(items[k][0] * n for k, n in held.items()) <= stock[which][0], f"bin {number} is overfull")
-        require(
-            not 0 < most_pieces < sum(held.values()) and not 0 < most_sizes < len(held), f"bin {number} breaks a limit"
-        )
-        packed.update({kind: repeats * copies for kind, copies in held.items()})
-        bought[which] += repeats
-    counts = {kind: count for kind, (_, count) in enumerate(items)}
-    require(packed == counts, "its packing does not hold each item once")
-    require(not any(0 <= stock[which][1] < bins for which, bins in bought.items()), "it uses more stock than there is")
-    step, enough = math.gcd(*(size for size, _ in items)) or 1, packed.total()  # no bin is empty
-    kinds = {kind: Kind(size // step, 1, frozenset([size])) for kind, (size, _) in enumerate(items)}
-    offers = tuple(Offer(price, size // step, 0, enough if count < 0 else count) for size, count, price in stock)
-    cost = sum(stock[which][2] * bins for which, bins in bought.items())
-    return Node(kinds, counts, offers, cost - 1, most_pieces, most_sizes)
-
-
 def _pair(node: Node, first: int, second: int, whole: int) -> Iterator[Node]:
     """Either some bin holds an item of each kind, and those two become one of kind `whole`; or no bin does."""
     counts = _without(node.counts, [first, second])
     a, b, kinds = node.kinds[first], node.kinds[second], dict(node.kinds)
-    joined = Kind(a.size + b.size, a.pieces + b.pieces, a.sizes | b.sizes, a.rivals | b.rivals)
+    joined = Kind(a.size + b.size, a.pieces + b.pieces, a.sizes | b.sizes, a.rivals | b.rivals, a.load.joined(b.load))
     if old := kinds.get(whole):  # it must be no harder to place than the two
         require(old.size == joined.size and old.rivals <= joined.rivals, "the joined item is unlike its kind")
+        require(old.load.is_within(joined.load), "the joined item is easier to place than its kind")
         require(not node.most_pieces or old.pieces <= joined.pieces, "the joined item has too few pieces for its kind")
         require(not node.most_sizes or old.sizes <= joined.sizes, "the joined item has too few sizes for its kind")
     else:  # there is only one, so it may be its own rival
@@ -170,17 +133,32 @@ def _leaf(node: Node, said: list[Line], *ceilings: int) -> None:
         demand, worths = demand + times * least, [old + times * new for old, new in zip(worths, weights, strict=True)]
     offers = (offer._replace(worth=worth) for offer, worth in zip(node.offers, worths, strict=True))
     require(not can_buy(offers, demand, node.budget), "the values do not rule out a cheaper packing")
-    room = max(offer.worth for offer in node.offers)
+    require(not _passes_a_ceiling(node, values, cuts, ceilings), "a bin can be worth more than its ceiling")
+
+
+def _passes_a_ceiling(
+    node: Node, values: dict[int, int], cuts: dict[int, dict[int, int]], ceilings: tuple[int, ...]
+) -> bool:
     candidates = []
     for label, count in node.counts.items():
         kind = node.kinds[label]
-        copies = min(1 if label in kind.rivals else count, room // kind.size)
+        copies = 1 if label in kind.rivals else count
         candidates.append(Candidate(label, kind, copies, values.get(label, 0), cuts.get(label, {})))
+    on_hand = [stock for stock, offer in enumerate(node.offers) if offer.most > 0]
+    if node.limits:
+        return any(exceeds(candidates, node.limits, stock, ceilings[stock]) for stock in on_hand)
+    room = max(offer.worth for offer in node.offers)
+    candidates = [c._replace(copies=min(c.copies, room // c.kind.size)) for c in candidates]
     patterns = Patterns(candidates, room, node.most_pieces, node.most_sizes)
-    for offer, ceiling in zip(node.offers, ceilings, strict=True):
-        require(
-            offer.most <= 0 or not patterns.exceed(offer.worth, ceiling), "a bin can be worth more than its ceiling"
-        )
+    return any(patterns.exceed(node.offers[stock].worth, ceilings[stock]) for stock in on_hand)
+
+
+def _spread(node: Node) -> None:
+    """The groups, or two labels that are kept apart, spread over more bins than the budget buys."""
+    items = [(node.kinds[kind].load, count) for kind, count in node.counts.items()]
+    bins = least_bins(items, node.limits) if node.limits else 0
+    offers = (offer._replace(worth=1) for offer in node.offers)
+    require(not can_buy(offers, bins, node.budget), "the groups and labels do not rule out a cheaper packing")
 
 
 def _alone(node: Node, costs: dict[int, int]) -> None:
@@ -195,7 +173,7 @@ def _alone(node: Node, costs: dict[int, int]) -> None:
 
 
 def _has_rules(node: Node) -> bool:
-    return bool(node.tallies) or any(kind.rivals for kind in node.kinds.values())
+    return bool(node.limits or node.tallies) or any(kind.rivals for kind in node.kinds.values())
 
 
 def _without(counts: dict[int, int], taken: list[int]) -> dict[int, int]:

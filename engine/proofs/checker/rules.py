@@ -1,0 +1,137 @@
+"""The checker's own twin of each rule: how a proof states it, whether a bin keeps it, and what it adds to a load."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+from typing import ClassVar, Protocol
+
+from .loads import Limits, Load
+from .text import Head, require
+
+Contents = list[tuple[int, int]]  # of one bin: kinds and their copies, in the order in which they lie there
+
+_MOST_COUNTED = 4  # labels that are apart from themselves and also become a measure, for the search's tables
+_MOST_SHUNNED = 50_000_000  # labels in all loads, which bounds the memory
+
+
+class Rule(Protocol):
+    """A limit on the contents of one bin. Taking an item out of a bin never breaks it."""
+
+    title: ClassVar[str]  # as in "bin 3 breaks a limit on a measure"
+
+    def allows(self, stock: int, contents: Contents) -> bool:
+        """Return whether one bin keeps the rule."""
+
+    def add_to(self, loads: list[Load], limits: Limits, counts: list[int]) -> tuple[list[Load], Limits]:
+        """Return each kind's load and the limits, with the rule. They must allow every bin that the rule allows."""
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A bin holds at most its stock's limit of these amounts."""
+
+    limits: list[int]  # for each stock; -1 is none
+    amounts: list[int]
+    title: ClassVar[str] = "a limit on a measure"
+
+    def allows(self, stock: int, contents: Contents) -> bool:
+        return not 0 <= self.limits[stock] < sum(self.amounts[kind] * copies for kind, copies in contents)
+
+    def add_to(self, loads: list[Load], limits: Limits, counts: list[int]) -> tuple[list[Load], Limits]:
+        total = sum(amount * count for amount, count in zip(self.amounts, counts, strict=True))
+        is_size = not limits.rooms[0]
+        if not is_size and not any(0 <= limit < total for limit in self.limits):
+            return loads, limits
+        step = math.gcd(*self.amounts) or 1
+        rooms = zip(limits.rooms, self.limits, strict=True)
+        return (
+            [
+                load._replace(amounts=(*load.amounts, amount // step))
+                for load, amount in zip(loads, self.amounts, strict=True)
+            ],
+            limits._replace(rooms=tuple((*old, None if limit < 0 else limit // step) for old, limit in rooms)),
+        )
+
+
+@dataclass(frozen=True)
+class Conflicts:
+    """No bin holds two items of which one has a label that is apart from a label of the other."""
+
+    labels: list[frozenset[int]]
+    apart: dict[int, set[int]]  # each pair in both directions
+    title: ClassVar[str] = "a conflict"
+
+    def allows(self, stock: int, contents: Contents) -> bool:
+        met: set[int] = set()
+        for kind, copies in contents:
+            for _ in range(min(copies, 2)):
+                if any(not met.isdisjoint(self.apart.get(label, ())) for label in self.labels[kind]):
+                    return False
+                met |= self.labels[kind]
+        return True
+
+    def add_to(self, loads: list[Load], limits: Limits, counts: list[int]) -> tuple[list[Load], Limits]:
+        distinct = set(self.labels)
+        entries = sum(len(self.apart.get(label, ())) for labels in distinct for label in labels)
+        require(entries <= _MOST_SHUNNED, "it has too many conflicts")
+        shunned = {own: frozenset().union(*(self.apart.get(label, ()) for label in own)) for own in distinct}
+        loads = [load._replace(labels=own, shunned=shunned[own]) for load, own in zip(loads, self.labels, strict=True)]
+        loners: Counter[int] = Counter()
+        for own, count in zip(self.labels, counts, strict=True):
+            loners.update({label: count for label in own if label in self.apart.get(label, ())})
+        for label, _ in loners.most_common(_MOST_COUNTED):
+            once = Measure([1] * len(limits.rooms), [int(label in own) for own in self.labels])
+            loads, limits = once.add_to(loads, limits, counts)
+        return loads, limits
+
+
+@dataclass(frozen=True)
+class Groups:
+    """The items of a bin are in at most so many groups between them."""
+
+    most: int
+    groups: list[frozenset[int]]
+    title: ClassVar[str] = "a limit on groups"
+
+    def allows(self, stock: int, contents: Contents) -> bool:
+        return len({group for kind, _ in contents for group in self.groups[kind]}) <= self.most
+
+    def add_to(self, loads: list[Load], limits: Limits, counts: list[int]) -> tuple[list[Load], Limits]:
+        if len(frozenset().union(*self.groups)) <= self.most:
+            return loads, limits
+        return (
+            [load._replace(groups=(*load.groups, own)) for load, own in zip(loads, self.groups, strict=True)],
+            limits._replace(most_groups=(*limits.most_groups, self.most)),
+        )
+
+
+def stated_rules(head: Head) -> list[Rule]:
+    """Return the rules that a proof states, other than the sizes and the machine's limits."""
+    stocks, kinds = len(head["stock"]), len(head["item"])
+    rules: list[Rule] = []
+    for numbers in head["amounts"]:
+        limits, amounts = numbers[:stocks], numbers[stocks:]
+        require(len(numbers) == stocks + kinds, "a measure needs a limit for each stock and an amount for each item")
+        require(min(limits, default=0) >= -1 and min(amounts, default=0) >= 0, "a measure is below zero")
+        rules.append(Measure(limits, amounts))
+    if head["labels"] or head["apart"]:
+        apart: dict[int, set[int]] = {}
+        for label, *others in head["apart"]:
+            for other in others:
+                apart.setdefault(label, set()).add(other)
+                apart.setdefault(other, set()).add(label)
+        require(len(head["labels"]) == 1, "conflicts need one line of labels")
+        rules.append(Conflicts(_sets(head["labels"][0], kinds), apart))
+    for most, *numbers in head["groups"]:
+        require(most > 0, "a limit on groups is not above zero")
+        rules.append(Groups(most, _sets(numbers, kinds)))
+    return rules
+
+
+def _sets(numbers: list[int], kinds: int) -> list[frozenset[int]]:
+    """Return each kind's sets, from pairs of a kind and a set."""
+    require(len(numbers) % 2 == 0 and all(0 <= kind < kinds for kind in numbers[::2]), "a rule names no such item")
+    sets: list[set[int]] = [set() for _ in range(kinds)]
+    for kind, number in zip(numbers[::2], numbers[1::2], strict=True):
+        sets[kind].add(number)
+    return [*map(frozenset, sets)]
