@@ -3,6 +3,7 @@
 import argparse
 import math
 import sys
+from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,16 +11,20 @@ from ..benchmarks.files import file_bytes, holds_instances, read_bytes
 from ..errors import InputError
 from ..model import Instance
 from ..orders.order import ZERO, Order, by_material
-from ..proofs.agreement import for_material, pieces_of
+from ..proofs.agreement import OtherPiecesError, for_material, pieces_of
 from ..proofs.checker import RefusedError, confirm, read_proof
+from ..proofs.checker.rules import Conflicts, Groups, Measure
+from ..proofs.same_rules import has_items_of, has_rules_of
 from ..proofs.summary import summary
-from ..proofs.terms import Terms, terms_of
+from ..proofs.terms import Bar, Terms, terms_of
 from ..readers.benchmark import file_kind
 from ..readers.items import ItemList, Notation
+from ..readers.ruled import RULED_FORMATS, read_ruled
 from . import list_flags, orders
 from .terminal import printable
 
 _SAW = ("kerf", "trim", "most_pieces", "most_sizes")  # the settings that a proof depends on
+_FORMATS: dict[type, str] = {Measure: "vbp", Conflicts: "conflicts", Groups: "classes"}  # that can state each rule
 
 
 class Compared(NamedTuple):
@@ -35,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("instance", nargs="?", type=Path, metavar="INSTANCE", help="a benchmark file or item list to compare with")
     add("proof", type=Path, metavar="PROOF", help="a file that solve --proofs wrote")
-    add("--format", choices=("benchmark", "list"), help="what INSTANCE is, where a column of numbers could be either")
+    add("--format", choices=("benchmark", "list", *RULED_FORMATS), help="what INSTANCE is, where that is in doubt")
     add("--strict", action="store_true", help="refuse a list whose reading is in doubt")
     orders.add_stock_arguments(parser)
 
@@ -70,6 +75,8 @@ def _has_flags(options: argparse.Namespace) -> bool:
 def _compare(terms: Terms, options: argparse.Namespace) -> Compared:
     """Refuse a proof that is about something else than the file and the flags."""
     path, data = options.instance, file_bytes(options.instance)
+    if not _has_flags(options) and (ruled_format := _ruled_format(terms, options)):
+        return _compare_ruled(terms, read_ruled(data, str(path), ruled_format), path)
     if not _has_flags(options) and options.format != "list" and (options.format or holds_instances(data, str(path))):
         return _compare_instances(terms, data, path)
     kind = options.format or ("benchmark" if file_kind(data) == "benchmark" else "list")
@@ -77,12 +84,39 @@ def _compare(terms: Terms, options: argparse.Namespace) -> Compared:
     given = {name for name in _SAW if options.from_rack or getattr(options, name, "")}
     if orders.names_stock(options) or options.offcut or kind == "benchmark":
         return _compare_order(terms, orders.order_of([source]), given | {"stock"}, path)
+    if options.limit or options.apart or options.most or options.keep_together:
+        raise RefusedError("rules are compared together with the stock, so give that too")
     if given:  # an order needs stock, and the saw's flags are read beside it
         source.stock = [str(math.ceil(terms.longest))]
         return _compare_order(terms, orders.order_of([source]), given, path)
     item_list = list_flags.read_list(path, source)
     name = _materials(terms, item_list, path)[0] or "the list"
-    return Compared(terms, item_list.notation, f"Its pieces are those of {name} in {path}. Compare the stock yourself.")
+    return Compared(terms, item_list.notation, f"Its pieces are those of {name} in {path}. {_left_to_compare(terms)}")
+
+
+def _left_to_compare(terms: Terms) -> str:
+    return "Compare the stock and the rules yourself." if terms.rules else "Compare the stock yourself."
+
+
+def _ruled_format(terms: Terms, options: argparse.Namespace) -> str | None:
+    """Return the format of a benchmark file with rules: the one that can state the proof's."""
+    if options.format:
+        return options.format if options.format in RULED_FORMATS else None
+    if not terms.rules:
+        return "vbp" if options.instance.suffix.lower() == ".vbp" else None
+    is_of_a_plan = terms.trim is not None
+    return None if is_of_a_plan else _FORMATS.get(type(terms.rules[0]))
+
+
+def _compare_ruled(terms: Terms, instance: Instance, path: Path) -> Compared:
+    bars = [Bar(instance.capacity, None, 1, Fraction(instance.capacity))]
+    has_its_bins = [bar[:3] for bar in terms.stock] == [bars[0][:3]] and not (terms.most_pieces or terms.most_sizes)
+    if terms.kerf or not has_its_bins or not has_items_of(terms, instance):
+        raise RefusedError(f"it is about other items or other bins than {path}")
+    terms = terms._replace(stock=bars, trim=ZERO)
+    if not has_rules_of(terms, instance, bars):
+        raise RefusedError(f"it has other rules than {path}")
+    return Compared(terms, sentence=f"Its items, its bins and its rules are those of {instance.name} in {path}.")
 
 
 def _compare_instances(terms: Terms, data: bytes, path: Path) -> Compared:
@@ -101,28 +135,33 @@ def _is_about(terms: Terms, instance: Instance) -> bool:
         for size, count in zip(instance.sizes.tolist(), instance.counts.tolist(), strict=True)
     }
     stock = [(terms.room(instance.capacity * instance.unit, ZERO), None, 1)]
-    is_plain = not (terms.kerf or terms.most_pieces or terms.most_sizes)
+    is_plain = not (terms.rules or terms.kerf or terms.most_pieces or terms.most_sizes)
     return is_plain and terms.pieces == pieces and [bar[:3] for bar in terms.stock] == stock
 
 
 def _compare_order(terms: Terms, order: Order, given: set[str], path: Path) -> Compared:
     refusals = []
-    for material in _materials(terms, order.item_list, path):
+    for material in order.materials if order.has_rules else _materials(terms, order.item_list, path):
         try:
             agreed = for_material(terms, order, material, given)
         except RefusedError as refusal:
             refusals.append(refusal)
             continue
         pieces = f"Its pieces are those of {material or 'the list'} in {path}."
+        if order.has_rules:
+            return Compared(agreed, order.notation, f"{pieces} It holds for the stock and the rules given.")
         if "stock" in given:
             return Compared(agreed, order.notation, f"{pieces} It holds for the stock given, with the saw above.")
-        return Compared(agreed, order.notation, f"{pieces} The saw's flags agree with it. Compare the stock yourself.")
-    raise refusals[0]
+        return Compared(agreed, order.notation, f"{pieces} The saw's flags agree with it. {_left_to_compare(terms)}")
+    raise min(refusals, key=lambda refusal: isinstance(refusal, OtherPiecesError))
 
 
 def _materials(terms: Terms, item_list: ItemList, path: Path) -> list[str]:
     """Return the materials that have the proof's pieces: one at least."""
     found = [material for material, items in by_material(item_list).items() if pieces_of(items) == terms.pieces]
     if not found:
-        raise RefusedError(f"it is about other pieces than those of any material in {path}")
+        raise RefusedError(
+            f"it is about other pieces than those of any material in {path}; "
+            "if the plan kept pieces together, give its stock and its rules too"
+        )
     return found

@@ -18,10 +18,10 @@ from .plan import Reason, Tag, Unplaced
 
 
 def fold_any(
-    order: Order, material: str, items: Iterable[Item], stock: Sequence[Supply]
+    order: Order, material: str, items: Iterable[Item], stock: Sequence[Supply], saw: Saw | None = None
 ) -> tuple[Folded | None, list[Unplaced]]:
     """Return what `fold` does for some rows of a material, under the order's rules if it has any."""
-    saw, name = order.settings.saw_for(material), material or order.item_list.name
+    saw, name = saw or order.settings.saw_for(material), material or order.item_list.name
     if not order.has_rules:
         return fold(items, stock, saw, material)
     judge, fitting, set_aside = _Judge(order, saw), [], []

@@ -1,18 +1,23 @@
-"""Whether a proof is about the stock and the saw of an order."""
+"""Whether a proof is about the stock, the saw and the rules of an order."""
 
 from collections import Counter
 from collections.abc import Collection
 from fractions import Fraction
 
 from ..model import Instance
-from ..orders.folding import fold
 from ..orders.order import ZERO, Order, Saw, Supply
+from ..orders.parcels import fold_any
 from ..readers.items import Item, Notation
 from ..readers.values.measures import format_size
 from .checker import RefusedError
 from .plans import stock_terms
+from .same_rules import has_items_of, has_rules_of
 from .summary import stock_text
 from .terms import Terms
+
+
+class OtherPiecesError(RefusedError):
+    """The proof is not about this material at all."""
 
 
 def pieces_of(items: list[Item]) -> Counter[Fraction]:
@@ -36,9 +41,12 @@ def for_material(terms: Terms, order: Order, material: str, given: Collection[st
         if "trim" in given and terms.trim is None:
             raise RefusedError("it does not record its trim, which can be compared only together with the stock")
         stock = (Supply(terms.longest, price=Fraction(1)),)
-    folded, left_out = fold(order.materials[material], stock, saw)
+    folded, left_out = fold_any(order, material, order.materials[material], stock, saw)
     if folded is None or left_out:
         raise RefusedError(f"its stock is {stock_text(terms, order.notation)}, and not every piece fits the one given")
+    if order.has_rules and not has_items_of(terms, folded.instance):
+        raise OtherPiecesError("it is about other pieces, or other groups kept together, than those given")
+    own_stock = terms.stock
     if "stock" in given:
         bars, price_step = stock_terms(folded, cost_kind)
         wanted = terms._replace(trim=saw.trim, stock=bars, price_step=price_step or terms.price_step)
@@ -47,6 +55,8 @@ def for_material(terms: Terms, order: Order, material: str, given: Collection[st
             raise RefusedError(f"its stock is {stock_text(terms, order.notation)}, and the one given is {theirs}")
         terms = wanted
     _check_limits(terms, folded.instance, given)
+    if "stock" in given and not has_rules_of(terms._replace(stock=own_stock), folded.instance, terms.stock):
+        raise RefusedError("it has other rules on what may share a bin than those given")
     return terms
 
 

@@ -63,7 +63,6 @@ def argue(
     try:
         return (
             _quick_lines(root, cost)
-            or _spread_lines(search.instance, cost)
             or _lines_for_sizes_apart(search, cost, cancel)
             or _volume_lines(search, effort, cost)
             or (certificate and _certified_lines(root, certificate, cost, effort))
@@ -84,14 +83,6 @@ def _quick_lines(root: Node, cost: int) -> list[str]:
             pool = [line("pool", *few.kinds.tolist())] if few is not root else []
             return [*pool, *leaf_lines(few, duals._replace(values=values), cost)]
     return []
-
-
-def _spread_lines(instance: Instance, cost: int) -> list[str]:
-    """A rule's own bound rounds up for each group or label, which values cannot do."""
-    if not instance.rules:
-        return []
-    bins = max((bins for rule in instance.binding_rules for bins, _ in rule.least_bins(instance)), default=0)
-    return [line("spread")] if bins * min(stock.price for stock in instance.stock) >= cost else []
 
 
 def _lines_for_sizes_apart(search: Search, cost: int, cancel: Event | None) -> list[str]:

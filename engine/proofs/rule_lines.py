@@ -1,24 +1,24 @@
 """An instance's rules as the lines of a proof."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ..model import Instance
 from ..rules.conflicts import Conflicts
 from ..rules.groups import Groups
 from ..rules.measures import Measure
-from .leaves import line
 from .prover import NoProofError
 
+RuleLine = tuple[str, list[int]]  # its word and its numbers
 
-def rule_lines(instance: Instance) -> Iterator[str]:
+
+def rule_lines(instance: Instance) -> Iterator[RuleLine]:
     """Yield every rule, whether it can bind or not."""
     conflicts = []
     for rule in instance.rules:
         if isinstance(rule, Measure):
-            yield line("amounts", *(-1 if limit is None else limit for limit in rule.limits), *rule.amounts.tolist())
+            yield "amounts", [*(-1 if limit is None else limit for limit in rule.limits), *rule.amounts.tolist()]
         elif isinstance(rule, Groups):
-            pairs = ((kind, group) for kind, own in enumerate(rule.members.sets) for group in own)
-            yield line("groups", rule.most, *(number for pair in pairs for number in pair))
+            yield "groups", [rule.most, *_with_kinds(rule.members.sets)]
         elif isinstance(rule, Conflicts):
             conflicts.append(rule)
         else:
@@ -27,14 +27,18 @@ def rule_lines(instance: Instance) -> Iterator[str]:
         yield from _conflict_lines(conflicts)
 
 
-def _conflict_lines(rules: list[Conflicts]) -> Iterator[str]:
+def _conflict_lines(rules: list[Conflicts]) -> Iterator[RuleLine]:
     """Write several rules as one: of n rules, label a of rule r becomes a * n + r."""
     labels: list[int] = []
     apart: dict[int, list[int]] = {}
     for offset, rule in enumerate(rules):
-        for kind, own in enumerate(rule.traits()):
-            labels += [number for label in own for number in (kind, label * len(rules) + offset)]
-        for first, second in rule.apart.tolist():
-            apart.setdefault(first * len(rules) + offset, []).append(second * len(rules) + offset)
-    yield line("labels", *labels)
-    yield from (line("apart", label, *others) for label, others in apart.items())
+        labels += _with_kinds([label * len(rules) + offset for label in own] for own in rule.traits())
+        for first, second in (rule.apart * len(rules) + offset).tolist():
+            apart.setdefault(first, []).append(second)
+    yield "labels", labels
+    yield from (("apart", [label, *others]) for label, others in apart.items())
+
+
+def _with_kinds(sets: Iterable[Iterable[int]]) -> list[int]:
+    """Return each kind's sets as pairs of the kind and one set."""
+    return [number for kind, own in enumerate(sets) for member in own for number in (kind, member)]

@@ -5,6 +5,7 @@ from fractions import Fraction
 from ..decimals import decimal_text
 from ..readers.items import Notation
 from ..readers.values.measures import format_size
+from .checker.rules import Conflicts, Groups, Measure
 from .terms import Bar, Terms
 
 _SHOWN_STOCKS = 8
@@ -30,7 +31,20 @@ def summary(terms: Terms, bins: int, cost: int, notation: Notation) -> list[str]
         lines.append(f"A bin holds {terms.most_pieces:,} pieces at most.")
     if terms.most_sizes:
         lines.append(f"A bin holds {terms.most_sizes:,} sizes at most.")
-    return lines
+    return [*lines, *_rule_sentences(terms)]
+
+
+def _rule_sentences(terms: Terms) -> list[str]:
+    sentences = []
+    if measures := sum(isinstance(rule, Measure) for rule in terms.rules):
+        sentences.append(f"Measures with a limit, besides the size: {measures:,}.")
+    for rule in terms.rules:
+        if isinstance(rule, Conflicts):
+            sentences.append(f"Pairs of labels that are kept apart: {len(rule.pairs):,}.")
+        elif isinstance(rule, Groups):
+            groups = len(frozenset().union(*rule.groups))
+            sentences.append(f"A bin holds items of at most {rule.most:,} of the {groups:,} groups.")
+    return sentences
 
 
 def stock_text(terms: Terms, notation: Notation) -> str:

@@ -4,11 +4,13 @@ The checker confirms a claim about whole steps. The lengths that a proof records
 step of size or price only scales the claim. So what is read here is confirmed with it. Remarks are never read.
 """
 
+from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
 from .checker import Proof, RefusedError
+from .checker.rules import Rule, stated_rules
 
 
 class Bar(NamedTuple):
@@ -31,6 +33,8 @@ class Terms(NamedTuple):
     stock: list[Bar]
     most_pieces: int  # 0 is no limit
     most_sizes: int
+    items: list[list[int]]  # each kind's size in steps, and its count
+    rules: list[Rule]
 
     @property
     def longest(self) -> Fraction:
@@ -57,9 +61,12 @@ def terms_of(proof: Proof) -> Terms:
         Bar(room, None if count < 0 else count, price, lengths[place] if lengths else None)
         for place, (room, count, price) in enumerate(head["stock"])
     ]
-    pieces = {size * step - kerf: count for size, count in head["item"]}
+    pieces: Counter[Fraction] = Counter()
+    for size, count in head["item"]:
+        pieces[size * step - kerf] += count
     limits = (*head["limits"], [0, 0])[0]
-    terms = Terms(step, kerf, next(iter(trims), None), next(iter(price_steps), None), pieces, stock, *limits)
+    trim, price_step = next(iter(trims), None), next(iter(price_steps), None)
+    terms = Terms(step, kerf, trim, price_step, pieces, stock, limits[0], limits[1], head["item"], stated_rules(head))
     if any(terms.room(length, trims[0]) != bar.room for length, bar in zip(lengths, stock, strict=False)):
         raise RefusedError("the lengths of its bars do not give the room that it argues about")
     return terms

@@ -1,7 +1,9 @@
 """A whole proof as text: the instance, its packing, and the tree. docs/solver.md gives the format."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
+from io import BytesIO
 from itertools import chain
 from threading import Event
 from typing import NamedTuple
@@ -9,6 +11,7 @@ from typing import NamedTuple
 from ..limits import DEFAULT_TIME_LIMIT
 from ..model import Instance, Packing
 from ..result import Certificate, Result
+from .checker import RefusedError, confirm, read_proof
 from .leaves import line
 from .prover import NoProofError, argue
 from .rule_lines import rule_lines
@@ -42,10 +45,8 @@ def proof(
     remarks: Sequence[str] = (),
 ) -> bytes:
     """Return the proof that no packing is cheaper. The remarks are for people."""
-    seconds = _PATIENCE * max(time_limit, DEFAULT_TIME_LIMIT)
-    tree = argue(instance, packing, certificate, time_limit=seconds, cancel=cancel)
     kerf = source.kerf if source else Fraction(0)
-    lines = [
+    head = [
         "binsight proof 2" if source or instance.rules else "binsight proof 1",
         *(f"# {' '.join(remark.split())}" for remark in (instance.name, *remarks) if remark.strip()),
         line("measure", *instance.unit.as_integer_ratio(), *kerf.as_integer_ratio()),
@@ -53,12 +54,20 @@ def proof(
         *(line("stock", s.size, -1 if s.count is None else s.count, s.price) for s in instance.stock),
         *(_source_lines(source) if source else ()),
         *(line("item", *item) for item in zip(instance.sizes.tolist(), instance.counts.tolist(), strict=True)),
-        *rule_lines(instance),
+        *(line(word, *numbers) for word, numbers in rule_lines(instance)),
         *(line("bin", stock, repeats, *chain(*contents.items())) for stock, repeats, contents in packing.by_type()),
-        *tree,
-        "end\n",
     ]
-    return "\n".join(lines).encode(errors="replace")
+    if instance.rules:
+        # Groups and labels that each round up to whole bins need no search, and a tree can be very slow to match them.
+        with suppress(RefusedError):
+            confirm(read_proof(BytesIO(by_spread := _text([*head, line("spread")]))))
+            return by_spread
+    seconds = _PATIENCE * max(time_limit, DEFAULT_TIME_LIMIT)
+    return _text([*head, *argue(instance, packing, certificate, time_limit=seconds, cancel=cancel)])
+
+
+def _text(lines: list[str]) -> bytes:
+    return "\n".join([*lines, "end\n"]).encode(errors="replace")
 
 
 def _source_lines(source: Source) -> Iterator[str]:

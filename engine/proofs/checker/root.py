@@ -10,9 +10,6 @@ from .purchases import Offer
 from .rules import Groups, Measure, Rule, stated_rules
 from .text import Head, Proof, require
 
-_MOST_RULED_CELLS = 20_000_000  # rules x (items + stocks), which bounds the memory
-_MOST_RULES = 2000
-
 
 @dataclass(frozen=True)
 class Node:
@@ -37,8 +34,6 @@ def root_of(proof: Proof) -> Node:
     require(all(size >= 0 and count > 0 for size, count in items), "an item's size or count is unsound")
     sizes, counts = [size for size, _ in items], [count for _, count in items]
     require(proof.has_rules or (0 not in sizes and len(set(sizes)) == len(sizes)), "a size is zero, or listed twice")
-    stated = len(head["amounts"]) + len(head["groups"])
-    require(stated <= _MOST_RULES and stated * len(items + stock) <= _MOST_RULED_CELLS, "it has too many rules")
 
     rules: list[Rule] = [Measure([size for size, _, _ in stock], sizes), *stated_rules(head)]
     if most_pieces:

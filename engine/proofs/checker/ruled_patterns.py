@@ -92,7 +92,7 @@ class _Search:
 
         # Kinds with many conflicts come first, so that the tables of the later ones are nearly exact.
         meets, blocks = _may_meet(kinds), _blocks(kinds, self._tabled)
-        order = np.lexsort(([-c.value for c in kinds], meets.sum(axis=1), blocks))
+        order = np.lexsort((-np.array([c.value for c in kinds]), meets.sum(axis=1), blocks))
         kinds = [kinds[place] for place in order]
         self._follows = np.triu(meets[np.ix_(order, order)], 1)
         self._items = Items(np.array([c.value for c in kinds]), np.array([c.copies for c in kinds]), blocks[order])

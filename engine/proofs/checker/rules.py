@@ -3,15 +3,24 @@
 import math
 from collections import Counter
 from dataclasses import dataclass
-from typing import ClassVar, Protocol
+from typing import ClassVar, NamedTuple, Protocol
 
 from .loads import Limits, Load
 from .text import Head, require
 
 Contents = list[tuple[int, int]]  # of one bin: kinds and their copies, in the order in which they lie there
 
+_MOST_RULES, _MOST_CELLS = 2000, 20_000_000  # and rules x items, which bounds the memory
 _MOST_COUNTED = 4  # labels that are apart from themselves and also become a measure, for the search's tables
 _MOST_SHUNNED = 50_000_000  # labels in all loads, which bounds the memory
+
+
+class Statement(NamedTuple):
+    """All that a rule says, for comparing it with a source that lists items and stocks in another order."""
+
+    whole: tuple[object, ...]
+    by_kind: list[tuple[int, ...]]
+    by_stock: tuple[int, ...] = ()
 
 
 class Rule(Protocol):
@@ -24,6 +33,9 @@ class Rule(Protocol):
 
     def add_to(self, loads: list[Load], limits: Limits, counts: list[int]) -> tuple[list[Load], Limits]:
         """Return each kind's load and the limits, with the rule. They must allow every bin that the rule allows."""
+
+    def statement(self) -> Statement:
+        """Return all that the rule says."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +64,9 @@ class Measure:
             limits._replace(rooms=tuple((*old, None if limit < 0 else limit // step) for old, limit in rooms)),
         )
 
+    def statement(self) -> Statement:
+        return Statement(("amounts",), [(amount,) for amount in self.amounts], tuple(self.limits))
+
 
 @dataclass(frozen=True)
 class Conflicts:
@@ -60,6 +75,11 @@ class Conflicts:
     labels: list[frozenset[int]]
     apart: dict[int, set[int]]  # each pair in both directions
     title: ClassVar[str] = "a conflict"
+
+    @property
+    def pairs(self) -> list[tuple[int, int]]:
+        """The pairs that are apart, each once, in order."""
+        return sorted((one, other) for one, others in self.apart.items() for other in others if one <= other)
 
     def allows(self, stock: int, contents: Contents) -> bool:
         met: set[int] = set()
@@ -84,6 +104,9 @@ class Conflicts:
             loads, limits = once.add_to(loads, limits, counts)
         return loads, limits
 
+    def statement(self) -> Statement:
+        return Statement(("labels", *self.pairs), [tuple(sorted(own)) for own in self.labels])
+
 
 @dataclass(frozen=True)
 class Groups:
@@ -104,10 +127,15 @@ class Groups:
             limits._replace(most_groups=(*limits.most_groups, self.most)),
         )
 
+    def statement(self) -> Statement:
+        return Statement(("groups", self.most), [tuple(sorted(own)) for own in self.groups])
+
 
 def stated_rules(head: Head) -> list[Rule]:
     """Return the rules that a proof states, other than the sizes and the machine's limits."""
     stocks, kinds = len(head["stock"]), len(head["item"])
+    stated = len(head["amounts"]) + len(head["groups"])
+    require(stated <= _MOST_RULES and stated * kinds <= _MOST_CELLS, "it has too many rules")
     rules: list[Rule] = []
     for numbers in head["amounts"]:
         limits, amounts = numbers[:stocks], numbers[stocks:]
