@@ -103,7 +103,7 @@ class Steps:
             steps.append((self._local_search(), 1.0))
         self._effort.take_turns(steps, work)
 
-    def relax_root(self, start: WarmStart, patience: int = 1) -> Relaxation:
+    def relax_root(self, start: WarmStart, patience: float = 1) -> Relaxation:
         """Raise the bound to that of the linear programme."""
         search, node = self._search, Node.root(self._instance)
         bound = min(search.lower_bound, self._floor)

@@ -1,102 +1,115 @@
 """Kernels of the local search under rules: the items in a pool bid for places in the bins.
 
 Every bin keeps every rule at all times. A trade gives a bin one or two items of the pool for up to two of its own, and
-the best trade leaves the least weight in the pool. A type's weight starts as its share of a bin, grows while it waits
-in the pool, and fades back, so items that are hard to place are placed first.
+the best trade leaves the least weight in the pool, until that fits the bins in reserve. A measure weighs more while the
+pool has too much of it, and a type while it waits there, so what is hard to place is placed first.
 """
 
-from typing import NamedTuple
-
 from ...jit import jit_lean
-from ...model import Floats, Ints
-from ...rng import RandomState, below, uniform
-from ...rules.table import Table, empty, join, may_join, may_meet
+from ...rng import below, uniform
+from ...rules.table import empty, join, may_join, may_meet
+from .yard import (
+    MOST_BIDDERS,
+    MOST_TRADERS,
+    OFFERS,
+    POOLED,
+    STEP,
+    WORK,
+    Yard,
+    excess,
+    from_pool,
+    load_without,
+    sketch_gaps,
+    split_pool,
+    to_pool,
+)
 
-POOLED, WORK, STEP, OFFERS, CURSOR = range(5)  # places in `Yard.counters`
-MOST_TRADERS = 16  # items of one bin that take part in its trades
-SUBSETS = 1 + MOST_TRADERS * (MOST_TRADERS + 1) // 2
-_MOST_BIDDERS = 10  # items of the pool that take part in one step
-MOST_OFFERS = _MOST_BIDDERS * (_MOST_BIDDERS + 1) // 2
 _BARRED = 1e30  # the weight of an item that must stay where it is
+_NO_GAIN = 1e-12
+_LEAST_WEIGHT = 1e-3  # so that an item with no size is still worth placing
+_LEAST_GROWTH = 0.1
+_LARGE_FIRST = 0.1  # a large item outweighs small ones of the same total, which are easier to place
 _FADE_EVERY = 16  # steps
-_PUSH_EVERY = 4
-
-
-class Yard(NamedTuple):
-    """Bins and a pool, as lists of item types.
-
-    A *sketch* holds a rough amount of each measure in one word, each below a guard bit. One subtraction of two
-    sketches then rules out most offers that do not fit.
-    """
-
-    table: Table
-    stock: Ints  # of each bin
-    types: Ints  # [bin, slot]
-    stays: Ints  # [bin, slot]: the step until which the item stays
-    length: Ints
-    gaps: Ints  # [bin, subset]: the sketch of the room with none, one or two of its items taken out
-    pool: Ints
-    base: Floats  # by type
-    weight: Floats
-    offers: Ints  # [offer]: two places in the pool, or one and -1; the heaviest offer first
-    offer_weights: Floats
-    offer_sketches: Ints
-    scales: Floats  # by measure: from an amount to its field of a sketch
-    field_bits: int
-    guards: int
-    loads: Ints  # three rows of scratch
-    slot_weights: Floats  # scratch
-    counters: Ints
-    random: RandomState
-    tuning: Floats
+_KEPT = 0.99  # of the weight that a type has gained, each time
+_SCARCER = 1.08
+_PUSH_EVERY = 4  # steps
 
 
 @jit_lean
 def bid(yard: Yard, work: int) -> bool:
     """Search for about `work` steps; return True once the pool is empty."""
-    counters, bins = yard.counters, len(yard.stock)
-    for row in range(0 if counters[STEP] else bins):
-        _sketch_gaps(yard, row)
+    counters, bins = yard.counters, len(yard.stock) - yard.reserve
+    if not counters[STEP]:
+        _rebase(yard)
+        for row in range(bins):
+            sketch_gaps(yard, row)
     until = counters[WORK] + work
     while counters[POOLED] and counters[WORK] < until:
         counters[STEP] += 1
+        if yard.reserve and split_pool(yard):
+            return True
         _list_offers(yard)
-        best, row = (-_BARRED / 2, -1, -1, -1), -1
-        for _ in range(bins):
-            counters[CURSOR] = counters[CURSOR] + 1 if counters[CURSOR] + 1 < bins else 0
-            trade = _best_trade(yard, counters[CURSOR], best[0])
-            if trade[3] >= 0:
-                best, row = trade, counters[CURSOR]
-                if best[0] > yard.tuning[3]:
-                    break
-        counters[CURSOR] = below(yard.random, bins)
-        if best[0] <= 0 and (row < 0 or counters[STEP] % _PUSH_EVERY == 0) and _push_in(yard, best[0]):
+        gain, first, second, offer, row = _next_trade(yard, bins)
+        if gain <= 0 and (row < 0 or counters[STEP] % _PUSH_EVERY == 0) and _push_in(yard, gain):
             row = -1
         if row >= 0:
-            _trade(yard, row, best[1], best[2], best[3])
-        if best[0] <= 1e-12:
+            _trade(yard, row, first, second, offer)
+        if gain <= _NO_GAIN:
             _reweigh(yard)
     return counters[POOLED] == 0
 
 
 @jit_lean
+def _next_trade(yard: Yard, bins: int) -> tuple[float, int, int, int, int]:
+    """Return the best trade of the first bin that gains, or else the least bad of all; and its bin, or -1."""
+    best, chosen, row = (-_BARRED / 2, -1, -1, -1), -1, below(yard.random, bins)
+    for _ in range(bins):
+        row = row + 1 if row + 1 < bins else 0
+        trade = _best_trade(yard, row, best[0])
+        if trade[3] >= 0:
+            best, chosen = trade, row
+            if best[0] > _NO_GAIN:
+                break
+    return best[0], best[1], best[2], best[3], chosen
+
+
+@jit_lean
 def _reweigh(yard: Yard) -> None:
     for type_ in yard.pool[: yard.counters[POOLED]]:
-        yard.weight[type_] += yard.tuning[0] * uniform(yard.random) * (yard.base[type_] + yard.tuning[4])
+        yard.weight[type_] += yard.growth * uniform(yard.random) * (yard.base[type_] + _LEAST_GROWTH)
     if below(yard.random, _FADE_EVERY) == 0:
-        for type_ in range(len(yard.weight)):
-            yard.weight[type_] -= yard.tuning[1] * (yard.weight[type_] - yard.base[type_])
-        yard.counters[WORK] += len(yard.weight)
+        for measure in range(len(yard.blend)):
+            if yard.reserve and excess(yard, measure) > 0:
+                yard.blend[measure] *= _SCARCER
+        _rebase(yard)
+
+
+@jit_lean
+def _rebase(yard: Yard) -> None:
+    """Weigh each type by the present blend of the measures, and let what it has gained beyond that fade."""
+    total = 0.0
+    for part in yard.blend:
+        total += part
+    for measure in range(len(yard.blend)):
+        yard.blend[measure] = max(yard.blend[measure] / total, _LEAST_WEIGHT)
+    for type_ in range(len(yard.weight)):
+        share = _LEAST_WEIGHT
+        for measure in range(len(yard.blend)):
+            share += yard.blend[measure] * yard.shares[type_, measure]
+        base = share * (1 + _LARGE_FIRST * share / (1 + share))
+        yard.weight[type_] = base + _KEPT * (yard.weight[type_] - yard.base[type_])
+        yard.base[type_] = base
+    yard.counters[WORK] += len(yard.weight) * (len(yard.blend) + 4)
 
 
 @jit_lean
 def _list_offers(yard: Yard) -> None:
     pool, pooled, loads = yard.pool, yard.counters[POOLED], yard.table.loads
-    for place in range(_MOST_BIDDERS if pooled > _MOST_BIDDERS else 0):
+    for place in range(MOST_BIDDERS if pooled > MOST_BIDDERS else 0):
         other = place + below(yard.random, pooled - place)
         pool[place], pool[other] = pool[other], pool[place]
     yard.counters[OFFERS] = 0
-    for first in range(min(pooled, _MOST_BIDDERS)):
+    for first in range(min(pooled, MOST_BIDDERS)):
         for second in range(-1, first):
             if second < 0 or may_meet(yard.table, loads[pool[first]], loads[pool[second]]):
                 _add_offer(yard, first, second)
@@ -122,37 +135,6 @@ def _add_offer(yard: Yard, first: int, second: int) -> None:
     yard.offers[place, 0], yard.offers[place, 1] = first, second
     yard.offer_weights[place], yard.offer_sketches[place] = weight, sketch
     yard.counters[OFFERS] += 1
-
-
-@jit_lean
-def _sketch_gaps(yard: Yard, row: int) -> None:
-    """In a bin with too many items, choose anew those that take part."""
-    types, stays, length, loads = yard.types[row], yard.stays[row], yard.length[row], yard.table.loads
-    for slot in range(MOST_TRADERS if length > MOST_TRADERS else 0):
-        other = slot + below(yard.random, length - slot)
-        types[slot], types[other], stays[slot], stays[other] = types[other], types[slot], stays[other], stays[slot]
-    held, subset = yard.loads[0], 0
-    _load_without(yard, row, -1, -1, held)
-    for first in range(-1, min(length, MOST_TRADERS)):
-        for second in range(-1, max(first, 0)):
-            sketch = 0
-            for measure, scale in enumerate(yard.scales):
-                room = yard.table.limits[yard.stock[row], measure] - held[measure]
-                room += loads[types[first], measure] if first >= 0 else 0
-                room += loads[types[second], measure] if second >= 0 else 0
-                sketch = sketch << yard.field_bits | int(room * scale)
-            yard.gaps[row, subset] = sketch | yard.guards
-            subset += 1
-    yard.counters[WORK] += 3 * subset * len(yard.scales)
-
-
-@jit_lean
-def _load_without(yard: Yard, row: int, first: int, second: int, load: Ints) -> None:
-    empty(load)
-    for slot in range(yard.length[row]):
-        if slot != first and slot != second:
-            join(yard.table, load, yard.table.loads[yard.types[row, slot]], 1, load)
-    yard.counters[WORK] += yard.length[row] * (len(load) + 4)
 
 
 @jit_lean
@@ -189,7 +171,7 @@ def _may_trade(yard: Yard, row: int, first: int, second: int, offer: int) -> boo
         for slot in (first, second):
             if place >= 0 and slot >= 0 and yard.pool[place] == yard.types[row, slot]:
                 return False
-    _load_without(yard, row, first, second, load)
+    load_without(yard, row, first, second, load)
     for side in range(2):
         if yard.offers[offer, side] >= 0:
             item = table.loads[yard.pool[yard.offers[offer, side]]]
@@ -204,30 +186,11 @@ def _trade(yard: Yard, row: int, first: int, second: int, offer: int) -> None:
     """The higher slot and the higher place go first, so that taking one moves none of the others."""
     for slot in (first, second):
         if slot >= 0:
-            _to_pool(yard, row, slot)
+            to_pool(yard, row, slot)
     for side in range(2):
         if yard.offers[offer, side] >= 0:
-            _from_pool(yard, row, yard.offers[offer, side])
-    _sketch_gaps(yard, row)
-
-
-@jit_lean
-def _to_pool(yard: Yard, row: int, slot: int) -> None:
-    yard.pool[yard.counters[POOLED]] = yard.types[row, slot]
-    yard.counters[POOLED] += 1
-    yard.length[row] -= 1
-    last = yard.length[row]
-    yard.types[row, slot], yard.stays[row, slot] = yard.types[row, last], yard.stays[row, last]
-
-
-@jit_lean
-def _from_pool(yard: Yard, row: int, place: int) -> None:
-    slot = yard.length[row]
-    yard.types[row, slot] = yard.pool[place]
-    yard.stays[row, slot] = yard.counters[STEP] + 2 + below(yard.random, int(yard.tuning[2]))
-    yard.length[row] += 1
-    yard.counters[POOLED] -= 1
-    yard.pool[place] = yard.pool[yard.counters[POOLED]]
+            from_pool(yard, row, yard.offers[offer, side])
+    sketch_gaps(yard, row)
 
 
 @jit_lean
@@ -235,7 +198,7 @@ def _push_in(yard: Yard, to_beat: float) -> bool:
     """Put one item of the pool in the bin where least weight must leave for it, if that gains more than `to_beat`."""
     place, start, chosen = below(yard.random, yard.counters[POOLED]), below(yard.random, 2**20), -1
     type_ = yard.pool[place]
-    for row in range(len(yard.stock)):
+    for row in range(len(yard.stock) - yard.reserve):
         gain = yard.weight[type_] - _make_way(yard, row, type_, start, yard.weight[type_] - to_beat, False)
         if gain > to_beat:
             to_beat, chosen = gain, row
@@ -243,9 +206,9 @@ def _push_in(yard: Yard, to_beat: float) -> bool:
         _make_way(yard, chosen, type_, start, _BARRED, True)
         for slot in range(yard.length[chosen] - 1, -1, -1):
             if yard.stays[chosen, slot] < 0:
-                _to_pool(yard, chosen, slot)
-        _from_pool(yard, chosen, place)
-        _sketch_gaps(yard, chosen)
+                to_pool(yard, chosen, slot)
+        from_pool(yard, chosen, place)
+        sketch_gaps(yard, chosen)
     return chosen >= 0
 
 

@@ -12,7 +12,7 @@ from ...search import Search
 from ..effort import Effort
 from .floor import BINS, WORK, Floor, empty_three_bins, first_fit, new_era
 from .mixes import cheaper_mix, mix_of
-from .ruled_local import MOST_RULED_ITEMS, fill_ruled_mix
+from .ruled_local import MOST_RULED_ITEMS, RuledLocalSearch
 from .trading import MEMORY_CELLS, MOST_OFFERS, trade
 
 MOST_ITEMS = 2500  # every step looks at every bin
@@ -28,7 +28,9 @@ def suits_local_search(instance: Instance) -> bool:
 def local_search(search: Search, effort: Effort, seed: int) -> Iterator[None]:
     """Offer every packing that beats the best one, pausing after each slice of work. It never ends by itself."""
     instance = search.instance
-    if len(instance.stock) == 1 and instance.stock[0].count is None and not instance.rules:
+    if instance.rules:
+        return RuledLocalSearch(search, effort, seed).run()
+    if len(instance.stock) == 1 and instance.stock[0].count is None:
         return _fewer_bins(search, effort, seed)
     return _cheaper_bins(search, effort, seed)
 
@@ -63,7 +65,7 @@ def fill_mix(search: Search, effort: Effort, start: Packing, mix: Ints, seed: in
     """Search until all items lie in `mix` bins of each stock, and offer that. It keeps the fullest bins of `start`."""
     instance = search.instance
     if instance.rules:
-        yield from fill_ruled_mix(search, effort, start, mix, seed)
+        yield from RuledLocalSearch(search, effort, seed).fill(start, mix)
         return
     room = np.array([stock.size for stock in instance.stock])
     by_room = np.argsort(room, kind="stable")

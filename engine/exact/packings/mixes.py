@@ -31,6 +31,8 @@ def _most_bins(instance: Instance) -> Ints:
 def cheaper_mix(instance: Instance, mix: Ints, random: np.random.Generator) -> Ints | None:
     """Exchange a few bins for cheaper ones that lose little room, and take all free stock. None if nothing can do."""
     price = np.array([stock.price for stock in instance.stock])
+    if len(price) == 1 and instance.rules:
+        return mix - 1
     mix, most = with_free_stock(instance, mix), _most_bins(instance)
     traded = random.permutation(np.flatnonzero(price * (most > 0)))[:_MOST_TRADED]
     picks = np.array(list(combinations_with_replacement(range(len(traded) + 1), _MOST_BINS)))

@@ -1,85 +1,126 @@
 """The local search under rules: lay a packing out in a cheaper mix of bins, and let what is left over bid for room."""
 
 from collections.abc import Iterator
+from itertools import count
 
 import numpy as np
 
-from ...model import Floats, Instance, Ints, Packing
+from ...model import Instance, Ints, Packing
 from ...rng import new_state
 from ...rules.table import scarcities
 from ...search import Search
 from ..effort import Effort
-from .bidding import MOST_OFFERS, MOST_TRADERS, POOLED, SUBSETS, WORK, Yard, bid
+from .bidding import bid
+from .mixes import cheaper_mix, mix_of
+from .yard import MOST_OFFERS, MOST_TRADERS, POOLED, WORK, Yard
 
 MOST_RULED_ITEMS = 20_000  # every step may look at every bin
-_POWER, _GROWTH, _FADE, _TENURE, _FIRST, _ADD = 1.0, 0.05, 0.01, 5, 0, 0
 _SLICE = 1_000_000
+_LAYOUT_WORK, _BIN_WORK = 1_000_000, 5000  # to choose a mix, and to lay out each of its bins
 _MOST_SKETCHED = 10  # measures; each has at least five bits of a sketch
-_LAYOUT_WORK = 300_000
-_LEAST_SHARE = 0.05  # of the mean weight, so that an item with no size is still worth placing
+_FIRST_PATIENCE = 12  # slices with one style, and one more for every `_ITEMS_A_SLICE` items
+_ITEMS_A_SLICE = 50
+_MORE_PATIENCE = 1.15
+
+# The growth of a waiting type's weight, and the bins in reserve. Full bins need weights that stay near the sizes;
+# awkward items need weights that grow fast, and a pool of items that clash never fits a reserve.
+_STYLES = ((0.001, 2), (0.03, 2), (0.0, 2), (0.2, 2), (0.005, 2), (0.2, 0))
 
 
-def fill_ruled_mix(search: Search, effort: Effort, start: Packing, mix: Ints, seed: int) -> Iterator[None]:
-    """Search until all items lie in `mix` bins of each stock, and offer that. It keeps the fullest bins of `start`."""
-    instance = search.instance
-    stock_of = np.repeat(np.arange(len(mix)), np.minimum(mix, instance.item_count))
-    if not len(stock_of):
-        return
-    yard = _new_yard(instance, stock_of, _base_weights(instance, mix), seed)
-    _lay_out(yard, start)
-    effort.spend(_LAYOUT_WORK + 3000 * len(stock_of))
-    is_packed = False
-    while not is_packed:
-        is_packed = bid(yard, _SLICE)
-        work, yard.counters[WORK] = yard.counters[WORK], 0
-        if is_packed:
-            search.offer(_packing(yard))
-        effort.spend(work + 10_000)
-        yield
+class RuledLocalSearch:
+    """It keeps a style for as long as that finds packings, and else tries the next one, with more patience."""
+
+    def __init__(self, search: Search, effort: Effort, seed: int) -> None:
+        self._search, self._effort, self._random = search, effort, np.random.default_rng(seed)
+        self._failures = 0
+
+    def run(self) -> Iterator[None]:
+        """Offer every packing that beats the best one, pausing after each slice of work. It never ends by itself."""
+        instance = self._search.instance
+        while True:
+            self._effort.spend(_LAYOUT_WORK)
+            packing = self._search.packing
+            if (
+                packing is not None
+                and (mix := cheaper_mix(instance, mix_of(instance, packing), self._random)) is not None
+            ):
+                yield from self._try(packing, mix)
+            yield
+
+    def fill(self, start: Packing, mix: Ints) -> Iterator[None]:
+        """Search until the items lie in `mix` bins of each stock, or in cheaper ones, and offer that."""
+        price = int(mix @ [stock.price for stock in self._search.instance.stock])
+        while mix.any() and (self._search.cost is None or price < self._search.cost):
+            yield from self._try(self._search.packing or start, mix)
+
+    def _try(self, start: Packing, mix: Ints) -> Iterator[None]:
+        search, best = self._search, self._search.packing
+        if not mix.any():
+            return
+        yard = _new_yard(
+            search.instance, mix, *_STYLES[self._failures % len(_STYLES)], int(self._random.integers(2**62))
+        )
+        _lay_out(yard, start)
+        self._effort.spend(_BIN_WORK * len(yard.stock))
+        patience = (_FIRST_PATIENCE + search.instance.item_count / _ITEMS_A_SLICE) * _MORE_PATIENCE**self._failures
+        for turn in count():
+            is_packed = bid(yard, _SLICE)
+            work, yard.counters[WORK] = yard.counters[WORK], 0
+            if is_packed:
+                search.offer(_packing(yard))
+            self._effort.spend(work + 10_000)
+            yield
+            if is_packed or search.packing is not best:
+                return
+            if turn > patience:
+                self._failures += 1
+                return
 
 
-def _base_weights(instance: Instance, mix: Ints) -> Floats:
-    shares = instance.table.amounts @ scarcities(instance.table, instance.counts, mix)
-    shares = (shares / (shares.mean() or 1.0)) ** _POWER
-    return shares + _LEAST_SHARE
-
-
-def _new_yard(instance: Instance, stock_of: Ints, base: Floats, seed: int) -> Yard:
-    """Return empty bins of these stocks, and an empty pool."""
-    table, bins = instance.table, len(stock_of)
+def _new_yard(instance: Instance, mix: Ints, growth: float, reserve: int, seed: int) -> Yard:
+    """Return empty bins of this mix, the roomiest last, and an empty pool."""
+    table, weights = instance.table, scarcities(instance.table, instance.counts, mix)
+    by_room = np.argsort(table.limits @ weights, kind="stable")
+    stock = np.repeat(by_room, np.minimum(mix, instance.item_count)[by_room])
+    means = np.maximum(instance.counts @ table.amounts, 1) / instance.item_count
     rooms = table.limits.max(axis=0)
     smallest = np.sort(np.repeat(table.amounts, instance.counts, axis=0), axis=0).cumsum(axis=0)
     slots = int((smallest <= rooms).sum(axis=0).min()) + 1
-    sketched = min(len(rooms), _MOST_SKETCHED)
+    traders, sketched = min(slots, MOST_TRADERS), min(len(rooms), _MOST_SKETCHED)
     field_bits = min(63 // sketched, 32)
     return Yard(
         table=table,
-        stock=stock_of,
-        types=np.zeros((bins, slots), np.int64),
-        stays=np.zeros((bins, slots), np.int64),
-        length=np.zeros(bins, np.int64),
-        gaps=np.empty((bins, min(SUBSETS, 1 + slots * (slots + 1) // 2)), np.int64),
+        stock=stock,
+        reserve=min(reserve, len(stock) - 1),
+        types=np.zeros((len(stock), slots), np.int32),
+        stays=np.zeros((len(stock), slots), np.int32),
+        length=np.zeros(len(stock), np.int64),
+        gaps=np.empty((len(stock), 1 + traders * (traders + 1) // 2), np.int64),
         pool=np.empty(instance.item_count, np.int64),
-        base=base,
-        weight=base.copy(),
+        shares=table.amounts / means,
+        blend=weights * means + 1e-9,
+        base=np.zeros(len(instance.sizes)),
+        weight=np.zeros(len(instance.sizes)),
+        growth=growth,
         offers=np.empty((MOST_OFFERS, 2), np.int64),
         offer_weights=np.empty(MOST_OFFERS),
         offer_sketches=np.empty(MOST_OFFERS, np.int64),
         scales=(2 ** (field_bits - 1) - 0.5) / np.maximum(rooms[:sketched], 1),
         field_bits=field_bits,
         guards=sum(1 << (field + 1) * field_bits - 1 for field in range(sketched)),
-        loads=np.empty((1, table.loads.shape[1]), np.int64),
+        loads=np.empty((4 * slots + 3, table.loads.shape[1]), np.int64),
+        sides=np.empty(2 * slots, np.int64),
         slot_weights=np.zeros(MOST_TRADERS + 1),
-        counters=np.zeros(5, np.int64),
+        counters=np.zeros(4, np.int64),
         random=new_state(seed),
-        tuning=np.array([_GROWTH, _FADE, _TENURE, _FIRST, _ADD]),
     )
 
 
 def _lay_out(yard: Yard, start: Packing) -> None:
     """Put the heaviest bins of `start` in the yard's of the same stock, and all other items in the pool."""
-    vacant = [np.flatnonzero(yard.stock == stock).tolist() for stock in range(len(yard.table.limits))]
-    weights = np.add.reduceat(yard.base[start.size_index] * start.copies, start.starts[:-1])
+    open_bins = yard.stock[: len(yard.stock) - yard.reserve]
+    vacant = [np.flatnonzero(open_bins == stock).tolist() for stock in range(len(yard.table.limits))]
+    weights = np.add.reduceat((yard.shares @ yard.blend)[start.size_index] * start.copies, start.starts[:-1])
     items = np.repeat(start.size_index, start.copies)
     ends = np.concatenate(([0], start.copies.cumsum()))[start.starts].tolist()
     pool: list[int] = []

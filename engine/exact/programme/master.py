@@ -44,7 +44,7 @@ class Master:
     def __init__(self, node: Node, start: WarmStart, cost: Floats, shortfall_cost: Floats | None = None) -> None:
         self.node = node
         self.room = np.array([stock.size for stock in node.instance.stock])
-        self.items = _items(node)
+        self.items = items_of(node)
         self.machine = _machine(node)
         self.cost = np.where(np.array(node.most) > 0, cost, np.inf)
         self._shortfall_cost = np.full(len(node.kinds), SHORTFALL_COST) if shortfall_cost is None else shortfall_cost
@@ -133,7 +133,8 @@ class Master:
         return WarmStart(patterns, len(amounts), dict(zip(self._labels, duals.tolist(), strict=True))), amounts
 
 
-def _items(node: Node) -> Items:
+def items_of(node: Node) -> Items:
+    """Return what pricing needs to know of a node's kinds."""
     most, places = _most_in_a_bin(node), node.places.tolist()
     rival_counts, rivals = np.zeros(len(most) + 1, np.int64), []
     for place, kind in sorted((places[kind], kind) for kind in node.rivals if places[kind] >= 0):

@@ -19,7 +19,6 @@ _BLEND_ROUNDS = 6
 _CALL_WORK = 150_000  # what Python itself spends
 _QUICK_WORK = 4000  # for each kind, in a first search
 _MOST_WORK = 60_000_000  # in one call, which must not delay a cancel
-_ORDER = 0
 
 
 class RuledPricer:
@@ -49,6 +48,22 @@ class RuledPricer:
                 ceilings[stock] = self._search(walk, items, prices, own, math.inf if count else until, enough, count)
                 found, count = _both(found, count, own, walk.counters[FOUND]), count + walk.counters[FOUND]
         return ceilings, found._replace(starts=found.starts[: count + 1], stock=found.stock[:count])
+
+    def list_patterns(
+        self, table: Table, items: Items, most: Ints, values: Ints, threshold: int, room: int, work: int
+    ) -> Patterns | None:
+        """Return every pattern of the first stock above `threshold`; None if `room` entries or `work` are too few."""
+        walk = self._new_walk(table, np.arange(len(values)), most[:, 0], values, 0)
+        found, prices = _no_patterns(room, room + len(walk.path)), Prices(values, values[:0], np.array([threshold]))
+        while not walk.is_done.all():
+            before, done = walk.counters[WORK], walk.is_done.sum()
+            search_patterns(walk, items, prices, found, _MOST_WORK, True)
+            self._effort.spend(walk.counters[WORK] - before)
+            if walk.is_done.sum() == done or (walk.counters[WORK] > work and not walk.is_done.all()):
+                return None
+        count = walk.counters[FOUND]
+        end = found.starts[count]
+        return Patterns(found.starts[: count + 1], found.kinds[:end], found.copies[:end], found.stock[:count])
 
     def _search(
         self, walk: Walk, items: Items, prices: Prices, found: Patterns, until: float, enough: int, has_some: int
@@ -84,7 +99,7 @@ class RuledPricer:
         weights, free = views @ amounts.T, views @ limits
         density = values[kinds] / (weights[0] + 1.0)
         group, layers = _first_groups(table, kinds)
-        order = np.lexsort((-density if _ORDER == 0 else -weights[0] if _ORDER == 1 else -values[kinds], group))
+        order = np.lexsort((-density, group))
         kinds, count = kinds[order], len(kinds)
         width = max(min(self._width, _MOST_CELLS // (len(views) * (count + 3) * layers)), 2)
         shifts = np.array([(room // width).bit_length() for room in free.tolist()])

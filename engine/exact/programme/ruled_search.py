@@ -16,6 +16,7 @@ FOUND, WORK, BEST_LENGTH = range(3)  # places in `Walk.counters`
 _NEXT, _END, _PLACE, _COPIES, _VALUE, _PARITIES, _LAYER = range(7)  # places in a level of `Walk.path`
 PATH_COLUMNS = 7
 _MOST_USES = 3  # of one kind among the patterns of one call: diverse columns converge sooner
+_ABOVE = 1 + 1e-14  # so that rounding never makes a density too low
 _NODE_WORK = 30
 _LOOK_WORK = 4  # of trying one candidate
 
@@ -61,7 +62,7 @@ def fill_tables(walk: Walk) -> None:
                     _better_of(best[place, layer], best[group_end, layer], best[count + 2, layer - 1])
                 group_end = place
     for place in range(count - 1, -1, -1):
-        walk.density[place] = max(walk.density[place + 1], walk.values[place] * (1 + 1e-14) / walk.weights[0, place])
+        walk.density[place] = max(walk.density[place + 1], (walk.values[place] + 1) * _ABOVE / walk.weights[0, place])
 
 
 @jit_lean
@@ -98,12 +99,16 @@ def search_patterns(walk: Walk, items: Items, prices: Prices, found: Patterns, w
         share = (until - walk.counters[WORK]) // (1 if lists_all else min(count - first, 16))
         if share <= 0 or not _has_room(walk, found):
             return
-        walk.counters[BEST_LENGTH] = 0
+        walk.counters[BEST_LENGTH], before = 0, walk.counters[FOUND]
         is_complete = _search(walk, items, prices, found, first, walk.counters[WORK] + share, lists_all)
         if walk.counters[BEST_LENGTH]:
             _keep_best(walk, found)
         elif is_complete and (lists_all or not walk.counters[FOUND]):
             walk.is_done[first] = 1
+        else:
+            walk.counters[FOUND] = before
+            if lists_all:
+                return
 
 
 @jit_lean

@@ -1,0 +1,1 @@
+"""Where few patterns could belong to a better packing: list them all, and look for an exact cover."""
