@@ -18,6 +18,7 @@ from .unlinked import solve_unlinked, unlinked_parts
 
 _FIRST_TRY = 300_000  # of the local search alone, for each type
 _MOST_FIRST_TRY = 300_000_000
+_MANY_TYPES = 400  # from which the programme is slow, so that a few bins at a time are repacked
 _FIRST_PATIENCE = 0.3  # with the root's programme, before the other steps get a turn
 
 # Shares of the time, beside the programme's 1.
@@ -39,6 +40,8 @@ class RuledSteps(Steps):
     def _all_steps(self, start: WarmStart | None) -> Step:
         instance, effort = self._instance, self._effort
         steps = [(self._local_search(), _LOCAL_SHARE)] if suits_local_search(instance) else []
+        if not steps and len(instance.sizes) > _MANY_TYPES and self._search.packing is not None:
+            steps.append((self._sweep(), _LOCAL_SHARE))
         if len(parts := unlinked_parts(instance)) > 1:
             unlinked = solve_unlinked(self._search, effort, parts, _steps_of)
             if all(stock.count is None for stock in instance.stock):

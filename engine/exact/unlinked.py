@@ -15,6 +15,7 @@ from ..model import Bins, Instance, Ints, Packing
 from ..rules.table import Table, may_join
 from ..search import Search
 from .effort import Effort, Step, StoppedError
+from .incumbent import cutoff
 from .packings.greedy import completed, within_counts
 from .parts import Part
 from .programme.safe_bound import INFEASIBLE
@@ -22,6 +23,7 @@ from .programme.safe_bound import INFEASIBLE
 _MOST_LOOKS = 30_000_000  # types x types x stocks, which must not delay a cancel
 _FIRST_WORK = 3_000_000  # of each part's first turn
 _PART_WORK = 1_000_000  # to set one up
+_REPORT_WORK = 10_000  # for each type, between two looks at the parts' sums
 
 
 def unlinked_parts(instance: Instance) -> list[Ints]:
@@ -40,27 +42,51 @@ def solve_unlinked(search: Search, effort: Effort, parts: list[Ints], steps_of: 
     instance = search.instance
     if search.packing is None:
         return
-    groups, searches = _split(search.packing, parts), []
-    for types, own in zip(parts, groups, strict=True):
-        counts = np.zeros_like(instance.counts)
-        counts[types] = instance.counts[types]
-        searches.append(part := Part(instance.part(counts), effort, Packing.from_bins([]), INFEASIBLE, search.seed))
-        packing = Packing.from_bins(own)
-        part.offer(replace(packing, size_index=np.searchsorted(types, packing.size_index)))
+    searches = []
+    for types, own in zip(parts, _split(search.packing, parts), strict=True):
+        searches.append(_new_part(instance, effort, types, Packing.from_bins(own), search.seed))
         effort.spend(_PART_WORK)
         yield
-    steps, work = {part: steps_of(part) for part in searches}, _FIRST_WORK
-    while True:
+    next_report = 0
+
+    def report() -> None:
+        nonlocal next_report
+        next_report = effort.work + _REPORT_WORK * len(instance.sizes)
         search.raise_bound(sum(part.lower_bound for part in searches), "parts that never meet")
-        if not (unproved := [part for part in searches if not part.proven]):
-            return
-        try:
-            for part in unproved:
-                with suppress(StoppedError):
-                    yield from part.effort.in_turns([(steps[part], 1.0)], work)
-                effort.spend(0)
-        finally:
+        if sum(part.cost or 0 for part in searches) < cutoff(search):
             search.offer_if_whole(_together(instance, parts, searches))
+
+    for _ in _in_ever_longer_turns(searches, effort, steps_of):
+        if effort.work >= next_report:
+            report()
+        yield
+    report()
+
+
+def _new_part(instance: Instance, effort: Effort, types: Ints, packing: Packing, seed: int) -> Part:
+    counts = np.zeros_like(instance.counts)
+    counts[types] = instance.counts[types]
+    part = Part(instance.part(counts), effort, Packing.from_bins([]), INFEASIBLE, seed)
+    part.offer(replace(packing, size_index=np.searchsorted(types, packing.size_index)))
+    return part
+
+
+def _in_ever_longer_turns(searches: list[Part], effort: Effort, steps_of: Callable[[Part], Step]) -> Step:
+    steps, work = {part: steps_of(part) for part in searches if not part.proven}, _FIRST_WORK
+    while steps:
+        for part, step in list(steps.items()):
+            until = effort.work + work
+            with suppress(StoppedError):
+                for _ in step:
+                    yield
+                    if effort.work > until:
+                        break
+                else:
+                    del steps[part]
+            if part.proven:
+                steps.pop(part, None)
+            yield
+            effort.spend(0)
         work *= 2
 
 

@@ -37,7 +37,6 @@ class MaterialSearch:
         self.thorough = arranged and (self.settings.fewest_setups or self.settings.setup_cost is not None)
         # Who names a method, and asks for no more, wants to see that method's packing.
         self.arranges = self.thorough or (arranged and self.settings.method == "auto")
-        self.arranges &= not folded.instance.rules
         self.compares = arranged and self.settings.together and len({i.order for i in order.materials[material]}) > 1
         self._started = solving_clock()
 

@@ -79,17 +79,16 @@ def without_offcuts(start: Start, folded: Folded, solver: Solver, at_any_cost: b
         return None
     if set(start.packing.stock_index.tolist()) <= set(new):
         return start
-    stock = tuple(instance.stock[place] for place in new)
-    if instance.sizes[0] > max(kind.size for kind in stock):
+    if not instance.fits(*new).all():
         return None
-    only_new = replace(instance, stock=stock)
+    only_new = instance.part(instance.counts, [instance.stock[place] for place in new], new)
     if is_short(only_new) or (not at_any_cost and lower_bound(only_new)[0] > start.cost):
         return None
     found = solver(only_new)
     if found.unplaced:
         return None
-    patterns = [pattern._replace(stock=new[pattern.stock]) for pattern in found.patterns]
-    return start._replace(packing=Packing.from_patterns(instance, patterns))
+    groups = (bins._replace(stock=new[bins.stock]) for bins in found.packing.by_type())
+    return start._replace(packing=Packing.from_bins(groups))
 
 
 def measures_of(folded: Folded, saw: Saw) -> Measures:

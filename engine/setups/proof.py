@@ -15,6 +15,9 @@ _MOST_COLUMNS = 200  # of sizes and stocks together, beyond which a walk would g
 
 def quick_bound(instance: Instance) -> int:
     """Every size stands in some pattern, so there are at least as many as the bins that hold one piece of each."""
+    if instance.rules:
+        stock = tuple(Stock(kind.size) for kind in instance.stock)
+        return lower_bound(instance.part(np.ones_like(instance.counts), stock))[0]
     most = min(instance.most_pieces or len(instance.sizes), instance.most_sizes or len(instance.sizes)) or None
     one_each = np.ones(len(instance.sizes), np.int64)
     stock = (Stock(instance.capacity),)

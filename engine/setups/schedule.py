@@ -18,10 +18,15 @@ _MORE_SETUPS = 12  # than the best plan has, among which a better use of offcuts
 _SMALL_STEP = 1_000_000  # of work, in a thorough search
 
 
+def usual_work(setups: int, effort: float) -> int:
+    """Return the default aim's work on a plan of so many set-ups."""
+    return int(effort * min(_MOST_WORK, _WORK_PER_PATTERN * setups))
+
+
 def quickly(run: Run, frontier: Frontier, proof: Proof, effort: float) -> None:
     """Do the default aim's counted share of work."""
     setups = frontier.best.setups
-    work = int(effort * min(_MOST_WORK, _WORK_PER_PATTERN * setups))
+    work = usual_work(setups, effort)
     has_offcuts, proving = _weighs_offcuts(frontier), _proving(frontier)
     if has_offcuts:
         sort_out(run, frontier, _MOST_WORK)

@@ -5,15 +5,17 @@ from dataclasses import replace
 from threading import Event
 
 from ..limits import DEFAULT_TIME_LIMIT
-from ..model import Instance, Packing, Pattern, frozen_ints
+from ..model import Bins, Instance, Packing, Pattern
+from ..result import Stop
 from ..verify import verify
 from .aims import Aim, Arrangement, Choice, SetupProgress
 from .plans import Frontier, Judge, Plan
 from .pool import bars_of
 from .proof import Proof, quick_bound
 from .recut import Recutter
+from .ruled import RuledRecutter, cuts
 from .run import Run
-from .schedule import for_less_scrap, quickly, thoroughly
+from .schedule import for_less_scrap, quickly, thoroughly, usual_work
 from .sequence import in_cutting_order
 from .twins import Twins
 
@@ -41,6 +43,8 @@ def arrange(
     if not packing.bins:
         nothing = Choice((), 0, 0, 0)
         return Arrangement(nothing, (nothing,), "proved", run.seconds)
+    if instance.rules:
+        return _under_rules(instance, packing, aim, run, effort, on_progress)
     patterns = packing.patterns(instance)
     run.keep_back(len(patterns))
     moving, fixed = _split(instance, aim, patterns)
@@ -78,6 +82,40 @@ def arrange(
     proved = best.setups == best.setups_bound if aim.setup_cost is None else proof.settles_sum and not fixed
     report()
     return Arrangement(best, trade, "proved" if proved else run.interrupted or "finished", run.seconds)
+
+
+def _under_rules(
+    instance: Instance,
+    packing: Packing,
+    aim: Aim,
+    run: Run,
+    effort: float,
+    on_progress: Callable[[SetupProgress], None] | None,
+) -> Arrangement:
+    """A set-up is then a pattern by type, and only the quick bound on set-ups is known."""
+    groups, judge, least = packing.by_type(), Judge(instance, aim, weighs_scrap=aim.thorough), quick_bound(instance)
+    run.keep_back(len(groups))
+    frontier = Frontier(judge, judge.plan_of(cuts(groups, instance.sizes.tolist())))
+
+    def report() -> None:
+        if on_progress:
+            on_progress(SetupProgress(run.seconds, frontier.best.cost, frontier.best.setups, least))
+
+    def choice(plan: Plan) -> Choice:
+        patterns, setups = _in_order(plan.patterns, judge.twins)
+        ordered = tuple(Bins(stock, repeats, dict(pieces)) for stock, repeats, pieces in patterns)
+        verify(instance, Packing.from_bins(ordered))
+        return Choice((), plan.cost, setups, least, groups=ordered)
+
+    run.report, recutter = report, RuledRecutter(run, frontier)
+    work = usual_work(len(groups), effort)
+    while run.spend(0) and (run.work < work or (aim.thorough and frontier.trade[0].setups > least)):
+        recutter.step()
+    trade = tuple(map(choice, frontier.trade))
+    report()
+    is_proved = aim.setup_cost is None and frontier.best.setups == least
+    stop: Stop = "proved" if is_proved else run.interrupted or "finished"
+    return Arrangement(trade[frontier.trade.index(frontier.best)], trade, stop, run.seconds)
 
 
 def warm_up(thorough: bool = False) -> None:
@@ -118,4 +156,4 @@ def _part_of(instance: Instance, moving: Sequence[Pattern], fixed: Sequence[Patt
         kind if kind.count is None else replace(kind, count=kind.count - used[index])
         for index, kind in enumerate(instance.stock)
     )
-    return replace(instance, sizes=frozen_ints(instance.sizes[counts > 0]), counts=counts[counts > 0], stock=stock)
+    return instance.part(counts, stock)

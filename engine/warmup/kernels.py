@@ -2,20 +2,24 @@
 
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from .. import setups
-from ..exact.effort import Effort
+from ..exact.cover.steps import cover_items
+from ..exact.effort import Effort, StoppedError
 from ..exact.node import Node
 from ..exact.packings.local_search import fill_mix, local_search
 from ..exact.programme.relaxation import Relaxation, Relaxer, start_from
 from ..exact.tight import steps as tight
 from ..exact.tree.cuts import pair_flows, violated_cuts
+from ..exact.unlinked import unlinked_parts
 from ..methods import METHODS
-from ..model import Instance
+from ..model import Instance, Stock
+from ..rules.measures import Measure
 from ..search import Search
 from ..solve import solve
 
@@ -39,6 +43,20 @@ def _branching() -> None:
     violated_cuts(root, pair_flows(root.start.patterns, root.amounts, root.node.places, len(root.node.kinds)))
 
 
+def _rules() -> None:
+    instance = replace(_STUBBORN, rules=(Measure([1, 2, 2, 1], [5]),))
+    search = Search(instance, 0, 60)
+    search.offer(packing := solve(instance, "ffd").packing)
+    setups.arrange(instance, packing)
+    unlinked_parts(instance)
+    _programme(instance)
+    with suppress(StoppedError):
+        next(local_search(search, Effort(search), 0))
+    tight_fit = Search(Instance.from_lines([1], [2], [Stock(2)], [Measure([1], [2])]), 0, 60)
+    with suppress(StoppedError):
+        next(cover_items(tight_fit, Effort(tight_fit), 1, np.array([0.5])))
+
+
 # What a small order needs, the slowest to compile first.
 PLANNERS_STAGES: dict[str, Callable[[], object]] = {
     "programme": _programme,
@@ -49,6 +67,7 @@ STAGES = PLANNERS_STAGES | {"branching": _branching} | {name: partial(solve, _ST
 STAGES["set-ups of large orders"] = partial(setups.warm_up, thorough=True)
 STAGES["a machine's limits"] = partial(_programme, replace(_STUBBORN, most_pieces=2, most_sizes=1))
 STAGES["no waste"] = tight.warm_up
+STAGES["rules"] = _rules
 
 
 def warm_up() -> None:
