@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
 from ..exports.label_sheets import SHEETS, USUAL_SHEET
+from ..orders.angles import SQUARES, TURNS
 from ..orders.settings import SETTINGS
 from . import list_flags
 
@@ -64,7 +65,25 @@ def add_stock_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--most", metavar="COLUMN=N", help="a bin holds N different values of it at most", **repeatable)
     add("--keep-together", default="", metavar="COLUMN", help="all the pieces with one value of it are in one bin")
+    _add_mitre_arguments(parser)
     list_flags.add_arguments(parser)
+
+
+def _add_mitre_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("mitred ends").add_argument
+    add("--angle-columns", default="", metavar="LEFT,RIGHT", help="the ends' angles; or one column, as in 45/90")
+    add("--depth", action="append", default=[], metavar="[MATERIAL=]D", help="from top edge to bottom edge; repeatable")
+    add("--square", type=int, choices=SQUARES, help="the angle of a square end (default: as the list's square ends)")
+    add("--same-sign", choices=("trapezoid", "parallel"), help="what two equal angles make (default: trapezoid)")
+    add("--measured", choices=("overall", "centre"), help="point to point (default), or along the centre line")
+    add(
+        "--turns",
+        action="append",
+        default=[],
+        metavar=f"[MATERIAL=]{'|'.join(TURNS)}",
+        help="a piece may be rolled over, swapped end for end, spun (both at once), or any of these (default: none)",
+    )
+    add("--no-nesting", action="store_true", help="give each piece its whole length, with room for its slanted cuts")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -127,6 +146,7 @@ def order_of(lists: Sequence[argparse.Namespace]) -> "Order":
     """Read the lists, and return their order. Each comes as the options with its own PATH and format."""
     # Imported here, so that solving benchmarks does not wait for them.
     from ..orders.fields import Typed
+    from ..orders.typed_angles import with_mitre_flags
     from ..orders.typed_rules import from_rule_flags, split_flag, with_limits
     from ..shop.sourcing import scripted_order
 
@@ -135,7 +155,11 @@ def order_of(lists: Sequence[argparse.Namespace]) -> "Order":
     limits = dict(split_flag(text, "--limit", "COLUMN=AMOUNT") for text in options.limit)
     typed = typed._replace(rules=from_rule_flags(options.apart, options.most, options.keep_together))
     typed = with_limits(typed, {column: amounts.split(":") for column, amounts in limits.items()})
-    read = [list_flags.read_list(each.paths[0], each, list(limits), typed.rules.columns) for each in lists]
+    convention = {name: getattr(options, name) for name in ("square", "same_sign", "measured")}
+    convention["nests"] = not options.no_nesting
+    typed = with_mitre_flags(typed, options.angle_columns.split(","), convention, options.depth, options.turns)
+    named = [*typed.rules.columns, *typed.angles.columns]
+    read = [list_flags.read_list(each.paths[0], each, list(limits), named) for each in lists]
     search = {name: getattr(options, name) for name in _SEARCH if name in options}
     order, notes = scripted_order(read, typed, options.stock_file, options.from_rack, **search)
     added = order.item_list.doubts[sum(len(each.doubts) for each in read) :]  # the reader has told its own

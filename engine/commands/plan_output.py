@@ -8,9 +8,12 @@ from functools import cache
 from json.encoder import encode_basestring_ascii as _quoted
 
 from ..decimals import decimal_text
+from ..exports.mitre_words import lie_text
 from ..exports.rule_words import assumes, totals_line
 from ..exports.tables import Table, overview
 from ..exports.wording import Wording
+from ..orders.angles import Lie
+from ..orders.laid_out import laid_out
 from ..orders.order import Order
 from ..orders.plan import CutPattern, MaterialPlan, Plan, Tag
 from .json_lines import Written, json_line
@@ -49,6 +52,7 @@ def _record(part: MaterialPlan, order: Order) -> dict[str, object]:
         "unit": settings.stock_unit or order.notation.unit,
         "kerf": saw.kerf * scale,
         "trim": saw.trim * scale,
+        "back_trim": saw.back * scale,
         "most_pieces": saw.most_pieces,
         "most_sizes": saw.most_sizes,
         "doubts": order.item_list.doubts,
@@ -58,9 +62,23 @@ def _record(part: MaterialPlan, order: Order) -> dict[str, object]:
         "setups_bound": part.setups_bound,
         "setup_cost": settings.setup_cost,
         "apart": apart and {"bins": apart.bars, "cost": apart.cost, "proven": apart.proven},
+        **_on_mitres(part, order),
         "ffd_cost": part.rule_of_thumb.cost,
-        "patterns": Written(f"[{', '.join(_patterns(part.patterns, order))}]"),
+        "patterns": Written(f"[{', '.join(_patterns(laid_out(part, order), order))}]"),
         "unplaced": [{"size": size, "count": count} for size, count in sorted(unplaced.items(), reverse=True)],
+    }
+
+
+def _on_mitres(part: MaterialPlan, order: Order) -> dict[str, object]:
+    """Return the keys that an order with angles gains."""
+    angles, (depth, turns), unnested = order.settings.angles, order.settings.profile_for(part.material), part.unnested
+    if angles is None:
+        return {}
+    return {
+        "angles": angles._asdict(),
+        "depth": depth and depth * order.stock_scale,
+        "turns": turns,
+        "unnested": unnested and {"bins": unnested.bars, "cost": unnested.cost, "proven": unnested.proven},
     }
 
 
@@ -76,7 +94,18 @@ def _patterns(patterns: Iterable[CutPattern], order: Order) -> Iterator[str]:
         whose = f', "order": {json.dumps(tag.order)}' if tag.order else ""
         return whose + (f', "carried": {json.dumps(dict(zip(carried, tag.carried, strict=False)))}' if carried else "")
 
+    def cut(tag: Tag, lie: Lie) -> str:
+        front, back = map(decimal_text, angles.written(lie.tilts)) if angles else ("0", "0")
+        x0, x1, y0, y1 = map(spell, (*lie.bottom, *lie.top))
+        return (
+            f'{{"label": {_quoted(tag.label)}, "row": {tag.row}, "bottom": [{x0}, {x1}], "top": [{y0}, {y1}], '
+            f'"angles": [{front}, {back}], "turn": "{lie.turn}"}}'
+        )
+
+    angles = order.settings.angles
     for pattern in patterns:
+        cuts = ", ".join(cut(piece.tags[0][0], piece.lie) for piece in pattern.pieces if piece.lie)
+        cuts = f', "cuts": [{cuts}]' if angles else ""
         number = f', "number": {json.dumps(pattern.stock.number)}' if pattern.stock.number else ""
         sizes = [spell(piece.size) for piece in pattern.pieces]
         pieces = "".join([f"{size}, " * piece.copies for size, piece in zip(sizes, pattern.pieces, strict=True)])[:-2]
@@ -91,7 +120,7 @@ def _patterns(patterns: Iterable[CutPattern], order: Order) -> Iterator[str]:
             f'{{"stock": {spell(pattern.stock.size)}, "count": {pattern.bars}, "pieces": [{pieces}], '
             f'"rest": {spell(pattern.rest)}, "reusable": {str(pattern.reusable).lower()}, '
             f'"offcut": {str(pattern.stock.offcut).lower()}{number}, "labels": [{labels}]'
-            f"{_under_rules(pattern, order)}}}"
+            f"{_under_rules(pattern, order)}{cuts}}}"
         )
 
 
@@ -117,7 +146,7 @@ def _lines(plan: Plan, words: Wording) -> Iterator[str]:
         if totals := totals_line(pattern, words):
             yield f"      {totals}"
         for piece in pattern.pieces:
-            yield f"        {words.piece(piece)}"
+            yield f"        {words.piece(piece)}" + (f", {lie_text(piece.lie, words)}" if piece.lie else "")
             yield from (f"            {line}" for line in words.details(piece))
     for table in overview(plan):
         yield from ("", table.title, *_table(table, words))

@@ -62,6 +62,7 @@ class Makeup(NamedTuple):
     pieces: int
     sizes: frozenset[int]  # original kinds
     load: tuple[int, ...] = ()
+    types: tuple[int, ...] = ()  # of the pieces of a joined item, where their ends are mitred
 
 
 class _Trail(NamedTuple):
@@ -117,7 +118,23 @@ class Node:
         """Under rules, how many items of each place one bin of each stock can take."""
         most = np.empty((len(self.kinds), len(self.most)), np.int64)
         count_copies(self.table, self.counts, np.zeros(self.table.loads.shape[1], np.int64), most)
+        if self.instance.mitres:
+            is_whole = self.kinds < len(self.instance.sizes)
+            most[is_whole] *= self.instance.holders[self.kinds[is_whole]]
+            for place, stock in np.argwhere((most > 0) & ~is_whole[:, None]).tolist():
+                most[place, stock] *= self._has_an_order({int(self.kinds[place]): 1}, stock)
         return most
+
+    def types(self, kind: int) -> tuple[int, ...]:
+        """With mitres, return the type of each piece in one item of this kind."""
+        return self.makeups[kind].types if kind in self.makeups else (kind,)
+
+    def _has_an_order(self, contents: Mapping[int, int], stock: int) -> bool:
+        """Return whether the mitred pieces of these kinds can lie in one bar."""
+        pieces: Counter[int] = Counter()
+        for kind, copies in contents.items():
+            pieces.update({type_: copies * times for type_, times in Counter(self.types(kind)).items()})
+        return not self.instance.mitres or self.instance.mitres.holds(self.instance, pieces, stock)
 
     @property
     def is_undivided(self) -> bool:
@@ -136,7 +153,8 @@ class Node:
         if self.instance.rules:
             load = np.array(one.load)
             join(self.instance.table, load, np.array(other.load), 1, load)
-            return Makeup(0, _NOBODY, tuple(load.tolist()))
+            types = sorted(self.types(first) + self.types(second)) if self.instance.mitres else ()
+            return Makeup(0, _NOBODY, tuple(load.tolist()), tuple(types))
         return Makeup(one.pieces + other.pieces, one.sizes | other.sizes)
 
     def may_share(self, first: int, second: int) -> bool:
@@ -161,7 +179,7 @@ class Node:
         for stock, wanted, contents in chosen:
             while wanted := min(wanted, most[stock]):
                 contents = {kind: min(copies, left[kind]) for kind, copies in contents.items() if left.get(kind)}
-                if not contents:
+                if not contents or (self.instance.mitres and not self._has_an_order(contents, stock)):
                     break
                 repeats = min(wanted, *(left[kind] // copies for kind, copies in contents.items()))
                 for kind, copies in contents.items():

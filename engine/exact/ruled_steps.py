@@ -5,6 +5,7 @@ import numpy as np
 from ..search import Search
 from .cover.steps import by_shares, cover_items
 from .effort import Effort, Step
+from .mitred_steps import MitredSteps
 from .packings.diving import dive
 from .packings.local_search import local_search, suits_local_search
 from .parts import Part
@@ -102,4 +103,6 @@ def _steps_of(part: Part) -> Step:
 
 def steps_for(search: Search, effort: Effort, branching_share: float = 1.0) -> Steps:
     """Return the steps that keep the instance's rules."""
+    if search.instance.mitres:
+        return MitredSteps(search, effort, branching_share)
     return (RuledSteps if search.instance.rules else Steps)(search, effort, branching_share)

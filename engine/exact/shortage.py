@@ -123,6 +123,8 @@ def _spare(instance: Instance, bins: Bins, type_: int) -> int:
         table, load = instance.table, load_of(instance.table, bins.contents)
         if not may_join(table, load, table.loads[type_], bins.stock):
             return 0
+        if instance.mitres:  # one at a time
+            return int(instance.mitres.holds(instance, Counter(bins.contents) + Counter([type_]), bins.stock))
         return copies_to_join(table, load, table.loads[type_], bins.stock, instance.counts[type_])
     if instance.most_sizes and len({type_, *bins.contents}) > instance.most_sizes:
         return 0

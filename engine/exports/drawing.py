@@ -34,4 +34,4 @@ def blocks(pattern: CutPattern, saw: Saw, longest: Fraction) -> list[Block]:
 def rest_span(pattern: CutPattern, saw: Saw) -> tuple[float, float]:
     """Return the start and the width of the rest, as shares of the bar."""
     bar = pattern.stock.size
-    return float((bar - saw.trim - pattern.rest) / bar), float(pattern.rest / bar)
+    return float((bar - saw.back - pattern.rest) / bar), float(pattern.rest / bar)

@@ -34,10 +34,15 @@ def unused_measures(order: Order) -> list[str]:
     return [name for name in with_role(order.item_list, "measure") if name not in order.limited]
 
 
+def unused_angles(order: Order) -> list[str]:
+    """Return the columns that hold angles, if every cut is taken as square."""
+    return [] if order.settings.angles else with_role(order.item_list, "angle")
+
+
 def assumes(order: Order) -> list[Message]:
     """Return a sentence for each column that could be a rule, and is not used as one."""
     said = [say("No limit on “{column}” is kept.", column=name) for name in unused_measures(order)]
-    for name in with_role(order.item_list, "angle"):
+    for name in unused_angles(order):
         said.append(say("Every cut is taken as square, whatever “{column}” says.", column=name))
     return said
 
@@ -51,8 +56,10 @@ def left_aside(order: Order) -> list[Message]:
         ends.append(
             alone[order.notation.measure] if has_one_measure else say("with no limit on {columns}", columns=unused)
         )
-    if with_role(order.item_list, "angle"):
+    if unused_angles(order):
         ends.append(say("with every cut square"))
+    if order.mitred and order.settings.angles and not order.settings.angles.nests:
+        ends.append(say("with no ends nested"))
     return ends
 
 

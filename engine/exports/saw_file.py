@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from functools import cache
-from itertools import repeat
+from itertools import repeat, zip_longest
 
 from ..errors import InputError
 from ..orders.bars import each_bar
+from ..orders.order import ZERO
 from ..orders.plan import Plan
 from .csv_files import csv_with_doubts, plain_cell
 from .tables import carried_cells, carried_names
@@ -19,7 +20,9 @@ def saw_csv(plan: Plan, bar: str = "bar") -> bytes:
     `bar` names the column of the bars' numbers.
     """
     check_saw_rows(plan.totals.pieces)
-    columns = ("material", bar, "stock", "size", "label", "order")
+    columns: tuple[str, ...] = ("material", bar, "stock", "size", "label", "order")
+    if plan.order.settings.angles:
+        columns += ("front angle", "back angle", "turn")
     return csv_with_doubts([*columns, *carried_names(plan, columns)], _rows(plan), plan.doubts, "doubts")
 
 
@@ -30,9 +33,14 @@ def check_saw_rows(pieces: int) -> None:
 
 
 def _rows(plan: Plan) -> Iterator[tuple[object, ...]]:
-    number = cache(plain_cell)
+    number, angles, square = cache(plain_cell), plan.order.settings.angles, (ZERO, ZERO)
     for bar in each_bar(plan):
         head = (bar.material, bar.number, number(bar.pattern.stock.size))
-        for size, copies, tag in bar.cuts:
-            texts = map(plain_cell, (tag.label, tag.order or plan.order.item_list.name, *carried_cells(plan, tag)))
-            yield from repeat((*head, number(size), *texts), copies)
+        for (size, copies, tag), lie in zip_longest(bar.cuts, bar.lies):
+            texts = map(plain_cell, (tag.label, tag.order or plan.order.item_list.name))
+            ends = (
+                (*map(number, angles.written(lie.tilts if lie else square)), lie.turn if lie else "none")
+                if angles
+                else ()
+            )
+            yield from repeat((*head, number(size), *texts, *ends, *map(plain_cell, carried_cells(plan, tag))), copies)

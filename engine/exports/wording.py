@@ -10,6 +10,7 @@ from ..orders.order import ZERO, CostKind, Order, Saw
 from ..orders.plan import MaterialPlan, Plan, Totals
 from ..result import Progress
 from ..setups.aims import SetupProgress
+from .mitre_words import mitres_in_force
 from .rule_words import assumes, left_aside, rules_in_force
 from .spelling import Spelling, listed
 
@@ -28,11 +29,11 @@ class Wording(Spelling):
     def remarks(self, plan: Plan) -> list[str]:
         """Return the sentences that stand under the answer."""
         said = (self.left_out(plan), self.rules(), self.unpriced(plan), self.saving(plan), self.together(plan))
-        return list(filter(None, (*said, self.setups(plan))))
+        return list(filter(None, (*said, self.nesting(plan), self.setups(plan))))
 
     def rules(self) -> str:
         """Return the rules in force, and the columns that could be rules and are not."""
-        return " ".join(map(str, (*rules_in_force(self.order), *assumes(self.order))))
+        return " ".join(map(str, (*rules_in_force(self.order), *mitres_in_force(self), *assumes(self.order))))
 
     def headline(self, parts: Iterable[MaterialPlan], totals: Totals) -> str:
         """Return the answer: `14 bars, 96.2 % used.`"""
@@ -143,6 +144,21 @@ class Wording(Spelling):
         about = "" if all(apart.proven for _, apart in pairs) else "about "
         return f"Planning the orders together saves {about}{saved} against planning each by itself."
 
+    def nesting(self, plan: Plan) -> str:
+        """Compare the plan with one in which each mitred piece has its whole length to itself."""
+        pairs = [(part, part.unnested) for part in plan.materials if part.unnested]
+        if not pairs or self.order.unpriced:
+            return ""
+        if any(part.totals.load != unnested.load for part, unnested in pairs):
+            more = sum((part.totals.load - unnested.load for part, unnested in pairs), ZERO)
+            return str(say("Nesting the ends places {more} more.", more=self.amount(more))) if more > 0 else ""
+        saved = self._costs((part.cost_kind, unnested.cost - part.cost) for part, unnested in pairs)
+        if not saved:
+            return str(say("Nesting the ends saves nothing here.")) if all(part.proven for part, _ in pairs) else ""
+        if all(unnested.proven for _, unnested in pairs):
+            return str(say("Nesting the ends saves {saved}.", saved=saved))
+        return str(say("Nesting the ends saves about {saved}.", saved=saved))
+
     def setups(self, plan: Plan) -> str:
         """Say how good the number of set-ups is: where it is proved, or was asked for."""
         settings, setups = self.order.settings, plan.totals.setups
@@ -216,7 +232,10 @@ class Wording(Spelling):
 
     def _saw(self, saw: Saw) -> str:
         size = self.stock_size
-        said = [f"Saw width {size(saw.kerf)}", f"trim {size(saw.trim)} at each end"] if self.cuts else []
+        trims = say("trim {trim} at each end", trim=size(saw.trim))
+        if saw.back != saw.trim:
+            trims = say("trim {front} at the front and {back} at the back", front=size(saw.trim), back=size(saw.back))
+        said = [f"Saw width {size(saw.kerf)}", str(trims)] if self.cuts else []
         if self.cuts and saw.keep is not None:
             said.append(f"rests from {size(saw.keep)} are kept")
         limits = ((saw.most_pieces, self.terms.piece), (saw.most_sizes, "size"))

@@ -9,6 +9,7 @@ from ..jit import jit_lean
 from ..model import Instance, Ints, Packing
 from ..rules.table import Table, copies_to_join, empty, join, may_join, scarcities
 from .groups import Groups, add_entry, close_group, grown, has_room, to_packing
+from .mitred_fit import pack_mitred
 from .remaining import reserve_groups
 
 _SLICE_LOOKS = 2_000_000  # at a type, between two looks at the clock: about ten milliseconds
@@ -45,6 +46,8 @@ def pack_by_rules(
         np.lexsort((rooms, [stock.price for stock in instance.stock])),
         np.array([instance.item_count if stock.count is None else stock.count for stock in instance.stock]),
     )
+    if instance.mitres:
+        return pack_mitred(instance, instance.mitres, running, shelf.preferred)
     groups, loads, reach = reserve_groups(instance, 4 * types), np.zeros((2, table.loads.shape[1]), np.int64), types
     while not _fill_bins(table, queue, shelf, groups, loads, reach):
         if not has_room(groups, types):

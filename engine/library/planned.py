@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
+from itertools import zip_longest
 from typing import Any
 
 from ..commands.plan_output import json_lines, readable_lines
@@ -16,6 +17,7 @@ from ..exports.saw_file import saw_csv
 from ..exports.sheets import plan_csv, plan_xlsx
 from ..exports.wording import Wording, default_name
 from ..orders.bars import each_bar
+from ..orders.order import ZERO
 from ..orders.plan import Plan
 
 
@@ -53,9 +55,10 @@ class Planned:
 
     def pieces(self) -> Iterator[dict[str, Any]]:
         """Yield each piece in cutting order, as in the saw file but with its carried columns under `carried`."""
-        listed = self._plan.order.item_list
+        listed, angles = self._plan.order.item_list, self._plan.order.settings.angles
         for bar in each_bar(self._plan):
-            for size, _, tag in bar.pieces():
+            for (size, _, tag), lie in zip_longest(bar.pieces(), bar.lies):
+                ends = {"angles": angles.written(lie.tilts if lie else (ZERO, ZERO))} if angles else {}
                 yield {
                     "material": bar.material,
                     "bar": bar.number,
@@ -64,6 +67,7 @@ class Planned:
                     "label": tag.label,
                     "order": tag.order or listed.name,
                     "carried": dict(zip(listed.carried, tag.carried, strict=False)),
+                    **(ends and {**ends, "turn": lie.turn if lie else "none"}),
                 }
 
     def pdf(self, paper: str = "A4") -> bytes:

@@ -17,6 +17,7 @@ from ..decimals import Number, common_step, decimal_text, exact
 from ..errors import InputError
 from ..limits import MAX_ITEMS, MAX_PRICE, MAX_SIZE, MAX_STOCK_SIZES, MAX_TOTAL
 from ..rules.machine import MachineLimits
+from ..rules.mitres import Mitres
 from ..rules.rule import Rule
 from ..rules.table import Columns, Table, holders
 from .lines import Lines, into_types
@@ -101,7 +102,7 @@ class Instance:
                 f"The item count times the stock's size or price, in steps of the finest decimal, may be "
                 f"{MAX_TOTAL:.0e} at most; round to fewer decimals."
             )
-        if self.rules and len(misfits := self.sizes[~self._holders.any(axis=1)]):
+        if self.rules and len(misfits := self.sizes[~self.holders.any(axis=1)]):
             raise InputError(f"An item of size {self._spell(misfits[0])} breaks a rule in every bin, even alone.")
 
     def _spell(self, steps: int) -> str:
@@ -194,6 +195,11 @@ class Instance:
         """`most_pieces` and `most_sizes` as a rule."""
         return MachineLimits(self.most_pieces, self.most_sizes)
 
+    @cached_property
+    def mitres(self) -> Mitres | None:
+        """The rule on slanted ends, if any. A bin that keeps the table may still break it."""
+        return next((rule for rule in self.rules if isinstance(rule, Mitres)), None)
+
     @property
     def all_rules(self) -> tuple[Rule, ...]:
         """The machine's limits and the further rules."""
@@ -213,13 +219,14 @@ class Instance:
         return columns.table()
 
     @cached_property
-    def _holders(self) -> NDArray[np.bool_]:
-        return holders(self.table)
+    def holders(self) -> NDArray[np.bool_]:
+        """Under rules, for each type and stock, whether one such bin can take one such item."""
+        return holders(self.table) & self.mitres.holders(self) if self.mitres else holders(self.table)
 
     def fits(self, *stocks: int) -> NDArray[np.bool_]:
         """Return for each type whether a bin of one of these stocks can take one such item."""
         if self.rules:
-            return self._holders[:, list(stocks)].any(axis=1)
+            return self.holders[:, list(stocks)].any(axis=1)
         return self.sizes <= max((self.stock[stock].size for stock in stocks), default=0)
 
     @cached_property

@@ -35,7 +35,7 @@ class Candidate(NamedTuple):
 def suggest_sizes(order: Order, material: str) -> list[Fraction]:
     """Return the material's own stock sizes, and round sizes about them that hold its longest piece."""
     own = sorted({supply.size for supply in order.stock_for(material) if not supply.offcut})[-8:]
-    needed = max(item.size for item in order.materials[material]) + 2 * order.settings.saw_for(material).trim
+    needed = max(item.size for item in order.materials[material]) + order.settings.saw_for(material).trims
     largest = max([*own, needed])
     least, most = max(needed, largest / 2), largest * 3 / 2
     step = _round_step((most - least) / _SUGGESTED, order.notation.unit)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from threading import Event
 
@@ -25,9 +26,22 @@ def _by_order(items: Iterable[Item]) -> list[list[Item]]:
 
 def plan_apart(order: Order, material: str, seconds: float, cancel: Event | None) -> Apart | None:
     """Return the sums over one material's separate plans, or None if time ran out before each had one."""
+    return _planned(order, material, _by_order(order.materials[material]), seconds, cancel)
+
+
+def plan_unnested(order: Order, material: str, seconds: float, cancel: Event | None) -> Apart | None:
+    """Return the sums of a mitred material's plan in which each piece has its whole length to itself."""
+    assert order.settings.angles is not None
+    unnested = Order(order.item_list, replace(order.settings, angles=order.settings.angles._replace(nests=False)))
+    return _planned(unnested, material, [order.materials[material]], seconds, cancel)
+
+
+def _planned(
+    order: Order, material: str, lists: list[list[Item]], seconds: float, cancel: Event | None
+) -> Apart | None:
     settings, saw = order.settings, order.settings.saw_for(material)
     stock: Sequence[Supply] = order.priced_stock(material)[0]
-    lists, deadline = _by_order(order.materials[material]), solving_clock() + seconds
+    deadline = solving_clock() + seconds
     patterns: list[CutPattern] = []
     proven = True
     for done, items in enumerate(lists):

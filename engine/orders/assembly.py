@@ -13,11 +13,13 @@ from typing import Any, Literal, NamedTuple
 from ..errors import InputError
 from ..readers.items import ItemList, Notation
 from ..readers.values.measures import UNITS, convert, parse_size, unit_of
+from .angles import Profile
 from .columns import with_plain_amounts
 from .field_reader import Fault, FieldReader
 from .fields import Typed
 from .order import Order, Saw, Settings, Supply
 from .settings import SETTINGS
+from .typed_angles import read_mitres
 from .typed_rules import in_the_lists_words
 
 
@@ -34,6 +36,7 @@ class OnHand(NamedTuple):
     notes: tuple[str, ...] = ()
     unit_from: Literal["", "stock", "saw", "typed saw"] = ""  # where the list named none
     without_kerf: tuple[str, ...] = ()  # materials of the rack for which it has no saw width
+    profiles: Mapping[str, Profile] = {}  # of the materials for which the rack has a depth or turns
 
 
 Source = Callable[[ItemList], OnHand]
@@ -62,6 +65,7 @@ def assemble(item_list: ItemList, typed: Typed, source: Source = OnHand, **searc
         stock.append(Supply(item_list.capacity))
     values = reader.values(stock) | {"limits": reader.limits(typed.limits.items())}
     values["rules"] = in_the_lists_words(typed.rules, reader.columns, is_strict=typed.as_flags)
+    values["angles"], values["profiles"] = read_mitres(reader, item_list, on_hand.profiles)
     if faults := _unit_faults(reader, on_hand, stock) or reader.faults:
         return Assembly(on_hand, faults=faults, with_own_stock=with_own_stock)
 

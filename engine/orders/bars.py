@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from ..readers.items import Item
+from .angles import Lie
 from .numbering import BarNumbers
 from .plan import CutPattern, Piece, Plan, Tag
 
@@ -37,6 +38,11 @@ class Bar(NamedTuple):
         """Yield a cut once for each of its pieces. A piece's place in this order is stable too."""
         for cut in self.cuts:
             yield from repeat(cut, cut.copies)
+
+    @property
+    def lies(self) -> list[Lie]:
+        """How each of `cuts` lies, in a mitred material; in any other there are none."""
+        return [piece.lie for piece in self.pattern.pieces if piece.lie]
 
     def items(self) -> list[Item]:
         """Return the pieces as rows of a list, to be planned again."""

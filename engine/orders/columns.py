@@ -107,6 +107,13 @@ def with_role(item_list: ItemList, role: str) -> list[str]:
     return [name for name, its_role in zip(item_list.carried, item_list.roles, strict=False) if its_role == role]
 
 
+def cell_reader(item_list: ItemList, column: str) -> Callable[[Tagged], str]:
+    """Return the function that gives a piece's text in a carried column."""
+    if column not in item_list.carried:
+        raise InputError(say("The list has no column “{name}”.", name=column))
+    return _carried(item_list.carried.index(column))
+
+
 def unit_of_column(name: str) -> str:
     """Return the unit that ends a column's name, if any."""
     found = _UNIT_IN_A_NAME.search(plain(name))

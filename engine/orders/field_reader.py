@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from ..errors import InputError
+from ..messages import say
 from ..readers.items import ItemList
 from ..readers.values.measures import UNITS, parse_size, unit_of
 from .bin_rules import Limits
@@ -19,6 +20,7 @@ from .settings import SETTINGS
 T = TypeVar("T")
 
 _DOUBTFUL_SHARE = Fraction(1, 200)  # of the stock: a wider saw or trim may well be meant in a finer unit
+_DEEPEST = 2 * UNITS["m"].factor  # a deeper profile is surely meant in a finer unit
 _NAMED_MATERIALS = 8  # in a refusal
 
 
@@ -82,6 +84,22 @@ class FieldReader:
             for name, text in self.typed.values.items()
         }
         return {name: value for name, value in read.items() if value is not None}
+
+    def depth(self, field: str, text: str) -> Fraction | None:
+        """Return a profile's depth; None if it is empty or at fault."""
+        return self._read(field, text, self._depth)
+
+    def _depth(self, text: str) -> Fraction:
+        if self.bare_unit and not unit_of(text):
+            either = {"own": text + self.notation.unit, "stock": text + self.bare_unit}
+            raise InputError(say("The stock and the list differ in their units, so write {own} or {stock}.", **either))
+        if not (depth := self._size(text)):
+            raise InputError(say("A depth must be above zero."))
+        if self.notation.unit and not unit_of(text) and depth * UNITS[self.notation.unit].factor > _DEEPEST:
+            raise InputError(
+                say("A depth of {text} {unit} is unlikely. Write its unit.", text=text, unit=self.notation.unit)
+            )
+        return depth
 
     def questions(self, field: str, check: Callable[[], None]) -> list[Fault]:
         """Return what a check has to ask, as a field's faults."""

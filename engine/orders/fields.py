@@ -12,6 +12,7 @@ from ..limits import MAX_ITEMS
 from ..readers.items import Notation
 from ..readers.values.measures import UNITS, format_size, parse_size
 from ..readers.values.prices import is_amount, without_currency
+from .angles import Angles
 from .bin_rules import BinRules
 from .order import Saw, Settings, Supply
 from .settings import SETTINGS
@@ -52,6 +53,9 @@ class Typed(NamedTuple):
     as_flags: bool = False
     rules: BinRules = BinRules()
     limits: Mapping[str, str] = {}  # by column: the most of it in any stock
+    angles: Angles = Angles(())  # with no columns, every cut is square unless the list brings its own tilts
+    depths: Mapping[str, str] = {}  # by material; "" is for all
+    turns: Mapping[str, str] = {}  # likewise
 
     @classmethod
     def from_flags(cls, stock: Iterable[str], offcuts: Iterable[str], values: Mapping[str, str]) -> "Typed":

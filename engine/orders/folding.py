@@ -10,9 +10,11 @@ from ..errors import InputError
 from ..limits import MAX_ITEMS, MAX_PRICE, MAX_SIZE, MAX_STOCK_SIZES
 from ..model import Instance, Stock
 from ..readers.items import Item
+from ..rules.mitres import Way
 from .grouping import group
 from .order import ZERO, Saw, Supply
 from .plan import Reason, Tag, Tags, Unplaced
+from .slants import Pose, Slant
 
 
 class SameSize(NamedTuple):
@@ -33,6 +35,14 @@ class Parcel(NamedTuple):
         return [Unplaced(size, copies * quantity, tag.label, reason, *tag[1:]) for size, copies, tag in self.pieces]
 
 
+class Slanted(NamedTuple):
+    """The ends of each line of a mitred material."""
+
+    grain: Fraction
+    slants: list[Slant]
+    poses: list[dict[Way, Pose]]  # by their way in the instance's steps, the listed one first
+
+
 class Folded(NamedTuple):
     """One material in integers, and the way back."""
 
@@ -42,6 +52,7 @@ class Folded(NamedTuple):
     sizes: dict[int, SameSize]
     generous: tuple[Stock, ...] = ()  # where grouping offcuts made the stock worse than it is: stock that is no worse
     parcels: tuple[Parcel, ...] = ()  # under rules, in place of `sizes`: one for each of the instance's lines
+    slanted: Slanted | None = None
 
     @property
     def stock(self) -> list[Supply]:
@@ -54,8 +65,8 @@ def fold(
 ) -> tuple[Folded | None, list[Unplaced]]:
     """Return the instance for priced stock, if any piece fits it, and the pieces that none of it can hold."""
     stock = list(stock)
-    longest = max(supply.size for supply in stock) - 2 * saw.trim
-    in_stock = max((supply.size for supply in stock if supply.count != 0), default=ZERO) - 2 * saw.trim
+    longest = max(supply.size for supply in stock) - saw.trims
+    in_stock = max((supply.size for supply in stock if supply.count != 0), default=ZERO) - saw.trims
     fitting, set_aside = [], []
     for ratio, tags in _tags_by_size(items).items():
         size = Fraction(*ratio)

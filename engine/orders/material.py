@@ -12,10 +12,10 @@ from ..result import Progress, Result
 from ..runs.results import ResultCache, Run
 from ..setups import Aim, Arrangement, Choice, SetupProgress, arrange
 from ..solve import solve
-from .apart import plan_apart
+from .apart import plan_apart, plan_unnested
 from .folding import Folded
 from .order import ZERO, Order
-from .plan import CutPattern, MaterialPlan, RuleOfThumb, Unplaced
+from .plan import Apart, CutPattern, MaterialPlan, RuleOfThumb, Unplaced
 from .ties import Start, has_free_stock, in_own_prices, least_stock, measures_of, without_offcuts
 from .unfolding import unfold, unfold_any, unfold_parcels
 
@@ -25,6 +25,7 @@ _ARRANGING_SECONDS = 0.3  # kept back from the search for the least cost, but ne
 _SIDE_SHARE = 0.1  # of the limit, kept back for each side question, such as the orders apart
 _FREE_SHARE = 0.7  # of the time that is left, for the least stock of a plan that costs nothing
 _FULLY_ARRANGED = 20  # materials of one order; more of them share that much work
+_UNNESTED_SECONDS = 0.3  # at most, to say what nesting saves; the rule of thumb is the least that it gets
 _MOMENT = 0.001  # seconds: a solve needs a limit above zero
 
 
@@ -38,6 +39,7 @@ class MaterialSearch:
         # Who names a method, and asks for no more, wants to see that method's packing.
         self.arranges = self.thorough or (arranged and self.settings.method == "auto")
         self.compares = arranged and self.settings.together and len({i.order for i in order.materials[material]}) > 1
+        self.nests = arranged and bool(folded.slanted and self.settings.angles and self.settings.angles.nests)
         self._started = solving_clock()
 
     @property
@@ -53,6 +55,7 @@ class MaterialSearch:
         bound, bound_by, notes = self._bound(result)
         apart = plan_apart(self.order, self.material, self._side_seconds(), self.cancel) if self.compares else None
         found = self._arranged(result, report) if self.arranges and result.bins else self._as_found(result)
+        unnested = self._unnested() if self.nests else None
         seconds = self.seconds
         common = MaterialPlan(
             material=self.material,
@@ -68,6 +71,7 @@ class MaterialSearch:
             notes=(*self._price_notes(), *result.notes, *notes),
             undecided=result.undecided or bool(result.unplaced and self.folded.generous),
             apart=apart,
+            unnested=unnested,
         )
         trade = [self._spelled(choice, found, result, common) for choice in found.trade]
         best = trade[found.trade.index(found.best)]
@@ -77,7 +81,7 @@ class MaterialSearch:
         """Find the least cost. Its share of the limit is fixed beforehand, since it is part of the cache's key."""
         settings, limit = self.settings, self.settings.time_limit
         has_ties = self.arranges and (has_free_stock(self.folded) or any(line.offcut for line in self.folded.stock))
-        side = limit * _SIDE_SHARE * sum([self.compares, bool(self.folded.generous), has_ties])
+        side = limit * _SIDE_SHARE * sum([self.compares, bool(self.folded.generous), has_ties, self.nests])
         usual = limit - side - self.arranges * min(_ARRANGING_SECONDS, limit / 4)
         run = Run(self.folded.instance, settings.method, settings.parameters, settings.seed, usual, race)
         result = cache.load([run])[0] if cache else None
@@ -91,6 +95,9 @@ class MaterialSearch:
         if not self.thorough:  # a cached result counts as it did when it was found, so that the same plan follows
             self._started = solving_clock() - result.seconds
         return result
+
+    def _unnested(self) -> Apart | None:
+        return plan_unnested(self.order, self.material, min(self._side_seconds(), _UNNESTED_SECONDS), self.cancel)
 
     def _side_seconds(self) -> float:
         """At least a side question's own share, and up to twice that where the search has left time."""

@@ -14,9 +14,11 @@ from ..readers.items import Item, ItemList, Notation
 from ..readers.values.measures import UNITS
 from ..result import Value
 from ..solve import check_run
+from .angles import Angles, Profile
 from .bin_rules import BinRules, Limits
 from .columns import Columns, listed_limits
 from .names import name_key as name_key
+from .outlines import Outlines
 
 CostKind = Literal["count", "size", "price"]
 ZERO = Fraction(0)
@@ -40,14 +42,25 @@ class Saw(NamedTuple):
     """How one material is cut."""
 
     kerf: Fraction = ZERO
-    trim: Fraction = ZERO  # at each end
+    trim: Fraction = ZERO  # at the front, and without a `back_trim` at the back too
     keep: Fraction | None = None  # a rest at least this long is a reusable offcut, not scrap
     most_pieces: int | None = None  # in one bar
     most_sizes: int | None = None  # distinct ones, in one bar
+    back_trim: Fraction | None = None  # what the clamp holds
+
+    @property
+    def back(self) -> Fraction:
+        """What is lost at the back end."""
+        return self.trim if self.back_trim is None else self.back_trim
+
+    @property
+    def trims(self) -> Fraction:
+        """What is lost at both ends together."""
+        return self.trim + self.back
 
     def room(self, supply: Supply) -> Fraction:
         """Return what a bar offers to pieces that each take their size and one cut: the last piece needs no cut."""
-        return supply.size - 2 * self.trim + self.kerf
+        return supply.size - self.trims + self.kerf
 
 
 @dataclass(frozen=True)
@@ -71,12 +84,15 @@ class Settings:
     together: bool = False  # also plan each customer's order by itself, to say what planning them together saves
     rules: BinRules = field(default_factory=BinRules)
     limits: Limits = ()  # that hold for every stock, beside its own
+    back_trim: Fraction | None = None
+    angles: Angles | None = None  # None: every cut is taken as square
+    profiles: Mapping[str, Profile] = field(default_factory=dict)  # by the list's name for the material
 
     def __post_init__(self) -> None:
         find_method(self.method).settings(self.parameters)
         check_run(self.seed, self.time_limit)
         for saw in (self.saw, *self.saws.values()):
-            if min(saw.kerf, saw.trim, saw.keep or 0) < 0:
+            if min(saw.kerf, saw.trim, saw.back, saw.keep or 0) < 0:
                 raise InputError("The saw width, the end trim and the shortest offcut to keep cannot be below zero.")
             limits = [most for most in (saw.most_pieces, saw.most_sizes) if most is not None]
             if not all(isinstance(most, Integral) and 1 <= int(most) <= MAX_ITEMS for most in limits):
@@ -92,11 +108,15 @@ class Settings:
     @cached_property
     def saw(self) -> Saw:
         """The saw of every material that has none of its own."""
-        return Saw(self.kerf, self.trim, self.keep, self.most_pieces, self.most_sizes)
+        return Saw(self.kerf, self.trim, self.keep, self.most_pieces, self.most_sizes, self.back_trim)
 
     def saw_for(self, material: str) -> Saw:
         """Return a material's saw."""
         return self.saws.get(material, self.saw)
+
+    def profile_for(self, material: str) -> Profile:
+        """Return a material's depth and turns."""
+        return self.profiles.get(material, Profile())
 
 
 @dataclass(frozen=True)
@@ -116,7 +136,7 @@ class Order:
             whose = f" for {material}" if material else ""
             if not stock:
                 raise InputError(f"There is no stock{whose}; give a stock size.")
-            if all(supply.size <= 2 * self.settings.saw_for(material).trim for supply in stock):
+            if all(supply.size <= self.settings.saw_for(material).trims for supply in stock):
                 raise InputError(f"The trim at both ends leaves nothing of the stock{whose}; check the trim's unit.")
 
     @property
@@ -155,11 +175,25 @@ class Order:
         return bool(self.limited or self.settings.rules.columns)
 
     @cached_property
+    def outlines(self) -> Outlines:
+        """The ends of the pieces, in an order that has angles."""
+        assert self.settings.angles is not None
+        return Outlines(self.item_list, self.settings.angles, self.settings.profiles)
+
+    @cached_property
+    def mitred(self) -> list[str]:
+        """The materials that have a slanted end."""
+        if self.settings.angles is None:
+            return []
+        listed = self.materials.items()
+        return [name for name, items in listed if not all(self.outlines.of(name, item).is_square for item in items)]
+
+    @cached_property
     def is_cut(self) -> bool:
         """Whether bars are cut, and not bins loaded. Lengths with further limits and no saw are loading metres."""
         saws = map(self.settings.saw_for, self.materials)
-        has_a_saw = any(saw.kerf or saw.trim or saw.keep is not None for saw in saws)
-        return self.notation.measure == "length" and (has_a_saw or not self.limited)
+        has_a_saw = any(saw.kerf or saw.trims or saw.keep is not None for saw in saws)
+        return self.notation.measure == "length" and (has_a_saw or not self.limited or bool(self.settings.angles))
 
     @cached_property
     def stock_scale(self) -> Fraction:

@@ -10,11 +10,13 @@ from ..readers.items import Item
 from ..rules.conflicts import Conflicts
 from ..rules.groups import Groups
 from ..rules.measures import Measure
+from ..rules.mitres import End, Mitres
 from ..rules.rule import Rule
-from .folding import Folded, Parcel, fold, fold_stock
+from .folding import Folded, Parcel, Slanted, fold, fold_stock
 from .names import name_key
 from .order import ZERO, Order, Saw, Supply
 from .plan import Reason, Tag, Unplaced
+from .slants import Pose, Slant, grain_of, slant_of
 
 
 def fold_any(
@@ -22,9 +24,9 @@ def fold_any(
 ) -> tuple[Folded | None, list[Unplaced]]:
     """Return what `fold` does for some rows of a material, under the order's rules if it has any."""
     saw, name = saw or order.settings.saw_for(material), material or order.item_list.name
-    if not order.has_rules:
+    if not order.has_rules and material not in order.mitred:
         return fold(items, stock, saw, material)
-    judge, fitting, set_aside = _Judge(order, saw), [], []
+    judge, fitting, set_aside = _Judge(order, material, saw), [], []
     for parcel in _parcels(order, items):
         if reason := judge.why_not(parcel, stock):
             set_aside += parcel.left_out(parcel.quantity, reason)
@@ -37,7 +39,7 @@ def may_share(order: Order, material: str, stock: Supply, pieces: Iterable[tuple
     """Whether the order's rules allow one bin of a stock with just these pieces: sizes, copies and tags."""
     if not order.has_rules:
         return True
-    judge, held = _Judge(order, order.settings.saw_for(material)), Parcel(tuple(pieces), 1)
+    judge, held = _Judge(order, material, order.settings.saw_for(material)), Parcel(tuple(pieces), 1)
     together = order.settings.rules.together
     groups = judge.groups(held, together)
     whole = Parcel(
@@ -61,10 +63,28 @@ def _parcels(order: Order, items: Iterable[Item]) -> list[Parcel]:
 class _Judge:
     """What one material's rules make of a parcel."""
 
-    def __init__(self, order: Order, saw: Saw) -> None:
+    def __init__(self, order: Order, material: str, saw: Saw) -> None:
         self.order, self.saw, self.rules = order, saw, order.settings.rules
+        self.grain = grain_of(order, material) if material in order.mitred else None
+        self._material, self._slants = material, dict[tuple[str, ...], Slant]()
 
-    def taken(self, parcel: Parcel) -> Fraction:
+    def slant(self, parcel: Parcel) -> Slant:
+        """Return the ends of a mitred piece, which is a parcel by itself."""
+        assert self.grain is not None
+        outlines, tag = self.order.outlines, parcel.pieces[0][2]
+        if (key := outlines.key(self._material, tag)) not in self._slants:
+            self._slants[key] = slant_of(
+                self.order, self._material, outlines.of(self._material, tag), self.saw.kerf, self.grain
+            )
+        return self._slants[key]
+
+    def taken(self, parcel: Parcel, is_alone: bool = False) -> Fraction:
+        """Return a parcel's size with its cuts. A mitred piece counts along its middle, or alone to its points."""
+        if self.grain:
+            slant = self.slant(parcel)
+            return (
+                parcel.pieces[0][0] + self.saw.kerf + (slant.to_overall if is_alone else slant.to_middle) * self.grain
+            )
         return sum(((size + self.saw.kerf) * copies for size, copies, _ in parcel.pieces), ZERO)
 
     def amount(self, parcel: Parcel, column: str) -> Fraction:
@@ -80,7 +100,7 @@ class _Judge:
 
     def why_not(self, parcel: Parcel, stock: Sequence[Supply]) -> Reason | None:
         """Return why no bin can hold a parcel even alone."""
-        is_group, taken = _pieces_in(parcel) > 1, self.taken(parcel)
+        is_group, taken = _pieces_in(parcel) > 1, self.taken(parcel, is_alone=True)
         if is_group and self._is_at_odds(parcel):
             return "group at odds"
         large_enough = [supply for supply in stock if taken <= self.saw.room(supply) > 0]
@@ -108,7 +128,7 @@ class _Judge:
 
 def _folded(judge: _Judge, parcels: list[Parcel], stock: Sequence[Supply], name: str) -> Folded:
     taken, saw = list(map(judge.taken, parcels)), judge.saw
-    step = common_step(taken)
+    step = common_step([*taken, judge.grain or ZERO])
     if not all(taken):  # even the smallest stock holds those, so it must be a step at least
         step = common_step([*taken, min(room for room in map(saw.room, stock) if room > 0)])
     sizes, quantities = [int(each / step) for each in taken], [parcel.quantity for parcel in parcels]
@@ -119,10 +139,26 @@ def _folded(judge: _Judge, parcels: list[Parcel], stock: Sequence[Supply], name:
     rules = [_measure(judge, parcels, column, [alike[0] for alike in lines]) for column in judge.order.limited]
     rules += [*_conflicts(judge, parcels), *_groups(judge, parcels)]
     machine = {"most_pieces": saw.most_pieces, "most_sizes": saw.most_sizes}
-    if any(_pieces_in(parcel) > 1 for parcel in parcels):  # the solver would count parcels, and not pieces
+    if any(_pieces_in(parcel) > 1 for parcel in parcels) or judge.grain:  # the solver's items and sizes are others
         rules, machine = [*rules, *_machine(saw, parcels, len(kinds))], {}
+    slanted = _slanted(judge, parcels, judge.grain, int(judge.grain / step)) if judge.grain else None
+    if slanted:
+        rules.append(Mitres([list(poses) for poses in slanted.poses]))
     instance = Instance.from_lines(sizes, quantities, kinds, rules, name=name, unit=step, **machine)
-    return Folded(instance, lines, price_step, {}, generous, tuple(parcels))
+    return Folded(instance, lines, price_step, {}, generous, tuple(parcels), slanted)
+
+
+def _slanted(judge: _Judge, parcels: list[Parcel], grain: Fraction, steps: int) -> Slanted:
+    """A grain is so many `steps` of the instance."""
+
+    def scaled(pose: Pose) -> tuple[End, End]:
+        start, end = (End(offset * steps, width * steps) for offset, width in pose.way)
+        return start, end
+
+    slants = list(map(judge.slant, parcels))
+    distinct = {id(slant): slant for slant in slants}  # rows with the same cells share one, which is slow to hash
+    poses = {key: {scaled(pose): pose for pose in slant.poses} for key, slant in distinct.items()}
+    return Slanted(grain, slants, [poses[id(slant)] for slant in slants])
 
 
 def _measure(judge: _Judge, parcels: list[Parcel], column: str, stock: list[Supply]) -> Rule:

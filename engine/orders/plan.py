@@ -8,6 +8,7 @@ from itertools import compress, groupby
 from typing import Literal, NamedTuple
 
 from ..readers.values.numerals import exact_sum
+from .angles import Lie
 from .numbering import BarNumbers, Numbers, numbered_after
 from .order import ZERO, CostKind, Order, Supply
 
@@ -32,6 +33,9 @@ class Piece(NamedTuple):
     size: Fraction
     copies: int
     tags: Tags
+    lie: Lie | None = (
+        None  # in a mitred material, where each piece is one copy with one tag, in its order along the bar
+    )
 
     @property
     def labels(self) -> tuple[tuple[str, int], ...]:
@@ -133,6 +137,7 @@ class MaterialPlan:
     sum_proven: bool = False  # no plan has a lower sum of cost and set-up costs
     apart: Apart | None = None
     kept: int = 0  # the first so many patterns were given by an earlier revision; every bound takes them as given
+    unnested: Apart | None = None  # what the same mitred pieces take if no ends are nested
     # With a set-up cost, the plans to choose from, by rising cost and falling set-ups. They are not stored.
     trade: tuple["MaterialPlan", ...] = field(default=(), compare=False)
 
@@ -262,6 +267,9 @@ class Plan:
 
 
 def _setup(pattern: CutPattern) -> object:
+    if pattern.pieces and pattern.pieces[0].lie:
+        edges = (edge for piece in pattern.pieces if piece.lie for edge in (*piece.lie.bottom, *piece.lie.top))
+        return pattern.stock.size.as_integer_ratio(), pattern.stock.name, *map(Fraction.as_integer_ratio, edges)
     copies: dict[tuple[int, int], int] = {}  # by a size's ratio, which hashes far faster than a fraction
     for piece in pattern.pieces:
         ratio = piece.size.as_integer_ratio()

@@ -14,7 +14,7 @@ _MOST_WORK = 3_000_000  # sizes squared times stocks: about a second
 
 def provisional_plan(order: Order) -> Plan | None:
     """Return a greedy plan that needs no kernel, or None for an order that is too long for that, or has rules."""
-    if order.has_rules:
+    if order.has_rules or order.mitred:
         return None
     parts, work = [], 0
     for material, items in order.materials.items():

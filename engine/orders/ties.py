@@ -94,7 +94,7 @@ def without_offcuts(start: Start, folded: Folded, solver: Solver, at_any_cost: b
 def measures_of(folded: Folded, saw: Saw) -> Measures:
     """Return what the instance's whole steps leave out: the true lengths, and which rests are kept."""
     unit = folded.instance.unit
-    step, trims, kerf, *lengths = _whole([unit, 2 * saw.trim, saw.kerf, *(supply.size for supply in folded.stock)])
+    step, trims, kerf, *lengths = _whole([unit, saw.trims, saw.kerf, *(supply.size for supply in folded.stock)])
     if saw.keep is None:
         keep_up_to = [0] * len(lengths)
     else:

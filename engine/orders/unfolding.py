@@ -9,7 +9,8 @@ from functools import lru_cache
 from ..model import Instance, Packing, Pattern
 from ..model.lines import Bins
 from .folding import Folded
-from .order import ZERO, Saw
+from .laying import Layer
+from .order import ZERO, Saw, Supply
 from .plan import CutPattern, Piece, Tag, Unplaced
 
 _Queue = deque[tuple[Tag, int]]
@@ -63,25 +64,31 @@ def unfold_parcels(groups: Iterable[Bins], folded: Folded, saw: Saw) -> tuple[tu
     """Return a pattern for each group of bins by line. Each of its places has one tag."""
     lines = [deque(enumerate(line.count for line in alike)) for alike in folded.lines]
     left, spelled = [parcel.quantity for parcel in folded.parcels], []
+    groups = list(groups)
+    layer = Layer(folded, saw, len(groups)) if folded.slanted else None
     for stock, repeats, contents in groups:
-        held = [
-            (size, copies * times, tag)
-            for line, times in contents.items()
-            for size, copies, tag in folded.parcels[line].pieces
-        ]
-        load = sum((size * copies for size, copies, _ in held), ZERO)
-        taken = load + saw.kerf * sum(copies for _, copies, _ in held)
         for place, bars in _bars_from(lines[stock], repeats):
-            supply = folded.lines[stock][place]
-            pieces = tuple(Piece(size, copies, ((tag, copies * bars),)) for size, copies, tag in held)
-            rest = max(ZERO, saw.room(supply) - taken - saw.kerf)
-            spelled.append(CutPattern(supply, bars, pieces, load, rest, saw.keep is not None and 0 < rest >= saw.keep))
+            bins, supply = Bins(stock, bars, contents), folded.lines[stock][place]
+            spelled.append(layer.pattern(bins, supply) if layer else _of_parcels(bins, supply, folded, saw))
         for line, times in contents.items():
             left[line] -= times * repeats
     pairs = zip(folded.parcels, left, strict=True)
     return tuple(spelled), [
         each for parcel, number in pairs if number for each in parcel.left_out(number, "out of stock")
     ]
+
+
+def _of_parcels(bins: Bins, supply: Supply, folded: Folded, saw: Saw) -> CutPattern:
+    held = [
+        (size, copies * times, tag)
+        for line, times in bins.contents.items()
+        for size, copies, tag in folded.parcels[line].pieces
+    ]
+    load = sum((size * copies for size, copies, _ in held), ZERO)
+    taken = load + saw.kerf * sum(copies for _, copies, _ in held)
+    pieces = tuple(Piece(size, copies, ((tag, copies * bins.repeats),)) for size, copies, tag in held)
+    rest = max(ZERO, saw.room(supply) - taken - saw.kerf)
+    return CutPattern(supply, bins.repeats, pieces, load, rest, saw.keep is not None and 0 < rest >= saw.keep)
 
 
 def _bars_from(lines: deque[tuple[int, int | None]], wanted: int) -> Iterator[tuple[int, int]]:

@@ -1,6 +1,6 @@
 """An item list as it was understood: exact sizes in one unit, with their labels and materials."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
@@ -42,3 +42,5 @@ class ItemList:
     roles: tuple[str, ...] = ()  # what each carried column holds, where that could be a rule
     label_column: str = ""  # its name in the header
     order_column: str = ""
+    # Each carried column with its place in the sheet, from 0, for a flag that calls it by its letter. Not stored.
+    places: tuple[tuple[str, int], ...] = field(default=(), compare=False)

@@ -6,7 +6,7 @@ of any measure than the pool can spare. Here a pattern lists (type, copies), not
 
 from collections import Counter
 from collections.abc import Iterable
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from .run import Run
 
 _MOST_POOLED = 12  # patterns
 _MOST_NODES = 400  # of the search for one pattern
+_MITRED_TRIES = 3
 _FEWER = 0.75  # of the repeats, after a number that wasted too much
 _EXCHANGES = 0.4  # the share of pools in which the bars change too
 _POOL_WORK, _PATTERN_WORK, _PLAN_WORK = 200_000, 30_000, 100  # the last for each pattern of the plan
@@ -72,7 +73,7 @@ class RuledRecutter:
         types, left = np.array(list(items.items())).T
         table, way = self._table._replace(loads=self._table.loads[types]), list[Bins]()
         while left.any():
-            if not bars or len(way) > len(pooled) or (found := self._most_repeated(table, left, bars)) is None:
+            if not bars or len(way) > len(pooled) or (found := self._most_repeated(types, table, left, bars)) is None:
                 return None
             stock, repeats, copies = found
             way.append(
@@ -81,7 +82,7 @@ class RuledRecutter:
             left, bars = left - repeats * copies, bars - Counter({stock: repeats})
         return way
 
-    def _most_repeated(self, table: Table, left: Ints, bars: Counter[int]) -> tuple[int, int, Ints] | None:
+    def _most_repeated(self, types: Ints, table: Table, left: Ints, bars: Counter[int]) -> tuple[int, int, Ints] | None:
         """Return a stock, the repeats and the copies of each of the table's types."""
         run, mix = self._run, np.bincount(list(bars), list(bars.values()), len(table.limits))
         spare, stock = mix @ table.limits - left @ table.amounts, run.random.choice(list(bars))
@@ -91,8 +92,7 @@ class RuledRecutter:
         repeats, boldness = min(bars[stock], int(left.max())), run.random.random()
         run.spend(3 * _PATTERN_WORK)
         while repeats and spare.min() >= 0 and run.spend(_PATTERN_WORK):
-            copies = np.zeros_like(left)
-            _fill(table, stock, order, left // repeats, worths, loads, path, copies)
+            copies = self._filled(types, table, stock, order, left // repeats, worths, loads, path)
             if copies.any():
                 most = min(bars[stock], int((left[copies > 0] // copies[copies > 0]).min()))
                 share = 1.0 if repeats == 1 else max(boldness, most / bars.total())
@@ -100,6 +100,22 @@ class RuledRecutter:
                     return stock, most, copies
             repeats = int(repeats * _FEWER) if repeats > 4 else repeats - 1
         return None
+
+    def _filled(self, types: Ints, table: Table, stock: int, *search: Any) -> Ints:
+        """Return the copies that `_fill` finds. Where their mitred ends do not fit, it tries with less room."""
+        instance = self._judge.instance
+        for _ in range(_MITRED_TRIES):
+            copies = np.zeros_like(types)
+            _fill(table, stock, *search, copies)
+            if not instance.mitres or not copies.any():
+                return copies
+            contents = dict(zip(types[copies > 0].tolist(), copies[copies > 0].tolist(), strict=True))
+            if not (excess := instance.mitres.excess(instance, contents, stock)):
+                return copies
+            table = table._replace(limits=table.limits.copy())
+            table.limits[stock, 0] = copies @ table.amounts[:, 0] - excess
+            self._run.spend(_PATTERN_WORK)
+        return np.zeros_like(types)
 
 
 def cuts(groups: Iterable[Bins], sizes: list[int]) -> list[Pattern]:

@@ -11,6 +11,7 @@ from functools import cache
 from typing import Any
 
 from ..errors import StoreError
+from ..orders.angles import Angles, Lie, Profile
 from ..orders.bin_rules import BinRules, KeptApart, MostGroups, limits_document, read_limits_document
 from ..orders.numbering import BarNumbers, Numbers
 from ..orders.order import Order, Saw, Settings, Supply
@@ -67,6 +68,8 @@ def order_document(order: Order) -> dict[str, Any]:
         "together": settings.together,
         "rules": rules_document(settings.rules),
         "limits": limits_document(settings.limits),
+        "angles": settings.angles and angles_document(settings.angles),
+        "profiles": {material: [_text(depth), turns] for material, (depth, turns) in settings.profiles.items()},
         "method": settings.method,
         "parameters": dict(settings.parameters),
         "seed": settings.seed,
@@ -85,6 +88,10 @@ def read_order_document(document: Document) -> Order:
         together=document.get("together", False),
         rules=read_rules_document(document.get("rules", {})),
         limits=read_limits_document(document.get("limits", ())),
+        angles=read_angles_document(document["angles"]) if document.get("angles") else None,
+        profiles={
+            name: Profile(_number(depth), turns) for name, (depth, turns) in document.get("profiles", {}).items()
+        },
         **{key: document[key] for key in ("stock_unit", "method", "parameters", "seed", "time_limit")},
     )
     return Order(read_list_document(document), settings)
@@ -99,6 +106,16 @@ def read_rules_document(document: Document) -> BinRules:
     """Return the rules that `rules_document` wrote."""
     apart, most = map(KeptApart._make, document.get("apart", ())), map(MostGroups._make, document.get("most", ()))
     return BinRules(tuple(apart), tuple(most), document.get("together", ""))
+
+
+def angles_document(angles: Angles) -> dict[str, Any]:
+    """Return the angles' columns and their convention."""
+    return angles._asdict() | {"columns": list(angles.columns)}
+
+
+def read_angles_document(document: Document) -> Angles:
+    """Return the angles that `angles_document` wrote."""
+    return Angles(**document)._replace(columns=tuple(document["columns"]))
 
 
 def plan_document(plan: Plan) -> dict[str, Any]:
@@ -126,7 +143,7 @@ def read_plan_document(document: Document) -> Plan:
 
 def _material_document(part: MaterialPlan) -> dict[str, Any]:
     position = {supply: index for index, (supply, _) in enumerate(part.stock_used)}
-    rule, apart = part.rule_of_thumb, part.apart
+    rule = part.rule_of_thumb
     return {
         "material": part.material,
         "stock": [supply_document(supply) for supply in position],
@@ -134,7 +151,7 @@ def _material_document(part: MaterialPlan) -> dict[str, Any]:
             {
                 "stock": position[pattern.stock],
                 "count": pattern.bars,
-                "pieces": [[str(piece.size), piece.copies, _tags_document(piece.tags)] for piece in pattern.pieces],
+                "pieces": list(map(_piece_document, pattern.pieces)),
                 "load": str(pattern.load),
                 "rest": str(pattern.rest),
                 "reusable": pattern.reusable,
@@ -159,8 +176,9 @@ def _material_document(part: MaterialPlan) -> dict[str, Any]:
         "undecided": part.undecided,
         "premium": str(part.premium),
         "sum_proven": part.sum_proven,
-        "apart": apart and [str(apart.cost), apart.bars, str(apart.stock_size), str(apart.load), apart.proven],
         **({"kept": part.kept} if part.kept else {}),
+        "apart": _apart_document(part.apart),
+        "unnested": _apart_document(part.unnested),
     }
 
 
@@ -170,14 +188,13 @@ def _read_material(document: Document, number: Callable[[str], Fraction]) -> Mat
         CutPattern(
             stock[pattern["stock"]],
             pattern["count"],
-            tuple(Piece(number(size), copies, _read_tags(tags)) for size, copies, tags in pattern["pieces"]),
+            tuple(_read_piece(row, number) for row in pattern["pieces"]),
             number(pattern["load"]),
             number(pattern["rest"]),
             pattern["reusable"],
         )
         for pattern in document["patterns"]
     )
-    apart = document.get("apart")
     return MaterialPlan(
         patterns=patterns,
         unplaced=tuple(
@@ -193,10 +210,36 @@ def _read_material(document: Document, number: Callable[[str], Fraction]) -> Mat
         undecided=document.get("undecided", False),
         premium=number(document.get("premium", "0")),
         sum_proven=document.get("sum_proven", False),
-        apart=apart and Apart(number(apart[0]), apart[1], number(apart[2]), number(apart[3]), apart[4]),
         kept=document.get("kept", 0),
+        apart=_read_apart(document.get("apart")),
+        unnested=_read_apart(document.get("unnested")),
         **{key: document[key] for key in ("material", "cost_kind", "bound_by", "stop", "seconds")},
     )
+
+
+def _apart_document(apart: Apart | None) -> list[Any] | None:
+    return (
+        None if apart is None else [str(apart.cost), apart.bars, str(apart.stock_size), str(apart.load), apart.proven]
+    )
+
+
+def _read_apart(row: list[Any] | None) -> Apart | None:
+    return Apart(Fraction(row[0]), row[1], Fraction(row[2]), Fraction(row[3]), row[4]) if row else None
+
+
+def _piece_document(piece: Piece) -> list[Any]:
+    """A mitred piece has how it lies at the end of its list."""
+    row, lie = [str(piece.size), piece.copies, _tags_document(piece.tags)], piece.lie
+    return [*row, lie.turn, lie.shares_cut, *map(str, (*lie.tilts, *lie.bottom, *lie.top, lie.depth))] if lie else row
+
+
+def _read_piece(row: list[Any], number: Callable[[str], Fraction]) -> Piece:
+    size, copies, tags, *mitred = row
+    lie = None
+    if mitred:
+        front, back, x0, x1, y0, y1, depth = map(number, mitred[2:])
+        lie = Lie(mitred[0], (front, back), (x0, x1), (y0, y1), depth, mitred[1])
+    return Piece(number(size), copies, _read_tags(tags), lie)
 
 
 def _tags_document(tags: Tags) -> list[list[Any]]:
@@ -223,12 +266,13 @@ def _read_order_and_carried(cells: list[Any]) -> tuple[Any, ...]:
 
 
 def _saw_document(saw: Saw) -> dict[str, Any]:
-    return saw._asdict() | {"kerf": str(saw.kerf), "trim": str(saw.trim), "keep": _text(saw.keep)}
+    return saw._asdict() | {name: _text(getattr(saw, name)) for name in ("kerf", "trim", "keep", "back_trim")}
 
 
 def _read_saw(document: Document) -> Saw:
     kerf, trim, keep = Fraction(document["kerf"]), Fraction(document["trim"]), _number(document["keep"])
-    return Saw(kerf, trim, keep, document.get("most_pieces"), document.get("most_sizes"))
+    limits = document.get("most_pieces"), document.get("most_sizes")
+    return Saw(kerf, trim, keep, *limits, _number(document.get("back_trim")))
 
 
 def supply_document(supply: Supply) -> dict[str, Any]:

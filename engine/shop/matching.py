@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Literal
 
 from ..errors import InputError
+from ..orders.angles import Profile
 from ..orders.assembly import OnHand
 from ..orders.order import ZERO, Saw, Supply, by_material
 from ..orders.questions import USUAL_BARS
@@ -107,6 +108,7 @@ def match_rack(
         in_a_unit.notes,
         in_a_unit.unit_from,
         tuple(name for name, each in found.items() if is_cut and each.saw.over(shop).kerf is None),
+        {name: _profile(each.saw, notation) for name, each in found.items() if is_cut},
     )
 
 
@@ -118,14 +120,19 @@ def _supply(each: Holding, material: str, unit: str, own: Counter[int]) -> Suppl
 
 
 def _sizes(saw: RackSaw) -> list[Size]:
-    return [size for size in (saw.kerf, saw.trim, saw.keep) if size]
+    return [size for size in (saw.kerf, saw.trim, saw.keep, saw.back_trim) if size]
 
 
 def _saw(saw: RackSaw, notation: Notation) -> Saw:
     def size(given: Size | None) -> Fraction | None:
         return in_unit(given, notation.unit) if given and notation.measure == "length" else None
 
-    return Saw(size(saw.kerf) or ZERO, size(saw.trim) or ZERO, size(saw.keep), saw.most_pieces, saw.most_sizes)
+    limits = saw.most_pieces, saw.most_sizes
+    return Saw(size(saw.kerf) or ZERO, size(saw.trim) or ZERO, size(saw.keep), *limits, size(saw.back_trim))
+
+
+def _profile(saw: RackSaw, notation: Notation) -> Profile:
+    return Profile(in_unit(saw.depth, notation.unit) if saw.depth else None, saw.turns or "none")
 
 
 def _in_the_measure(material: Material, notation: Notation) -> Material | None:

@@ -13,6 +13,7 @@ from ..orders.fields import Typed
 from ..orders.order import Order
 from ..orders.settings import SETTINGS
 from ..orders.together import combine
+from ..orders.typed_angles import under_one_name
 from ..readers.items import ItemList
 from ..readers.lists.intake import bytes_of
 from ..readers.stock.reading import read_stock
@@ -40,6 +41,7 @@ def scripted_order(
     lists: Sequence[ItemList], typed: Typed, stock_file: Path | None = None, from_rack: bool = False, **search: Any
 ) -> Scripted:
     """Return the order for one list, or with `together` in `search` for several."""
+    lists, typed = under_one_name(lists, typed)
     item_list, notes = combine(lists) if search.get("together") else lists[0], []
     if len({each.notation.unit for each in lists} - {""}) > 1:
         notes.append(f"The lists are in different units; they are planned in {item_list.notation.unit}.")
@@ -68,6 +70,12 @@ def _refusal(fault: Fault) -> str:
     answers = list(fault.answers.values())
     if fault.field == "unit":
         return f"{fault.text} Add one of: {', '.join(f'--unit {unit}' for unit in answers)}."
+    if fault.field == "angles":
+        return fault.text
+    if fault.field == "square":
+        return f"{fault.text} Add --square 0 or --square 90."
+    if (flag := fault.field.partition(":")[0]) in ("depth", "turns"):
+        return f"--{flag}: {fault.text}"
     if column := limited_column(fault.field):
         return f"The limit on {column}: {fault.text}"
     names = _OF_AN_OFFCUT if fault.line and fault.line.offcut else _OF_STOCK

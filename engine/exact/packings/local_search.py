@@ -22,7 +22,7 @@ _START_WORK = 1_000_000  # to choose a mix and lay a packing out for it
 
 def suits_local_search(instance: Instance) -> bool:
     """Return whether `local_search` takes this instance."""
-    return instance.item_count <= (MOST_RULED_ITEMS if instance.rules else MOST_ITEMS)
+    return not instance.mitres and instance.item_count <= (MOST_RULED_ITEMS if instance.rules else MOST_ITEMS)
 
 
 def local_search(search: Search, effort: Effort, seed: int) -> Iterator[None]:

@@ -17,6 +17,7 @@ from .master import Master, WarmStart
 from .pricing import Patterns, Prices, find_patterns
 from .ruled_pricing import RuledPricer
 from .safe_bound import safe_bound
+from .sequence_pricing import SequencePricer
 from .simplex import optimise
 from .sparse import LEAST_KINDS, SparseMaster
 
@@ -110,6 +111,7 @@ class Relaxer:
         self._grain = self._capacity // _FIRST_TABLE_WIDTH + 1
         self._space = np.empty(0, np.int64)
         self._ruled = RuledPricer(instance.table, effort) if instance.rules else None
+        self._mitred = SequencePricer(instance.mitres, effort) if instance.mitres else None
 
     def relax(self, node: Node, start: WarmStart, bound: int, cutoff: int, work: float = math.inf) -> Relaxation:
         """Raise `bound` until it meets `cutoff`, a solution shows that it cannot rise, or about `work` is spent."""
@@ -187,6 +189,8 @@ class Relaxer:
 
     def _price(self, master: Master, prices: Prices, until: float) -> tuple[Ints, Patterns]:
         """Price once, with a finer table for as long as the search, not the table, is what takes the time."""
+        if self._mitred:
+            return self._mitred.price(master.node, master.items, prices, until, self._enough(master, prices))
         if self._ruled:
             node = master.node
             return self._ruled.price(

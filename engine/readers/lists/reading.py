@@ -35,7 +35,7 @@ from .rows.entries import EntryReader
 from .rows.entry import Entry
 from .rows.footers import find_footers
 from .rows.headings import apply_headings
-from .rows.items import items_of
+from .rows.items import carried_places, items_of
 from .rows.materials import Materials, find_bad_materials
 from .rows.questions import about_bad_cells, about_doubtful_rows
 from .rows.totals import doubt_leading_totals
@@ -265,7 +265,9 @@ def _find_items(reading: Reading, choices: Choices, name: str) -> None:
     )
     name = (reading.table.capacity and reading.table.sheet) or name
     doubts = tuple(question.doubt for question in reading.questions)
-    reading.item_list = ItemList(items, notation, name, reading.table.capacity, carried, doubts)
+    reading.item_list = ItemList(
+        items, notation, name, reading.table.capacity, carried, doubts, places=carried_places(layouts)
+    )
 
 
 def _doubt_odd_rows(reading: Reading, amounts: list[Amount]) -> None:

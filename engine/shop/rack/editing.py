@@ -45,7 +45,8 @@ class Rack(Shelves):
             return None if value is None else Size(value, notation.unit, notation.style)
 
         def settings(saw: Saw) -> RackSaw:
-            return RackSaw(size(saw.kerf), size(saw.trim), size(saw.keep), saw.most_pieces, saw.most_sizes)
+            limits = saw.most_pieces, saw.most_sizes
+            return RackSaw(size(saw.kerf), size(saw.trim), size(saw.keep), *limits, size(saw.back_trim))
 
         rows = [
             StockRow(

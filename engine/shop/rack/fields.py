@@ -8,6 +8,7 @@ from ...decimals import decimal_text
 from ...errors import InputError
 from ...limits import MAX_ITEMS
 from ...messages import say
+from ...orders.angles import TURNS
 from ...orders.bin_rules import Limits
 from ...orders.columns import unit_of_column
 from ...orders.settings import SETTINGS
@@ -22,7 +23,8 @@ from .holdings import Holding, Material, RackSaw, in_unit, magnitude, notation_o
 _COARSE_UNITS = ("m", "in", "ft", "yd", "kg", "t", "lb", "l")  # three decimals of these are usual
 _UNLIKELY_RATIO = 100  # a bare number this far below a material's longest size, or a tenth of that above it
 _WIDEST_SAW = 50  # millimetres; a bare number above this is in another unit
-SAW_TITLES = {name: SETTINGS[name].title for name in RackSaw._fields}
+SAW_TITLES = {name: each.title for name, each in SETTINGS.items() if name in RackSaw._fields}
+SAW_TITLES |= {"depth": "Depth", "turns": "Turns"}
 
 
 class RowText(NamedTuple):
@@ -59,8 +61,8 @@ def read_row(text: RowText, material: Material, unit: str, offcut: bool, seen: H
 def saw_texts(saw: RackSaw, unit: str) -> dict[str, str]:
     """Write a saw's settings; an open one is empty."""
     return {
-        name: field_text(value, unit) if isinstance(value, Size) else str(value or "")
-        for name, value in saw._asdict().items()
+        name: field_text(value, unit) if isinstance(value := getattr(saw, name), Size) else str(value or "")
+        for name in SAW_TITLES
     }
 
 
@@ -68,7 +70,11 @@ def read_saw(texts: dict[str, str], unit: str, seen: RackSaw) -> RackSaw:
     """Return the saw that the texts describe."""
     saw, shown = seen._asdict(), saw_texts(seen, unit)
     for name, text in texts.items():
-        if text != shown[name] and SETTINGS[name].takes == "count":
+        if name == "turns":
+            if text and text not in TURNS:
+                raise InputError(f"{SAW_TITLES[name]}: {quoted(text)} is not one of {', '.join(TURNS)}.")
+            saw[name] = text or None
+        elif text != shown[name] and name in SETTINGS and SETTINGS[name].takes == "count":
             saw[name] = _count(text, SAW_TITLES[name], 1, MAX_ITEMS)
         elif text != shown[name]:
             saw[name] = size = _size(text, SAW_TITLES[name], unit) if text.strip() else None

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple, cast
 
 from ...errors import InputError
+from ...orders.angles import Turns
 from ...orders.bin_rules import Limits, read_limits_document
 from ...orders.order import name_key
 from ...readers.items import Notation
@@ -64,6 +65,9 @@ class RackSaw(NamedTuple):
     keep: Size | None = None
     most_pieces: int | None = None
     most_sizes: int | None = None
+    back_trim: Size | None = None
+    depth: Size | None = None  # these two are a material's own, for its mitres
+    turns: Turns | None = None
 
     @classmethod
     def of(cls, document: str) -> "RackSaw":

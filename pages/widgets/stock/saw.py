@@ -11,6 +11,7 @@ from engine.shop.rack.intake import Outcome
 from .changes import as_opened, change, offer_the_latest, show_outcome
 
 _WHEN_EMPTY = {"kerf": "0", "trim": "0", "keep": "none is kept", "most_pieces": "any", "most_sizes": "any"}
+_WHEN_EMPTY |= {"back_trim": "as end trim"}
 
 
 def saw_form(rack: Rack, unit: str, material: Material | None = None) -> None:
@@ -20,7 +21,7 @@ def saw_form(rack: Rack, unit: str, material: Material | None = None) -> None:
     now, place = material.saw if material else rack.saw(), f"saw-{material and material.id}"
     saw, button = as_opened(place, now)
     texts, inherited = saw_texts(saw, unit), saw_texts(rack.saw() if material else RackSaw(), unit)
-    keys = {name: f"{button}-{name}-{unit}" for name in texts if is_cut or "most" in name}
+    keys = {name: f"{button}-{name}-{unit}" for name in texts if name in _WHEN_EMPTY and (is_cut or "most" in name)}
 
     def save() -> Outcome:
         typed = {name: st.session_state[key] for name, key in keys.items()}

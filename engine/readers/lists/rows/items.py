@@ -56,6 +56,12 @@ def items_of(
     return tuple(map(tuple.__new__, repeat(Item), zip(*fields, strict=True))), titles
 
 
+def carried_places(layouts: dict[int, Layout]) -> tuple[tuple[str, int], ...]:
+    """Return each carried column's name with its place in the sheet."""
+    columns = (pair for layout in layouts.values() for pair in _carried(layout).items())
+    return tuple((name, column.left + column.index) for name, column in columns)
+
+
 def _carried(layout: Layout) -> dict[str, Column]:
     """Return the carried columns by names that are distinct."""
     named: dict[str, Column] = {}

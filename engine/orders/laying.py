@@ -1,0 +1,107 @@
+"""A mitred material's patterns: the order of each bar's pieces, how each is turned, and where it lies."""
+
+import math
+from collections import deque
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+
+from ..model import Bins
+from ..rules.mitres import Mitres, Sequenced, Way, between, extra_of
+from .angles import Lie
+from .folding import Folded
+from .order import Saw, Supply
+from .plan import CutPattern, Piece
+from .slants import Pose
+
+_TURNING_WORK = 300_000_000  # shared by all of a plan's patterns, to find their fewest turns: under a second
+_MOST_TO_TURN_BACK = 60  # pieces in a bar, since each is tried against the whole of it
+
+Row = list[tuple[int, Way]]  # the lines of a bar's pieces, from its front, and the way that each lies
+
+
+class Layer:
+    """Lays out the bars of one material. Lengths are whole numbers of `1 / scale`, far quicker than fractions."""
+
+    def __init__(self, folded: Folded, saw: Saw, patterns: int) -> None:
+        assert folded.slanted and folded.instance.mitres and folded.instance.lines
+        self._folded, self._slanted, self._saw = folded, folded.slanted, saw
+        self._solvers, types = folded.instance.mitres, folded.instance.lines.types
+        self._by_line = self._solvers.part(types, ())
+        self._listed = Mitres([list(poses) for poses in self._slanted.poses], as_listed=True)
+        self._sizes: list[int] = folded.instance.sizes[types].tolist()
+        self._work = _TURNING_WORK // max(patterns, 1)
+        lengths = [folded.instance.unit, self._slanted.grain, saw.kerf, saw.trim]
+        self._scale = math.lcm(*(length.denominator for length in lengths))
+        self._step, self._grain, self._kerf, self._trim = (int(length * self._scale) for length in lengths)
+
+    def pattern(self, bins: Bins, supply: Supply) -> CutPattern:
+        """Return the pattern of some bins by line, in bars of `supply`."""
+        saw, step = self._saw, self._folded.instance.unit
+        free = saw.room(supply) - step * sum(self._sizes[line] * copies for line, copies in bins.contents.items())
+        row = self._row(bins.contents, free // step)
+        rest = self._rest(row, free)
+        if saw.keep is not None and free - saw.kerf >= saw.keep:  # a rest to keep is worth more than a turn
+            shortest = self._row(bins.contents, 0, free // step)
+            if (longer := self._rest(shortest, free)) > rest and longer >= saw.keep:
+                row, rest = shortest, longer
+        pieces = tuple(self._pieces(row, bins.repeats))
+        load = Fraction(sum(self._whole(piece.size) for piece in pieces), self._scale)
+        return CutPattern(supply, bins.repeats, pieces, load, rest, saw.keep is not None and 0 < rest >= saw.keep)
+
+    def _whole(self, size: Fraction) -> int:
+        return size.numerator * self._scale // size.denominator
+
+    def _rest(self, row: Row, free: Fraction) -> Fraction:
+        """Return what is left past the last piece's point and its cut: the rest's length to its own short point."""
+        taken = extra_of([way for _, way in row]) + row[-1][1][1].width
+        return max(Fraction(0), free - Fraction(taken * self._step + self._kerf, self._scale))
+
+    def _row(self, contents: Mapping[int, int], wanted: int, spare: int | None = None) -> Row:
+        """Return the order with the fewest turns and an extra within `wanted`; or else a short one within `spare`."""
+        spare = wanted if spare is None else spare
+        found = self._listed.with_fewest_turns(self._listed.bag(contents), wanted, self._work)
+        if found is not None and found.extra <= spare:
+            return _with_lines(found, self._listed, contents)
+        bag = self._by_line.bag(contents)
+        row = _with_lines(self._by_line.order(bag, spare), self._by_line, contents)
+        return self._turned_back(row, max(wanted, extra_of([way for _, way in row])))
+
+    def _turned_back(self, row: Row, spare: int) -> Row:
+        """Lay as listed each piece of a long row that can be, where it is."""
+        ways = [way for _, way in row]
+        for place, (line, way) in enumerate(row if len(row) <= _MOST_TO_TURN_BACK else ()):
+            ways[place] = next(iter(self._slanted.poses[line]))
+            if ways[place] != way and extra_of(ways) > spare:
+                ways[place] = way
+        return [(line, way) for (line, _), way in zip(row, ways, strict=True)]
+
+    def _pieces(self, row: Row, bars: int) -> Iterable[Piece]:
+        place, before, last_way = self._trim, None, None
+        for line, way in row:
+            (size, _, tag), slant = self._folded.parcels[line].pieces[0], self._slanted.slants[line]
+            pose = self._slanted.poses[line][way]
+            if last_way:
+                gap = between(last_way[1], way[0]) - abs(last_way[1].offset) - abs(way[0].offset)
+                place += gap * self._step + self._kerf
+            point = place + self._whole(size) + slant.to_overall * self._grain
+            start, end = (2 * offset * self._grain for offset in pose.offsets)
+            edges = place + max(0, -start), point - max(0, end), place + max(0, start), point - max(0, -end)
+            x0, x1, y0, y1 = (Fraction(edge, self._scale) for edge in edges)
+            lie = Lie(pose.turn, pose.tilts, (x0, x1), (y0, y1), slant.depth, _share_a_cut(before, pose))
+            yield Piece(size, 1, ((tag, bars),), lie)
+            place, before, last_way = point, pose, way
+
+
+def _with_lines(found: Sequenced, mitres: Mitres, contents: Mapping[int, int]) -> Row:
+    """Give the places of each shape its lines, the longest first."""
+    waiting: dict[int, deque[int]] = {}
+    for line, copies in contents.items():
+        waiting.setdefault(int(mitres.shape_of[line]), deque()).extend([line] * copies)
+    return [(waiting[shape].popleft(), way) for shape, way in found.pieces]
+
+
+def _share_a_cut(before: Pose | None, pose: Pose) -> bool:
+    if before is None or before.way[1] != pose.way[0] or before.offsets[1] != pose.offsets[0]:
+        return False
+    is_square = not pose.offsets[0] and not pose.way[0].width and not pose.tilts[0]
+    return is_square or (before.nesting[1] and pose.nesting[0])
