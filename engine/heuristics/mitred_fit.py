@@ -59,7 +59,10 @@ def _fill_bars(
     """Return whether it is done, rather than paused."""
     load, nothing, types = loads[0], loads[1], len(pile.sizes)
     bench.counters[WORK] = 0
-    while (first := _next_left(pile, nothing[0], pile.sizes[0])) < types:
+    while True:
+        first = _next_left(pile, 0, pile.sizes[0])
+        if first == types:
+            return True
         if bench.counters[WORK] > _SLICE or not has_room(groups, types):
             return False
         stock = -1
@@ -76,7 +79,6 @@ def _fill_bars(
                 stock = other
                 break
         _repeat(pile, rack, groups, stock)
-    return True
 
 
 @jit_lean

@@ -80,7 +80,7 @@ class _Judge:
 
     def taken(self, parcel: Parcel, is_alone: bool = False) -> Fraction:
         """Return a parcel's size with its cuts. A mitred piece counts along its middle, or alone to its points."""
-        if self.grain:
+        if self.grain and _pieces_in(parcel) == 1:
             slant = self.slant(parcel)
             return (
                 parcel.pieces[0][0] + self.saw.kerf + (slant.to_overall if is_alone else slant.to_middle) * self.grain

@@ -160,10 +160,10 @@ def by_table(shapes: Shapes, bench: Bench, layers: int, spare: int) -> int:
     row[0, START], row[0, END], row[0, NEXT] = 0, 0, 0
     layer, extra = first, _NEVER
     for turns in range(layers):
-        shorter = _best_next(shapes, bench, layers, slots, first + turns, row[0, END])[0] // _SWINGS
+        shorter = _best_next(shapes, bench, layers, slots, first + turns, 0)[0] // _SWINGS
         if shorter < extra and extra > spare:
             layer, extra = first + turns, shorter
-    place = row[0, NEXT]
+    place = 0
     while layer >= layers:
         _, shape, way, layer = _best_next(shapes, bench, layers, slots, layer, row[place, END])
         _link(shapes, row, place + 1, place, shape, way)

@@ -70,6 +70,7 @@ class Kept:
             setups_bound=max(new.setups_bound, kept.setups),
             sum_proven=False,  # the search did not know that a pattern of the kept bars needs no new set-up
             apart=None,
+            unnested=None,
             trade=tuple(self._part(material, choice) for choice in new.trade),
         )
 
@@ -84,11 +85,22 @@ def keep_bars(plans: Sequence[Plan], candidates: BarNumbers, order: Order, mater
         alike = list(group)
         called = alike[0][0].material
         material = called if called in order.materials else names.get(materials[called])
-        if material is not None and (kept := left.keep(material, alike, old.order.item_list.carried)):
+        if material is None or not _has_the_same_ends(alike[0][0], old.order, order, material):
+            continue
+        if kept := left.keep(material, alike, old.order.item_list.carried):
             patterns.setdefault(material, []).append(kept)
     given = [numbers for plan in plans for numbers in plan.numbers]
     last_pattern, last_bar = max(each.pattern for each in given), max(each.bars.last for each in given)
     return Kept(order, patterns, left.order(), last_pattern, last_bar)
+
+
+def _has_the_same_ends(bar: Bar, old: Order, new: Order, material: str) -> bool:
+    """Whether all that decides a mitred bar's cuts is as it was. Any other bar must not have had its angles ignored."""
+    if not bar.lies:
+        return material not in new.mitred or old.settings.angles == new.settings.angles
+    before, now = old.settings, new.settings
+    is_same_saw = before.saw_for(bar.material) == now.saw_for(material)
+    return is_same_saw and (before.angles, before.profile_for(bar.material)) == (now.angles, now.profile_for(material))
 
 
 class _Left:
@@ -105,7 +117,9 @@ class _Left:
         for item in order.item_list.items:
             key = self._key(item)
             self._wanted[item.material, key] += item.quantity
-            self._tags[key] = Tag(item.label, item.order, item.carried, item.row if order.has_rules else 0)
+            self._tags[key] = Tag(
+                item.label, item.order, item.carried, item.row if order.has_rules or order.mitred else 0
+            )
             self._in_any_order.setdefault(key._replace(order=""), key)
 
     def keep(self, material: str, alike: list[tuple[Bar, range]], columns: tuple[str, ...]) -> KeptPattern | None:
@@ -181,6 +195,8 @@ class _Left:
 
 def _on_saw(pattern: CutPattern, saw: Saw) -> CutPattern | None:
     """Return a pattern as this saw cuts it; None if it cannot, or if the label of its rest would be wrong."""
+    if pattern.pieces[0].lie:  # it is on the saw that it was laid out for
+        return pattern
     pieces, sizes = sum(piece.copies for piece in pattern.pieces), len({piece.size for piece in pattern.pieces})
     free = saw.room(pattern.stock) - pattern.load - pieces * saw.kerf
     if free < 0 or pieces > (saw.most_pieces or pieces) or sizes > (saw.most_sizes or sizes):
