@@ -23,7 +23,7 @@ from ..readers.ruled import RULED_FORMATS, read_ruled
 from . import list_flags, orders
 from .terminal import printable
 
-_SAW = ("kerf", "trim", "most_pieces", "most_sizes")  # the settings that a proof depends on
+_SAW = ("kerf", "trim", "back_trim", "most_pieces", "most_sizes")  # the settings that a proof depends on
 _FORMATS: dict[type, str] = {Measure: "vbp", Conflicts: "conflicts", Groups: "classes"}  # that can state each rule
 
 
@@ -84,7 +84,7 @@ def _compare(terms: Terms, options: argparse.Namespace) -> Compared:
     given = {name for name in _SAW if options.from_rack or getattr(options, name, "")}
     if orders.names_stock(options) or options.offcut or kind == "benchmark":
         return _compare_order(terms, orders.order_of([source]), given | {"stock"}, path)
-    if options.limit or options.apart or options.most or options.keep_together:
+    if options.limit or options.apart or options.most or options.keep_together or options.angle_columns:
         raise RefusedError("rules are compared together with the stock, so give that too")
     if given:  # an order needs stock, and the saw's flags are read beside it
         source.stock = [str(math.ceil(terms.longest))]
@@ -134,21 +134,21 @@ def _is_about(terms: Terms, instance: Instance) -> bool:
         size * instance.unit: count
         for size, count in zip(instance.sizes.tolist(), instance.counts.tolist(), strict=True)
     }
-    stock = [(terms.room(instance.capacity * instance.unit, ZERO), None, 1)]
+    stock = [(terms._replace(trim=ZERO, back_trim=None).room(instance.capacity * instance.unit), None, 1)]
     is_plain = not (terms.rules or terms.kerf or terms.most_pieces or terms.most_sizes)
     return is_plain and terms.pieces == pieces and [bar[:3] for bar in terms.stock] == stock
 
 
 def _compare_order(terms: Terms, order: Order, given: set[str], path: Path) -> Compared:
     refusals = []
-    for material in order.materials if order.has_rules else _materials(terms, order.item_list, path):
+    for material in order.materials if order.has_rules or order.mitred else _materials(terms, order.item_list, path):
         try:
             agreed = for_material(terms, order, material, given)
         except RefusedError as refusal:
             refusals.append(refusal)
             continue
         pieces = f"Its pieces are those of {material or 'the list'} in {path}."
-        if order.has_rules:
+        if order.has_rules or material in order.mitred:
             return Compared(agreed, order.notation, f"{pieces} It holds for the stock and the rules given.")
         if "stock" in given:
             return Compared(agreed, order.notation, f"{pieces} It holds for the stock given, with the saw above.")
@@ -162,6 +162,6 @@ def _materials(terms: Terms, item_list: ItemList, path: Path) -> list[str]:
     if not found:
         raise RefusedError(
             f"it is about other pieces than those of any material in {path}; "
-            "if the plan kept pieces together, give its stock and its rules too"
+            "if the plan kept pieces together, or has mitres, give its stock and its rules too"
         )
     return found

@@ -1,12 +1,11 @@
 """A mitred material's patterns: the order of each bar's pieces, how each is turned, and where it lies."""
 
 import math
-from collections import deque
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 from ..model import Bins
-from ..rules.mitres import Mitres, Sequenced, Way, between, extra_of
+from ..rules.mitres import Mitres, Row, between, extra_of
 from .angles import Lie
 from .folding import Folded
 from .order import Saw, Supply
@@ -16,8 +15,6 @@ from .slants import Pose
 _TURNING_WORK = 300_000_000  # shared by all of a plan's patterns, to find their fewest turns: under a second
 _MOST_TO_TURN_BACK = 60  # pieces in a bar, since each is tried against the whole of it
 
-Row = list[tuple[int, Way]]  # the lines of a bar's pieces, from its front, and the way that each lies
-
 
 class Layer:
     """Lays out the bars of one material. Lengths are whole numbers of `1 / scale`, far quicker than fractions."""
@@ -25,8 +22,8 @@ class Layer:
     def __init__(self, folded: Folded, saw: Saw, patterns: int) -> None:
         assert folded.slanted and folded.instance.mitres and folded.instance.lines
         self._folded, self._slanted, self._saw = folded, folded.slanted, saw
-        self._solvers, types = folded.instance.mitres, folded.instance.lines.types
-        self._by_line = self._solvers.part(types, ())
+        types = folded.instance.lines.types
+        self._by_line = folded.instance.mitres.part(types, ())  # it finds the order that the solver found
         self._listed = Mitres([list(poses) for poses in self._slanted.poses], as_listed=True)
         self._sizes: list[int] = folded.instance.sizes[types].tolist()
         self._work = _TURNING_WORK // max(patterns, 1)
@@ -53,27 +50,25 @@ class Layer:
 
     def _rest(self, row: Row, free: Fraction) -> Fraction:
         """Return what is left past the last piece's point and its cut: the rest's length to its own short point."""
-        taken = extra_of([way for _, way in row]) + row[-1][1][1].width
+        taken = extra_of(row) + row[-1][1][1].width
         return max(Fraction(0), free - Fraction(taken * self._step + self._kerf, self._scale))
 
     def _row(self, contents: Mapping[int, int], wanted: int, spare: int | None = None) -> Row:
         """Return the order with the fewest turns and an extra within `wanted`; or else a short one within `spare`."""
         spare = wanted if spare is None else spare
-        found = self._listed.with_fewest_turns(self._listed.bag(contents), wanted, self._work)
-        if found is not None and found.extra <= spare:
-            return _with_lines(found, self._listed, contents)
-        bag = self._by_line.bag(contents)
-        row = _with_lines(self._by_line.order(bag, spare), self._by_line, contents)
-        return self._turned_back(row, max(wanted, extra_of([way for _, way in row])))
+        row = self._listed.with_fewest_turns(contents, wanted, self._work)
+        if row is not None and extra_of(row) <= spare:
+            return row
+        row = self._by_line.row(contents, spare)
+        return self._turned_back(row, max(wanted, extra_of(row)))
 
     def _turned_back(self, row: Row, spare: int) -> Row:
         """Lay as listed each piece of a long row that can be, where it is."""
-        ways = [way for _, way in row]
         for place, (line, way) in enumerate(row if len(row) <= _MOST_TO_TURN_BACK else ()):
-            ways[place] = next(iter(self._slanted.poses[line]))
-            if ways[place] != way and extra_of(ways) > spare:
-                ways[place] = way
-        return [(line, way) for (line, _), way in zip(row, ways, strict=True)]
+            listed = next(iter(self._slanted.poses[line]))
+            if listed != way and extra_of(unturned := [*row[:place], (line, listed), *row[place + 1 :]]) <= spare:
+                row = unturned
+        return row
 
     def _pieces(self, row: Row, bars: int) -> Iterable[Piece]:
         place, before, last_way = self._trim, None, None
@@ -90,14 +85,6 @@ class Layer:
             lie = Lie(pose.turn, pose.tilts, (x0, x1), (y0, y1), slant.depth, _share_a_cut(before, pose))
             yield Piece(size, 1, ((tag, bars),), lie)
             place, before, last_way = point, pose, way
-
-
-def _with_lines(found: Sequenced, mitres: Mitres, contents: Mapping[int, int]) -> Row:
-    """Give the places of each shape its lines, the longest first."""
-    waiting: dict[int, deque[int]] = {}
-    for line, copies in contents.items():
-        waiting.setdefault(int(mitres.shape_of[line]), deque()).extend([line] * copies)
-    return [(waiting[shape].popleft(), way) for shape, way in found.pieces]
 
 
 def _share_a_cut(before: Pose | None, pose: Pose) -> bool:

@@ -33,8 +33,12 @@ def for_material(terms: Terms, order: Order, material: str, given: Collection[st
 
     Where the stock is given, return the terms with its lengths and prices, which an older proof does not record.
     """
-    own = Saw(terms.kerf, terms.trim or ZERO, None, terms.most_pieces or None, terms.most_sizes or None)
+    own = Saw(
+        terms.kerf, terms.trim or ZERO, None, terms.most_pieces or None, terms.most_sizes or None, terms.back_trim
+    )
     saw = own._replace(**{name: v for name, v in order.settings.saw_for(material)._asdict().items() if name in given})
+    if "trim" in given:  # alone, it is for both ends
+        saw = saw._replace(back_trim=order.settings.saw_for(material).back_trim)
     _check_losses(terms, saw, order.notation)
     stock, cost_kind = order.priced_stock(material)
     if "stock" not in given:
@@ -44,19 +48,21 @@ def for_material(terms: Terms, order: Order, material: str, given: Collection[st
     folded, left_out = fold_any(order, material, order.materials[material], stock, saw)
     if folded is None or left_out:
         raise RefusedError(f"its stock is {stock_text(terms, order.notation)}, and not every piece fits the one given")
-    if order.has_rules and not has_items_of(terms, folded.instance):
+    if (order.has_rules or order.mitred) and not has_items_of(terms, folded.instance):
         raise OtherPiecesError("it is about other pieces, or other groups kept together, than those given")
     own_stock = terms.stock
     if "stock" in given:
         bars, price_step = stock_terms(folded, cost_kind)
-        wanted = terms._replace(trim=saw.trim, stock=bars, price_step=price_step or terms.price_step)
+        wanted = terms._replace(
+            trim=saw.trim, back_trim=saw.back_trim, stock=bars, price_step=price_step or terms.price_step
+        )
         if not _has_same_stock(terms, wanted):
             theirs = stock_text(wanted._replace(price_step=price_step), order.notation)
             raise RefusedError(f"its stock is {stock_text(terms, order.notation)}, and the one given is {theirs}")
         terms = wanted
     _check_limits(terms, folded.instance, given)
     if "stock" in given and not has_rules_of(terms._replace(stock=own_stock), folded.instance, terms.stock):
-        raise RefusedError("it has other rules on what may share a bin than those given")
+        raise RefusedError("it has other rules on what may share a bin, or other slanted ends, than those given")
     return terms
 
 
@@ -67,6 +73,9 @@ def _check_losses(terms: Terms, saw: Saw, notation: Notation) -> None:
     if terms.trim is not None and saw.trim != terms.trim:
         own, given = format_size(terms.trim, notation), format_size(saw.trim, notation)
         raise RefusedError(f"its trim is {own}, and the one given is {given}")
+    if terms.trim is not None and saw.back != terms.back:
+        own, given = format_size(terms.back, notation), format_size(saw.back, notation)
+        raise RefusedError(f"its back trim is {own}, and the one given is {given}")
 
 
 def _check_limits(terms: Terms, instance: Instance, given: Collection[str]) -> None:
@@ -89,5 +98,5 @@ def _has_same_stock(terms: Terms, wanted: Terms) -> bool:
             found[key] += enough if bar.count is None else bar.count
         return {key: min(count, enough) for key, count in found.items()}
 
-    gives_its_room = all(bar.length and terms.room(bar.length, wanted.trim or ZERO) == bar.room for bar in wanted.stock)
+    gives_its_room = all(bar.length and wanted.room(bar.length) == bar.room for bar in wanted.stock)
     return gives_its_room and terms.price_step in (None, wanted.price_step) and counts(terms) == counts(wanted)

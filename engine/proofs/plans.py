@@ -32,11 +32,16 @@ def material_proof(order: Order, part: MaterialPlan, cancel: Event | None = None
         raise NoProofError("it is not proved best" if folded else "no piece is placed")
     instance, step = replace(folded.instance, name=part.material or order.item_list.name), folded.instance.unit
     unit = f" {order.notation.unit}".rstrip()
+    trims = f"a trim of {decimal_text(saw.trim)}{unit} at each end"
+    if saw.back != saw.trim:
+        trims = f"trims of {decimal_text(saw.trim)}{unit} at the front and {decimal_text(saw.back)}{unit} at the back"
     remarks = [
         f"Sizes are in steps of {decimal_text(step)}{unit}, prices in steps of {decimal_text(folded.price_step)}.",
         f"A piece takes its size and one cut of {decimal_text(saw.kerf)}{unit}. A bar offers its size and one cut, "
-        f"less a trim of {decimal_text(saw.trim)}{unit} at each end.",
+        f"less {trims}.",
     ]
+    if instance.mitres:
+        remarks.append("A piece's size is along its middle. A line of ends has the ways in which it may lie.")
     if folded.generous:
         instance = replace(instance, stock=folded.generous)
         remarks.append("Offcuts of near lengths count as the longest of them, which can only make a plan cheaper.")
@@ -46,7 +51,7 @@ def material_proof(order: Order, part: MaterialPlan, cancel: Event | None = None
     if not instance.rules and len(instance.sizes) > _CERTIFIED_FROM and part.bound_by == "linear programme":
         certificate = solve(instance, seed=order.settings.seed, time_limit=time_limit, cancel=cancel).certificate
     bars, price_step = stock_terms(folded, cost_kind)
-    source = Source(saw.kerf, saw.trim, [bar.length for bar in bars if bar.length], price_step)
+    source = Source(saw.kerf, saw.trim, saw.back, [bar.length for bar in bars if bar.length], price_step)
     return proof(instance, packing, time_limit, cancel, certificate, source, remarks)
 
 

@@ -6,6 +6,7 @@ from ..model import Instance
 from ..rules.conflicts import Conflicts
 from ..rules.groups import Groups
 from ..rules.measures import Measure
+from ..rules.mitres import Mitres
 from .prover import NoProofError
 
 RuleLine = tuple[str, list[int]]  # its word and its numbers
@@ -19,6 +20,9 @@ def rule_lines(instance: Instance) -> Iterator[RuleLine]:
             yield "amounts", [*(-1 if limit is None else limit for limit in rule.limits), *rule.amounts.tolist()]
         elif isinstance(rule, Groups):
             yield "groups", [rule.most, *_with_kinds(rule.members.sets)]
+        elif isinstance(rule, Mitres):
+            shapes = (rule.ways[shape] for shape in rule.shape_of.tolist())
+            yield from (("ends", [number for way in shape for end in way for number in end]) for shape in shapes)
         elif isinstance(rule, Conflicts):
             conflicts.append(rule)
         else:

@@ -22,7 +22,7 @@ def has_rules_of(terms: Terms, instance: Instance, stock: list[Bar]) -> bool:
     """Return whether each item and each stock comes under the same rules. `stock` is the instance's."""
     if not terms.rules or not instance.rules:
         return not terms.rules and not instance.rules
-    head: Head = defaultdict(list, item=_items(instance), stock=[[] for _ in stock])
+    head: Head = defaultdict(list, item=_items(instance), stock=[[bar.room, -1, bar.price] for bar in stock])
     for word, numbers in rule_lines(instance):
         head[word].append(numbers)
     theirs = terms._replace(step=instance.unit, items=head["item"], stock=stock, rules=stated_rules(head))

@@ -5,7 +5,7 @@ from fractions import Fraction
 from ..decimals import decimal_text
 from ..readers.items import Notation
 from ..readers.values.measures import format_size
-from .checker.rules import Conflicts, Groups, Measure
+from .checker.rules import Conflicts, Groups, Measure, Mitres
 from .terms import Bar, Terms
 
 _SHOWN_STOCKS = 8
@@ -21,7 +21,10 @@ def summary(terms: Terms, bins: int, cost: int, notation: Notation) -> list[str]
     kerf = format_size(terms.kerf, notation)
     if terms.trim is None:
         lines.append("The proof records neither the stock's own sizes nor a trim: these are what any trim leaves.")
-    if terms.trim:
+    if terms.trim is not None and terms.back != terms.trim:
+        front, back = format_size(terms.trim, notation), format_size(terms.back, notation)
+        lines.append(f"The saw is {kerf} wide, and {front} is trimmed at the front and {back} at the back.")
+    elif terms.trim:
         lines.append(f"The saw is {kerf} wide, and {format_size(terms.trim, notation)} is trimmed at each end.")
     elif terms.kerf:
         lines.append(f"The saw is {kerf} wide.")
@@ -41,6 +44,9 @@ def _rule_sentences(terms: Terms) -> list[str]:
     for rule in terms.rules:
         if isinstance(rule, Conflicts):
             sentences.append(f"Pairs of labels that are kept apart: {len(rule.pairs):,}.")
+        elif isinstance(rule, Mitres):
+            ways = max(len(shape) for _, shape in rule.pieces)
+            sentences.append(f"The ends are slanted, in any order. The most ways for one piece to lie: {ways}.")
         elif isinstance(rule, Groups):
             groups = len(frozenset().union(*rule.groups))
             sentences.append(f"A bin holds items of at most {rule.most:,} of the {groups:,} groups.")

@@ -35,27 +35,35 @@ class Terms(NamedTuple):
     most_sizes: int
     items: list[list[int]]  # each kind's size in steps, and its count
     rules: list[Rule]
+    back_trim: Fraction | None = None  # where it is not `trim`
 
     @property
     def longest(self) -> Fraction:
         """The length of the longest stock; where that is not recorded, the least that it can be."""
         return max(bar.length or bar.room * self.step - self.kerf for bar in self.stock)
 
-    def room(self, length: Fraction, trim: Fraction) -> int:
+    @property
+    def back(self) -> Fraction:
+        """What is lost at a bar's back end."""
+        return (self.trim or Fraction(0)) if self.back_trim is None else self.back_trim
+
+    def room(self, length: Fraction) -> int:
         """Return the whole steps that a bar offers. Its last piece needs no cut."""
-        return (length - 2 * trim + self.kerf) // self.step
+        return (length - (self.trim or 0) - self.back + self.kerf) // self.step
 
 
 def terms_of(proof: Proof) -> Terms:
     """Return a proof's terms, or raise `RefusedError` if they contradict its numbers."""
     head = proof.head
     step, kerf = _ratios((*head["measure"], [1, 1, 0, 1])[:1])
+    if any(len(numbers) % 2 for numbers in head["trim"]):
+        raise RefusedError("its measure is unsound")
     trims, lengths, price_steps = (_ratios(head[word]) for word in ("trim", "bar", "money"))
     if not head["stock"]:
         raise RefusedError("it has no stock")
     if not step or 0 in price_steps or len(price_steps) > 1:
         raise RefusedError("its measure is unsound")
-    if (len(trims), len(lengths)) not in ((0, 0), (1, len(head["stock"]))):
+    if (len(head["trim"]), len(lengths)) not in ((0, 0), (1, len(head["stock"]))):
         raise RefusedError("it needs one trim and a length for each stock, or neither")
     stock = [
         Bar(room, None if count < 0 else count, price, lengths[place] if lengths else None)
@@ -67,7 +75,8 @@ def terms_of(proof: Proof) -> Terms:
     limits = (*head["limits"], [0, 0])[0]
     trim, price_step = next(iter(trims), None), next(iter(price_steps), None)
     terms = Terms(step, kerf, trim, price_step, pieces, stock, limits[0], limits[1], head["item"], stated_rules(head))
-    if any(terms.room(length, trims[0]) != bar.room for length, bar in zip(lengths, stock, strict=False)):
+    terms = terms._replace(back_trim=trims[1] if len(trims) > 1 else None)
+    if any(terms.room(length) != bar.room for length, bar in zip(lengths, stock, strict=False)):
         raise RefusedError("the lengths of its bars do not give the room that it argues about")
     return terms
 

@@ -1,10 +1,10 @@
 """A whole proof as text: the instance, its packing, and the tree. docs/solver.md gives the format."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from io import BytesIO
-from itertools import chain
+from itertools import chain, groupby
 from threading import Event
 from typing import NamedTuple
 
@@ -24,6 +24,7 @@ class Source(NamedTuple):
 
     kerf: Fraction
     trim: Fraction
+    back_trim: Fraction
     lengths: Sequence[Fraction]  # one for each stock
     price_step: Fraction | None  # None where no prices are given
 
@@ -55,7 +56,10 @@ def proof(
         *(_source_lines(source) if source else ()),
         *(line("item", *item) for item in zip(instance.sizes.tolist(), instance.counts.tolist(), strict=True)),
         *(line(word, *numbers) for word, numbers in rule_lines(instance)),
-        *(line("bin", stock, repeats, *chain(*contents.items())) for stock, repeats, contents in packing.by_type()),
+        *(
+            line("bin", stock, repeats, *_contents(instance, contents, stock))
+            for stock, repeats, contents in packing.by_type()
+        ),
     ]
     if instance.rules:
         # Groups and labels that each round up to whole bins need no search, and a tree can be very slow to match them.
@@ -66,12 +70,23 @@ def proof(
     return _text([*head, *argue(instance, packing, certificate, time_limit=seconds, cancel=cancel)])
 
 
+def _contents(instance: Instance, contents: Mapping[int, int], stock: int) -> Iterator[int]:
+    """Yield a bin's types, each with its copies. Mitred pieces come in an order that fits."""
+    if not instance.mitres:
+        return chain(*contents.items())
+    row = instance.mitres.row(
+        contents, instance.stock[stock].size - sum(instance.sizes[t] * n for t, n in contents.items())
+    )
+    return chain(*((type_, len(list(same))) for type_, same in groupby(type_ for type_, _ in row)))
+
+
 def _text(lines: list[str]) -> bytes:
     return "\n".join([*lines, "end\n"]).encode(errors="replace")
 
 
 def _source_lines(source: Source) -> Iterator[str]:
-    yield line("trim", *source.trim.as_integer_ratio())
+    back = () if source.back_trim == source.trim else source.back_trim.as_integer_ratio()
+    yield line("trim", *source.trim.as_integer_ratio(), *back)
     for length in source.lengths:
         yield line("bar", *length.as_integer_ratio())
     if source.price_step:

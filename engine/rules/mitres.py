@@ -5,7 +5,7 @@ whoever builds a bar asks `Mitres.holds` too.
 """
 
 import threading
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Mapping, Sequence
 from copy import copy
 from itertools import pairwise
@@ -47,13 +47,7 @@ class End(NamedTuple):
 
 
 Way = tuple[End, End]  # a piece's start and end, as it lies
-
-
-class Sequenced(NamedTuple):
-    """The pieces of a bar from its front, each as its shape and the way it lies; and what their joints add."""
-
-    pieces: list[tuple[int, Way]]
-    extra: int
+Row = list[tuple[int, Way]]  # the types of a bar's pieces, from its front, and the way that each lies
 
 
 class Mitres(Rule):
@@ -102,10 +96,9 @@ class Mitres(Rule):
 
     def fault(self, instance: "Instance", packing: "Packing") -> str | None:
         for stock, _, contents in packing.groups():
-            spare, bag = _spare(instance, contents, stock), self.bag(contents)
-            found = self.order(bag, spare)
-            is_whole = Counter(shape for shape, _ in found.pieces) == bag
-            if not is_whole or extra_of([way for _, way in found.pieces]) > spare:
+            row = self.row(contents, spare := _spare(instance, contents, stock))
+            is_whole = Counter(type_ for type_, way in row if way in self.ways[self.shape_of[type_]]) == contents
+            if not is_whole or extra_of(row) > spare:
                 return "the slanted ends of a bar do not fit in it"
         return None
 
@@ -150,26 +143,32 @@ class Mitres(Rule):
         spare = _spare(instance, contents, stock)
         return max(extra_within(self.shapes, _holding(self.bag(contents)), spare) - spare, 0)
 
-    def order(self, bag: Mapping[int, int], spare: int) -> Sequenced:
+    def row(self, contents: Mapping[int, int], spare: int) -> Row:
         """Return an order whose extra is at most `spare` if one is found, or else the shortest found."""
-        bench = _holding(bag)
-        return self._found(bench, extra_within(self.shapes, bench, spare))
+        bench = _holding(self.bag(contents))
+        extra_within(self.shapes, bench, spare)
+        return self._row_on(bench, contents)
 
-    def with_fewest_turns(self, bag: Mapping[int, int], spare: int, work: int) -> Sequenced | None:
+    def with_fewest_turns(self, contents: Mapping[int, int], spare: int, work: int) -> Row | None:
         """Return the shortest order with the fewest turns within `spare`; None if that takes more than `work`."""
-        bench = _holding(bag)
-        layers = 1 + sum(copies for shape, copies in bag.items() if len(self.ways[shape]) > 1)
+        bag = self.bag(contents)
+        bench, layers = _holding(bag), 1 + sum(copies for shape, copies in bag.items() if len(self.ways[shape]) > 1)
         if table_work(self.shapes, bench, layers) > min(work, EXACT_WORK):
             return None
-        return self._found(bench, by_table(self.shapes, bench, layers, spare))
+        by_table(self.shapes, bench, layers, spare)
+        return self._row_on(bench, contents)
 
-    def _found(self, bench: Bench, extra: int) -> Sequenced:
-        row = bench.row[: bench.bag[: bench.counters[ENTRIES], 1].sum() + 1].tolist()
-        pieces, place = [], row[0][-1]
+    def _row_on(self, bench: Bench, contents: Mapping[int, int]) -> Row:
+        """Read the last order found. The places of one shape get its types in the order of `contents`."""
+        waiting: dict[int, deque[int]] = {}
+        for type_, copies in contents.items():
+            waiting.setdefault(int(self.shape_of[type_]), deque()).extend([type_] * copies)
+        ring = bench.row[: sum(contents.values()) + 1].tolist()
+        row, place = [], ring[0][-1]
         while place:
-            shape, start, end, place = row[place]
-            pieces.append((shape, (self._ends[start], self._ends[end])))
-        return Sequenced(pieces, extra)
+            shape, start, end, place = ring[place]
+            row.append((waiting[shape].popleft(), (self._ends[start], self._ends[end])))
+        return row
 
 
 def between(end: End, start: End) -> int:
@@ -177,8 +176,9 @@ def between(end: End, start: End) -> int:
     return abs(end.offset - start.offset) + max(end.width, start.width)
 
 
-def extra_of(ways: Sequence[Way]) -> int:
+def extra_of(row: Row) -> int:
     """Return what the joints of pieces in this order add to their sizes, the bar's two ends included."""
+    ways = [way for _, way in row]
     joints = (between(before[1], after[0]) for before, after in pairwise(ways))
     return abs(ways[0][0].offset) + sum(joints) + abs(ways[-1][1].offset)
 

@@ -20,6 +20,7 @@ from ..exact.unlinked import unlinked_parts
 from ..methods import METHODS
 from ..model import Instance, Stock
 from ..rules.measures import Measure
+from ..rules.mitres import End, Mitres
 from ..search import Search
 from ..solve import solve
 
@@ -57,6 +58,15 @@ def _rules() -> None:
         next(cover_items(tight_fit, Effort(tight_fit), 1, np.array([0.5])))
 
 
+def _mitres() -> None:
+    slanted, square = End(1, 1), End(0, 0)
+    ways = [[(slanted, square), (square, slanted)]] * len(_STUBBORN.sizes)
+    instance = replace(_STUBBORN, rules=(Mitres(ways),))
+    setups.arrange(instance, solve(instance, "ffd").packing)
+    _programme(instance)
+    Mitres(ways).with_fewest_turns({0: 1}, 0, 1000)
+
+
 # What a small order needs, the slowest to compile first.
 PLANNERS_STAGES: dict[str, Callable[[], object]] = {
     "programme": _programme,
@@ -68,6 +78,7 @@ STAGES["set-ups of large orders"] = partial(setups.warm_up, thorough=True)
 STAGES["a machine's limits"] = partial(_programme, replace(_STUBBORN, most_pieces=2, most_sizes=1))
 STAGES["no waste"] = tight.warm_up
 STAGES["rules"] = _rules
+STAGES["mitres"] = _mitres
 
 
 def warm_up() -> None:

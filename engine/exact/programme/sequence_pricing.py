@@ -11,7 +11,7 @@ from .pricing import Items, Patterns, Prices
 from .sequence_search import MEMORY_COLUMNS, Hunt, fill_knapsacks, hunt_patterns
 from .sequence_table import END, KIND, SIZE, START, VALUE, Finishes, Stocked, fill_finishes, walk_finishes
 
-_FIRST_WIDTH = 1024  # cells of the table by sequence
+_FIRST_WIDTH = 2048  # cells of the table by sequence
 _MOST_TABLE_WORK = 40_000_000
 _MOST_CELLS = 2**21
 _KNAPSACK_WIDTH = 2048
@@ -81,7 +81,9 @@ class SequencePricer:
     def _by_table(self, node: Node, moves: Ints, most: Ints, prices: Prices, ceilings: Ints) -> Patterns:
         """Lower the ceilings, and return the patterns that walks find. Too large a table is left out."""
         rooms, widest = node.table.limits[:, 0], self._widest(moves)
-        grain = min(int(rooms.max()) // max(min(self._width, widest), 1) + 1, int(moves[:, SIZE].min()))
+        # A power of two, like the checker's, so that its finer table confirms what this one shows.
+        wanted = (int(rooms.max()) // max(min(self._width, widest), 1)).bit_length()
+        grain = 1 << min(wanted, int(moves[:, SIZE].min()).bit_length() - 1)
         if (width := int(rooms.max()) // grain + 1) > widest + 1:
             return _no_patterns(0, 0)
         ends, places = np.unique(np.append(0, moves[:, START:]), return_inverse=True)

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from operator import add, le, or_
 from typing import NamedTuple
 
+from .ends import Bars, Piece
+
 
 class Load(NamedTuple):
     """One item, or several that were joined."""
@@ -12,6 +14,7 @@ class Load(NamedTuple):
     labels: frozenset[int] = frozenset()
     shunned: frozenset[int] = frozenset()  # labels that no other item in its bin may have
     groups: tuple[frozenset[int], ...] = ()  # for each limit on groups
+    pieces: tuple[Piece, ...] = ()  # with slanted ends, sorted
 
     def joined(self, other: "Load") -> "Load":
         """Return both as one item."""
@@ -20,6 +23,7 @@ class Load(NamedTuple):
             self.labels | other.labels,
             self.shunned | other.shunned,
             tuple(map(or_, self.groups, other.groups)),
+            tuple(sorted(self.pieces + other.pieces)),
         )
 
     def is_within(self, other: "Load") -> bool:
@@ -29,6 +33,7 @@ class Load(NamedTuple):
             and self.labels <= other.labels
             and self.shunned <= other.shunned
             and all(map(le, self.groups, other.groups))
+            and self.pieces == other.pieces
         )
 
 
@@ -37,6 +42,7 @@ class Limits(NamedTuple):
 
     rooms: tuple[tuple[int | None, ...], ...]  # for each stock, of each measure; None is no limit
     most_groups: tuple[int, ...]
+    bars: Bars | None = None  # with slanted ends, a bin's pieces must also fit in some order
 
 
 def bins_needed(members: Iterable[tuple[frozenset[int], Load, int]], limits: Limits) -> dict[int, int]:

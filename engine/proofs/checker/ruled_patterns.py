@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .ends import Bars, Piece
 from .loads import Limits
 from .patterns import Candidate
 from .tables import MOST_ROOM, Items, Table, blend
@@ -22,6 +23,8 @@ _MOST_TABLED_GROUPS = 16  # in a bin; the tables ignore a higher limit
 # The tables' width and the steps allowed: first coarse tables, which are quickly made, then fine ones.
 _ATTEMPTS = ((2**10, 10_000_000), (2**17, 3_000_000_000))
 _BATCH_STEPS = 10_000  # what a batch costs, however small
+_FINER = 16  # the width of the table for slanted ends, against that of the others
+_ORDER_STEPS = 2000  # what it costs to look for one bin's order
 _MOST_SPLITS = 5  # on labels, inside one another
 _LEAST_SPARED = 5  # kinds that each side of such a split must lose
 
@@ -37,7 +40,7 @@ def exceeds(candidates: list[Candidate], limits: Limits, stock: int, ceiling: in
         if room and all(c.value * room <= ceiling * c.kind.load.amounts[measure] for c in useful):
             return False
     cases = filter(None, _cases(useful, _MOST_SPLITS))
-    return any(_Search(case, rooms, limits.most_groups).exceeds(ceiling) for case in cases)
+    return any(_Search(case, rooms, limits.most_groups).exceeds(ceiling, limits.bars, stock) for case in cases)
 
 
 def _most_copies(candidate: Candidate, rooms: dict[int, int]) -> int:
@@ -75,6 +78,7 @@ class _Bins(NamedTuple):
     held: np.ndarray  # whether it has each group
     odd: np.ndarray  # whether it has an odd number of each cut's items
     open: np.ndarray  # whether each kind comes after its last one, and may meet all that it has
+    taken: np.ndarray  # its kinds and their copies, in turn; kept only where the ends are slanted
 
 
 class _Search:
@@ -94,6 +98,7 @@ class _Search:
         meets, blocks = _may_meet(kinds), _blocks(kinds, self._tabled)
         order = np.lexsort((-np.array([c.value for c in kinds]), meets.sum(axis=1), blocks))
         kinds = [kinds[place] for place in order]
+        self._pieces = [c.kind.load.pieces for c in kinds]
         self._follows = np.triu(meets[np.ix_(order, order)], 1)
         self._items = Items(np.array([c.value for c in kinds]), np.array([c.copies for c in kinds]), blocks[order])
         self._amounts = np.array([[c.kind.load.amounts[measure] for measure in rooms] for c in kinds], np.int64)
@@ -107,11 +112,14 @@ class _Search:
         self._penalties = np.array([*penalties.values()], np.int64)
         self._in_cuts = np.array([[cut in c.cuts for cut in penalties] for c in kinds], np.bool_)
 
-    def exceeds(self, ceiling: int) -> bool:
+    def exceeds(self, ceiling: int, bars: Bars | None, stock: int) -> bool:
         """Return whether a pattern is worth more than the ceiling."""
         most_groups = 0 if self._tabled is None else int(self._most_groups[self._tabled])
         rows = self._amounts.size * (most_groups + 1)
         for width, steps in _ATTEMPTS:
+            valued = list(zip(self._pieces, self._items.values.tolist(), strict=True))
+            if bars and (most := bars.most_value(stock, valued, _FINER * width)) is not None and most <= ceiling:
+                return False
             tables = [
                 Table(self._items, amounts, room, most_groups, min(width, _MOST_CELLS // rows + 1))
                 for amounts, room in zip(self._amounts.T, self._rooms.tolist(), strict=True)
@@ -120,20 +128,34 @@ class _Search:
             while stack and steps > 0:
                 if (bins := next(stack[-1], None)) is None:
                     stack.pop()
-                elif bins.worth.max() > ceiling:
+                elif self._has_one_that_fits(bins.taken[bins.worth > ceiling], bars, stock):
                     return True
                 else:
+                    steps -= _ORDER_STEPS * np.count_nonzero(bins.worth > ceiling)
+                    bins = _Bins._make(column[bins.worth <= ceiling] for column in bins)  # the others are too long
                     stack.append(self._fuller(bins, tables, ceiling))
                     steps -= _BATCH_STEPS + len(bins.worth) * int(self._items.copies.sum())
             if not stack:
                 return False
         raise RefusedError("the search for a pattern is too long")
 
+    def _has_one_that_fits(self, taken: np.ndarray, bars: Bars | None, stock: int) -> bool:
+        if not bars:
+            return len(taken) > 0
+        for row in taken.tolist():
+            pieces: Counter[Piece] = Counter()
+            for kind, copies in zip(row[::2], row[1::2], strict=True):
+                pieces.update(self._pieces[kind] * copies)
+            if bars.holds(stock, pieces):
+                return True
+        return False
+
     def _empty_bin(self) -> _Bins:
         held = np.zeros((1, max((int(numbers.max()) for numbers in self._groups), default=0) + 1), np.bool_)
         held[:, 0] = True
         odd, is_open = np.zeros_like(self._in_cuts[:1]), np.ones_like(self._follows[:1])
-        return _Bins(np.zeros(1, np.int64), self._rooms[None], self._most_groups[None], held, odd, is_open)
+        taken = np.zeros((1, 0), np.int64)
+        return _Bins(np.zeros(1, np.int64), self._rooms[None], self._most_groups[None], held, odd, is_open, taken)
 
     def _fuller(self, bins: _Bins, tables: list[Table], ceiling: int) -> Iterator[_Bins]:
         """Yield in batches each of these bins with one more kind, where the tables let it pass the ceiling."""
@@ -162,6 +184,7 @@ class _Search:
                 held,
                 in_cuts % 2 == 1,
                 bins.open[row] & self._follows[kind],
+                np.column_stack((bins.taken[row], kind, times)) if self._pieces[0] else bins.taken[row],
             )
 
     def _additions(self, bins: _Bins) -> tuple[np.ndarray, ...]:

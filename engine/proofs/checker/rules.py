@@ -5,12 +5,14 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple, Protocol
 
+from .ends import Bars, Piece, length_in_order
 from .loads import Limits, Load
 from .text import Head, require
 
 Contents = list[tuple[int, int]]  # of one bin: kinds and their copies, in the order in which they lie there
 
 _MOST_RULES, _MOST_CELLS = 2000, 20_000_000  # and rules x items, which bounds the memory
+_MOST_IN_A_BAR = 10_000  # pieces with slanted ends
 _MOST_COUNTED = 4  # labels that are apart from themselves and also become a measure, for the search's tables
 _MOST_SHUNNED = 50_000_000  # labels in all loads, which bounds the memory
 
@@ -131,6 +133,35 @@ class Groups:
         return Statement(("groups", self.most), [tuple(sorted(own)) for own in self.groups])
 
 
+@dataclass(frozen=True)
+class Mitres:
+    """A bar's pieces fit in it in the order in which they are listed, each lying in one of its ways."""
+
+    rooms: list[int]
+    pieces: list[Piece]
+    title: ClassVar[str] = "the length that its slanted ends take"
+
+    def allows(self, stock: int, contents: Contents) -> bool:
+        require(sum(copies for _, copies in contents) <= _MOST_IN_A_BAR, "a bar has too many pieces")
+        row = (self.pieces[kind] for kind, copies in contents for _ in range(copies))
+        return length_in_order(row) <= self.rooms[stock]
+
+    def add_to(self, loads: list[Load], limits: Limits, counts: list[int]) -> tuple[list[Load], Limits]:
+        """The middles, the bottom edges and the top edges each fit in the bar, and a gap holds half of both widths."""
+        widest = max(width for _, shape in self.pieces for way in shape for _, width in way)
+        for side in (0, 1, -1):
+            edges = [
+                size + min(side * (start[0] - end[0]) + (start[1] + end[1]) // 2 for start, end in shape)
+                for size, shape in self.pieces
+            ]
+            loads, limits = Measure([room + widest for room in self.rooms], edges).add_to(loads, limits, counts)
+        with_pieces = [load._replace(pieces=(piece,)) for load, piece in zip(loads, self.pieces, strict=True)]
+        return with_pieces, limits._replace(bars=Bars(self.rooms))
+
+    def statement(self) -> Statement:
+        return Statement(("ends",), [tuple(n for way in shape for end in way for n in end) for _, shape in self.pieces])
+
+
 def stated_rules(head: Head) -> list[Rule]:
     """Return the rules that a proof states, other than the sizes and the machine's limits."""
     stocks, kinds = len(head["stock"]), len(head["item"])
@@ -153,7 +184,20 @@ def stated_rules(head: Head) -> list[Rule]:
     for most, *numbers in head["groups"]:
         require(most > 0, "a limit on groups is not above zero")
         rules.append(Groups(most, _sets(numbers, kinds)))
-    return rules
+    return [*rules, _mitres(head)] if head["ends"] else rules
+
+
+def _mitres(head: Head) -> Mitres:
+    """No piece's two cuts cross. So taking one out of a bar never makes the others longer."""
+    require(len(head["ends"]) == len(head["item"]), "slanted ends need one line for each item")
+    pieces = []
+    for (size, _), numbers in zip(head["item"], head["ends"], strict=True):
+        require(len(numbers) % 4 == 0 and min(numbers[1::2]) >= 0, "a line of ends is unsound")
+        ends = list(zip(numbers[::2], numbers[1::2], strict=True))
+        shape = tuple(sorted(set(zip(ends[::2], ends[1::2], strict=True))))
+        require(size > 0 and all(abs(start[0] - end[0]) <= size for start, end in shape), "a piece's two cuts cross")
+        pieces.append((size, shape))
+    return Mitres([room for room, _, _ in head["stock"]], pieces)
 
 
 def _sets(numbers: list[int], kinds: int) -> list[frozenset[int]]:

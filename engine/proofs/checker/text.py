@@ -11,11 +11,12 @@ MOST_DEPTH = 10_000  # of splits inside one another; the solver's trees are a fe
 _NUMBERS = re.compile(rb"(?: -?[0-9]{1,30}+)*+")
 _MANY = MOST_BYTES
 _HEAD = {"measure": (4, 4), "limits": (2, 2), "stock": (3, 3), "item": (2, 2), "bin": (4, _MANY)}  # numbers in a line
-_HEAD |= {"trim": (2, 2), "bar": (2, 2), "money": (2, 2)}  # like `measure`, these are no part of the argument
+_HEAD |= {"trim": (2, 4), "bar": (2, 2), "money": (2, 2)}  # like `measure`, these are no part of the argument
 _SPLITS = {"pair": (3, 3), "buy": (2, 2), "tally": (2, _MANY)}
 _STEPS = {"force": (3, 3), "pool": (1, _MANY), "values": (0, _MANY), "cut": (2, _MANY), "weigh": (3, _MANY)}
 _LEAVES = {"leaf": (1, _MANY), "alone": (2, _MANY), "spread": (0, 0)}
 _RULES = {"amounts": (1, _MANY), "labels": (0, _MANY), "apart": (2, _MANY), "groups": (1, _MANY)}  # more of the head
+_RULES |= {"ends": (4, 16)}
 
 Head = dict[str, list[list[int]]]
 
