@@ -39,7 +39,7 @@ def pack_mitred(instance: Instance, mitres: Mitres, running: Callable[[], bool],
     pile = _Pile(instance.sizes.copy(), mitres.shape_of, instance.counts.copy(), np.arange(types + 1), holds)
     rack = _Rack(
         preferred,
-        np.lexsort((table.limits[:, 0], [stock.price for stock in instance.stock])),
+        np.lexsort((table.limits[:, 0], np.array([stock.price for stock in instance.stock]))),
         np.array([instance.item_count if stock.count is None else stock.count for stock in instance.stock]),
     )
     groups, loads = reserve_groups(instance, 4 * types), np.zeros((2, table.loads.shape[1]), np.int64)

@@ -221,7 +221,10 @@ class Instance:
     @cached_property
     def holders(self) -> NDArray[np.bool_]:
         """Under rules, for each type and stock, whether one such bin can take one such item."""
-        return holders(self.table) & self.mitres.holders(self) if self.mitres else holders(self.table)
+        holds = holders(self.table)
+        if self.mitres:
+            holds &= self.mitres.holders(self)
+        return holds
 
     def fits(self, *stocks: int) -> NDArray[np.bool_]:
         """Return for each type whether a bin of one of these stocks can take one such item."""

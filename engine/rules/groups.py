@@ -25,7 +25,9 @@ class Groups(Rule):
     def __init__(self, groups: Iterable[Iterable[int]] | Members, most: int, name: str = "") -> None:
         if not isinstance(most, Integral) or not 1 <= int(most) <= MAX_ITEMS:
             raise InputError(f"The most groups in a bin must be from 1 to {MAX_ITEMS:,}, not {most}.")
-        self.members, self.most, self.name = Members.of(groups), int(most), name
+        self.members: Members = Members.of(groups)
+        self.most: int = int(most)
+        self.name: str = name
 
     def check(self, types: int, stocks: int) -> None:
         self.members.check(types)

@@ -91,7 +91,8 @@ class SequencePricer:
             int(rooms.max()) // grain // int(moves[:, SIZE].min() // grain)
         ).bit_length()  # so that no sum overflows
         moves = np.column_stack((moves[:, :VALUE], (moves[:, VALUE] >> shift) + 1, places[1:].reshape(-1, 2)))
-        finishes = Finishes(moves, ends, *np.empty((2, len(ends), width), np.int64), grain)
+        best, opening = np.empty((2, len(ends), width), np.int64)
+        finishes = Finishes(moves, ends, best, opening, grain)
         work = width * (len(moves) + len(ends) ** 2) // 2
         fill_finishes(self._shapes, finishes, 0)
         self._effort.spend(work)
@@ -116,9 +117,9 @@ class SequencePricer:
         promise = moves[:, VALUE, None] + finish - needed
         move, stock = np.nonzero((left >= 0) & (thresholds >= 0) & (most[moves[:, KIND]] > 0) & (promise > 0))
         starts = np.column_stack((move, stock))[np.argsort(-promise[move, stock], kind="stable")[:_MOST_WALKS]]
-        counters = np.zeros((2, len(most)), np.int64)
+        held, uses = np.zeros((2, len(most)), np.int64)
         shape_of = node.instance.mitres.shape_of[node.kinds]
-        stocked = Stocked(shape_of, most, *counters, np.zeros(table.loads.shape[1], np.int64))
+        stocked = Stocked(shape_of, most, held, uses, np.zeros(table.loads.shape[1], np.int64))
         found = _no_patterns(min(len(most), _MOST_PATTERNS), len(most))
         return self._kept(
             found, walk_finishes(table, self._shapes, self._bench, finishes, stocked, starts, needed, found)
