@@ -61,7 +61,7 @@ def _planned(
         )
         result = solver(folded.instance)
         least = least_stock(result, folded, solver)
-        cut, _ = unfold_any(least.instance, least.packing, folded, saw)
+        cut, _ = unfold_any(least.instance, least.packing, folded, saw, for_sums=True)
         patterns += cut
         proven &= result.proven and not folded.generous
         stock = list(_left(stock, cut))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from functools import cached_property
 
 from ..model import Bins
 from ..rules.mitres import Mitres, Row, between, extra_of
@@ -19,21 +20,27 @@ _MOST_TO_TURN_BACK = 60  # pieces in a bar, since each is tried against the whol
 class Layer:
     """Lays out the bars of one material. Lengths are whole numbers of `1 / scale`, far quicker than fractions."""
 
-    def __init__(self, folded: Folded, saw: Saw, patterns: int) -> None:
+    def __init__(self, folded: Folded, saw: Saw, patterns: int, places_pieces: bool = True) -> None:
         assert folded.slanted and folded.instance.mitres and folded.instance.lines
         self._folded, self._slanted, self._saw = folded, folded.slanted, saw
         types = folded.instance.lines.types
         self._by_line = folded.instance.mitres.part(types, ())  # it finds the order that the solver found
-        self._listed = Mitres([list(poses) for poses in self._slanted.poses], as_listed=True)
         self._sizes: list[int] = folded.instance.sizes[types].tolist()
+        self._places_pieces = places_pieces  # if not, a pattern has only its stock, its bars and its load
         self._work = _TURNING_WORK // max(patterns, 1)
         lengths = [folded.instance.unit, self._slanted.grain, saw.kerf, saw.trim]
         self._scale = math.lcm(*(length.denominator for length in lengths))
         self._step, self._grain, self._kerf, self._trim = (int(length * self._scale) for length in lengths)
 
+    @cached_property
+    def _listed(self) -> Mitres:
+        return Mitres([list(poses) for poses in self._slanted.poses], as_listed=True)
+
     def pattern(self, bins: Bins, supply: Supply) -> CutPattern:
         """Return the pattern of some bins by line, in bars of `supply`."""
         saw, step = self._saw, self._folded.instance.unit
+        if not self._places_pieces:
+            return CutPattern(supply, bins.repeats, (), self.load(bins.contents), Fraction(0), False)
         free = saw.room(supply) - step * sum(self._sizes[line] * copies for line, copies in bins.contents.items())
         row = self._row(bins.contents, free // step)
         rest = self._rest(row, free)
@@ -42,8 +49,17 @@ class Layer:
             if (longer := self._rest(shortest, free)) > rest and longer >= saw.keep:
                 row, rest = shortest, longer
         pieces = tuple(self._pieces(row, bins.repeats))
-        load = Fraction(sum(self._whole(piece.size) for piece in pieces), self._scale)
+        load = self.load(bins.contents)
         return CutPattern(supply, bins.repeats, pieces, load, rest, saw.keep is not None and 0 < rest >= saw.keep)
+
+    def load(self, contents: Mapping[int, int]) -> Fraction:
+        """Return the sum of the centre lines of so many pieces of each line."""
+        parcels, slants = self._folded.parcels, self._slanted.slants
+        centres = (
+            copies * (self._whole(parcels[line].pieces[0][0]) + slants[line].to_centre * self._grain)
+            for line, copies in contents.items()
+        )
+        return Fraction(sum(centres), self._scale)
 
     def _whole(self, size: Fraction) -> int:
         return size.numerator * self._scale // size.denominator

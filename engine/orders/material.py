@@ -217,7 +217,8 @@ class MaterialSearch:
         packing = result.packing
         if folded.parcels:  # one of them may take several cuts
             load = exact_sum(
-                (each.load, each.bars) for each in unfold_any(result.instance, packing, folded, self.saw)[0]
+                (each.load, each.bars)
+                for each in unfold_any(result.instance, packing, folded, self.saw, for_sums=True)[0]
             )
         bought = exact_sum(
             (supply.size, int(packing.repeats[packing.stock_index == place].sum()))

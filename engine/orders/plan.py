@@ -49,7 +49,7 @@ class CutPattern(NamedTuple):
     stock: Supply
     bars: int
     pieces: tuple[Piece, ...]
-    load: Fraction  # the sum of the pieces of one bar, without kerf
+    load: Fraction  # the sum of the pieces of one bar, without kerf; a mitred one along its centre line
     rest: Fraction  # of one bar, after the trims and the last cut
     reusable: bool  # whether the rest is long enough to keep
 

@@ -33,6 +33,11 @@ class Slant(NamedTuple):
     poses: tuple[Pose, ...]
     depth: Fraction
 
+    @property
+    def to_centre(self) -> int:
+        """What is added to the listed length for that of the centre line, which says how much stock is in the piece."""
+        return self.to_overall - sum(map(abs, self.poses[0].offsets))
+
 
 def grain_of(order: Order, material: str) -> Fraction:
     """Return the power of ten, in the list's unit, to which a material's slants are rounded."""

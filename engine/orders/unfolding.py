@@ -52,20 +52,25 @@ def unfold(patterns: Iterable[Pattern], folded: Folded, saw: Saw) -> tuple[tuple
 
 
 def unfold_any(
-    instance: Instance, packing: Packing, folded: Folded, saw: Saw
+    instance: Instance, packing: Packing, folded: Folded, saw: Saw, for_sums: bool = False
 ) -> tuple[tuple[CutPattern, ...], list[Unplaced]]:
-    """Return what `unfold` does for a packing of `instance`, which is the folded one or the part that was placed."""
+    """Return what `unfold` does for a packing of `instance`, which is the folded one or the part that was placed.
+
+    `for_sums` spares the work of laying out mitred bars, whose patterns then list no pieces.
+    """
     if folded.parcels:
-        return unfold_parcels(packing.by_line(instance), folded, saw)
+        return unfold_parcels(packing.by_line(instance), folded, saw, for_sums)
     return unfold(packing.patterns(instance), folded, saw)
 
 
-def unfold_parcels(groups: Iterable[Bins], folded: Folded, saw: Saw) -> tuple[tuple[CutPattern, ...], list[Unplaced]]:
+def unfold_parcels(
+    groups: Iterable[Bins], folded: Folded, saw: Saw, for_sums: bool = False
+) -> tuple[tuple[CutPattern, ...], list[Unplaced]]:
     """Return a pattern for each group of bins by line. Each of its places has one tag."""
     lines = [deque(enumerate(line.count for line in alike)) for alike in folded.lines]
     left, spelled = [parcel.quantity for parcel in folded.parcels], []
     groups = list(groups)
-    layer = Layer(folded, saw, len(groups)) if folded.slanted else None
+    layer = Layer(folded, saw, len(groups), not for_sums) if folded.slanted else None
     for stock, repeats, contents in groups:
         for place, bars in _bars_from(lines[stock], repeats):
             bins, supply = Bins(stock, bars, contents), folded.lines[stock][place]
