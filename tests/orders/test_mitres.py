@@ -108,7 +108,7 @@ def test_with_all_tilts_zero_the_plan_is_the_square_one(seed):
 
 def test_nesting_saves_a_bar_and_turns_no_more_pieces_than_it_must():
     nested = plan(FRAME, turns="roll")
-    assert nested.answer.startswith("1 bar, 95.3 % used") and "Nesting the ends saves 1 bar." in str(nested)
+    assert nested.answer.startswith("1 bar, 95.3\u00a0% used") and "Nesting the ends saves 1 bar." in str(nested)
     assert Counter(cut["turn"] for cut in cuts_of(nested)) == {"none": 3, "roll": 1}
     assert {cut["turn"] for cut in cuts_of(plan(FRAME, 6100, turns="roll"))} == {"none"}
 
