@@ -99,16 +99,17 @@ def read_list(
     """Return the list in a file, and tell on standard error what was understood, skipped and left in doubt."""
     from ..readers.lists import account
     from ..readers.lists.flags import answer_lines
-    from ..readers.lists.intake import bytes_of, settled
+    from ..readers.lists.intake import settled, source_at
     from ..readers.lists.reading import read_file
 
-    path = Path(path)
-    reading = read_file(bytes_of(path), path.name, with_rule_columns(choices_of(options), measures, groups))
-    item_list = settled(reading, path.name, getattr(options, "strict", False))
+    nc_paths = getattr(options, "nc_paths", ())
+    name, data = source_at(list(map(Path, nc_paths if path in nc_paths else [path])))
+    reading = read_file(data, name, with_rule_columns(choices_of(options), measures, groups))
+    item_list = settled(reading, name, getattr(options, "strict", False))
     lines = account.all_lines(reading)
     for question in reading.questions:
         lines += [f"In doubt: {question.doubt} To settle it, add one of:", *answer_lines(question)]
-    print(f"{path.name}: {account.totals_line(item_list)}.", *lines, sep="\n  ", file=sys.stderr)
+    print(f"{name}: {account.totals_line(item_list)}.", *lines, sep="\n  ", file=sys.stderr)
     return item_list
 
 

@@ -112,7 +112,9 @@ def names_stock(options: argparse.Namespace) -> bool:
 
 def check_flags(options: argparse.Namespace) -> None:
     """Refuse, before any work, a file that cannot be written, or that would take the place of another."""
-    taken = {Path(path).resolve(): f"the list, {path}" for path in options.paths if _is_file(path)}
+    taken = {
+        Path(path).resolve(): f"the list, {path}" for path in (*options.paths, *options.nc_paths) if _is_file(path)
+    }
     if options.stock_file:
         taken[options.stock_file.resolve()] = f"the stock file, {options.stock_file}"
     for kind in _DOWNLOADS:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import InputError
+from ..messages import say
 from ..readers.values.measures import format_size
 from . import list_flags
 from .json_lines import json_line
@@ -19,7 +20,8 @@ _LISTED_ITEMS = 40  # of each material; `--json` has them all
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the command's flags."""
-    parser.add_argument("path", type=Path, metavar="PATH", help="an item list")
+    parser.add_argument("path", type=Path, metavar="PATH", help="an item list, or a folder or zip of NC files")
+    parser.add_argument("more", type=Path, nargs="*", metavar="NC", help="more NC files of the same list")
     parser.add_argument("--json", action="store_true", help="print the reading as one line of JSON")
     parser.add_argument("--format", choices=("benchmark", "list"), help="what a bare column of numbers is")
     list_flags.add_arguments(parser)
@@ -27,20 +29,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     """Print the reading. Return 2 while there is a question, else 0."""
+    from ..readers.dstv.bundles import leads_to_nc
     from ..readers.lists.draft import Draft
-    from ..readers.lists.intake import bytes_of
+    from ..readers.lists.intake import source_at
     from ..readers.lists.reading import Reading
 
+    name, paths = options.path.name, [options.path, *options.more]
     try:
-        draft = Draft(options.path.name, bytes_of(options.path), list_flags.choices_of(options))
+        if options.more and (others := [path for path in paths if not leads_to_nc(path)]):
+            raise InputError(say("Only NC files are read as one list, and {path} is none.", path=str(others[0])))
+        name, data = source_at(paths)
+        draft = Draft(name, data, list_flags.choices_of(options))
         reading, outcomes = draft.reading, draft.outcomes
     except InputError as error:
         reading, outcomes = Reading(error=error), []
-    print(
-        json_line(_record(reading, outcomes))
-        if options.json
-        else "\n".join(_lines(options.path.name, reading, outcomes))
-    )
+    print(json_line(_record(reading, outcomes)) if options.json else "\n".join(_lines(name, reading, outcomes)))
     return 2 if reading.all_questions else 0
 
 

@@ -12,6 +12,7 @@ from ..errors import InputError, StoreError
 from ..limits import DEFAULT_TIME_LIMIT, MAX_WORKERS
 from ..methods import METHODS, find_method
 from ..readers.benchmark import file_kind, may_be_cut_short
+from ..readers.dstv.bundles import leads_to_nc
 from ..readers.ruled import RULED_FORMATS, read_ruled
 from ..runs.results import ResultCache
 from ..runs.store import Store
@@ -29,7 +30,12 @@ _NAMED_SKIPS = 5  # files that are named when a folder holds others beside its i
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the command's flags."""
     add = parser.add_argument
-    add("paths", nargs="+", metavar="PATH", help="a benchmark file, folder or zip, a catalogue name, or an item list")
+    add(
+        "paths",
+        nargs="+",
+        metavar="PATH",
+        help="a benchmark file, folder or zip, a catalogue name, an item list, or NC files",
+    )
     add("--method", default="auto", help=f"{', '.join(METHODS)} (default: auto)")
     add("--param", action="append", default=[], metavar="NAME=VALUE", help="a parameter of the method; repeatable")
     add("--seed", type=int, default=0, help="of the method's random choices (default: 0)")
@@ -92,13 +98,24 @@ def _settle(options: argparse.Namespace, store: Store) -> None:
         options.workers = min(core_count(), MAX_WORKERS)
     if not 1 <= options.workers <= MAX_WORKERS:
         raise InputError(f"--workers must be from 1 to {MAX_WORKERS}, not {options.workers}.")
+    _gather_nc_files(options)
     orders.check_flags(options)
     options.cache = None if options.no_cache else ResultCache(store)
     options.proof_folder = options.proofs and ProofFolder(options.proofs)
 
 
+def _gather_nc_files(options: argparse.Namespace) -> None:
+    """All NC files are one list, `nc_paths`, for which the first of them stands among the PATHs."""
+    mostly, may_be_lists = not orders.names_stock(options), options.format in (None, "list")
+    options.nc_paths = [path for path in options.paths if may_be_lists and leads_to_nc(Path(path), mostly)]
+    gathered = set(options.nc_paths)
+    options.paths = options.nc_paths[:1] + [path for path in options.paths if path not in gathered]
+
+
 def _read(source: str, options: argparse.Namespace, store: Store) -> list[BenchmarkSet] | argparse.Namespace:
     """Return the sets at a PATH, or the options with which it is to be planned as an order."""
+    if source in options.nc_paths:
+        return _as_order(source, options, "list")
     if options.format in RULED_FORMATS or (not options.format and source.lower().endswith(".vbp")):
         return _read_ruled(source, options)
     if not os.path.exists(source) or Path(source).is_dir():  # noqa: PTH110 - unlike Path.exists, it never raises

@@ -6,14 +6,17 @@ import io
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from itertools import compress
+from pathlib import Path
 from typing import Any, NoReturn
 
 from ..commands import list_flags
 from ..decimals import decimal_text, exact
 from ..errors import InputError
+from ..readers.dstv.bundles import leads_to_nc
 from ..readers.items import Item, ItemList, Notation
 from ..readers.lists.choices import Choices
-from ..readers.lists.intake import read_list
+from ..readers.lists.intake import read_list, source_at
 from ..readers.values.measures import UNITS, convert, parse_size, unit_of
 
 _NAME = "list"
@@ -32,10 +35,20 @@ def read_source(
         raise InputError(f"A list is a file, several files or rows, not this {type(source).__name__}.")
     rows = list(source)
     if rows and all(isinstance(row, str | os.PathLike) for row in rows):
-        return [read_list(path, choices, strict=strict) for path in rows]
+        return _read_paths(list(map(Path, rows)), choices, strict)
     if rows and all(isinstance(row, Mapping) for row in rows):
         return [read_list(_as_csv(rows), choices, name=_NAME, strict=strict)]
     return [convert(_plain_rows(rows), choices.unit or "")]
+
+
+def _read_paths(paths: Sequence[Path], choices: Choices, strict: bool) -> list[ItemList]:
+    """All NC files are one list."""
+    are_nc = list(map(leads_to_nc, paths))
+    lists = [read_list(path, choices, strict=strict) for path, is_nc in zip(paths, are_nc, strict=True) if not is_nc]
+    if any(are_nc):
+        name, data = source_at(list(compress(paths, are_nc)))
+        lists.insert(0, read_list(data, choices, name=name, strict=strict))
+    return lists
 
 
 def as_text(value: object) -> str:

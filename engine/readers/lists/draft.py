@@ -13,6 +13,8 @@ from typing import Any
 
 from ...decimals import decimal_text
 from ...errors import InputError
+from ..dstv.reading import with_roles_of
+from ..dstv.table import nc_sheets
 from ..files.sources import open_sheets, sheets_in_view
 from ..files.table import Stored, Table
 from ..files.workbooks import Sheet
@@ -90,6 +92,7 @@ class Draft:
         is_file = isinstance(self.source, bytes) and not self.sample
         name = PurePath(self.name).stem if is_file else self.name
         reading = read_sheets(sheets, name, self.choices, self.edits, self.memory)
+        reading.item_list = with_roles_of(self.made_from, reading.item_list)
         return replace(reading, item_list=self.as_saved, questions=[]) if self.as_saved else reading
 
     @property
@@ -169,7 +172,7 @@ class Draft:
         if isinstance(self.source, Table):
             return [Sheet(self.source, True)]
         try:
-            return open_sheets(self.source, self.name, self.choices)
+            return nc_sheets(self.source, self.name) or open_sheets(self.source, self.name, self.choices)
         except InputError as error:
             return error.with_traceback(None)
 

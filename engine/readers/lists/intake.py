@@ -1,11 +1,13 @@
 """A list in one call, for programs: a path or bytes in; the items with their doubts out, or a refusal."""
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 
 from ...errors import InputError
 from ...limits import MAX_FILE_BYTES
 from ..benchmark import too_large
+from ..dstv.bundles import bundle_of_paths, leads_to_nc
 from ..items import ItemList
 from .account import fault_line
 from .choices import Choices
@@ -22,7 +24,7 @@ def read_list(
 
     `name` stands for the file's name where `source` is bytes.
     """
-    data, name = (source, name) if isinstance(source, bytes) else (bytes_of(Path(source)), Path(source).name)
+    name, data = (name, source) if isinstance(source, bytes) else source_at([Path(source)])
     return settled(read_file(data, name, choices), name, strict)
 
 
@@ -31,6 +33,13 @@ def settled(reading: Reading, file: str, strict: bool) -> ItemList:
     if reading.item_list is None or (strict and reading.item_list.doubts):
         raise InputError(_refusal(file, reading))
     return reading.item_list
+
+
+def source_at(paths: Sequence[Path]) -> tuple[str, bytes]:
+    """Return the name and the content of one list: a file, or NC files and folders of them."""
+    if paths[1:] or (leads_to_nc(paths[0]) and paths[0].is_dir()):
+        return bundle_of_paths(paths)
+    return paths[0].name, bytes_of(paths[0])
 
 
 def bytes_of(path: Path) -> bytes:

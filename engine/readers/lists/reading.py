@@ -14,6 +14,8 @@ from typing import NamedTuple
 
 from ...errors import InputError
 from ...limits import MAX_ITEMS
+from ..dstv.reading import with_nc_files
+from ..dstv.table import nc_sheets
 from ..files.sources import open_sheets, sheets_in_view
 from ..files.table import Table
 from ..files.workbooks import Sheet
@@ -100,12 +102,13 @@ def read_file(data: bytes, file: str, choices: Choices | None = None) -> Reading
     """Read the bytes of a file, or of pasted text. Bad input is reported in the reading, and never raised."""
     choices = choices or Choices()
     try:
-        sheets = open_sheets(data, file, choices)
+        sheets = nc_sheets(data, file) or open_sheets(data, file, choices)
     except InputError as error:
         return ended_by(error, Reading())
     return read_sheets(sheets, PurePath(file).stem, choices)
 
 
+@with_nc_files
 @_without_collections()
 def read_sheets(
     sheets: list[Sheet],

@@ -5,6 +5,9 @@ from pathlib import PurePath
 
 import streamlit as st
 
+from engine.errors import InputError
+from engine.messages import say
+from engine.readers.dstv.bundles import as_lists
 from engine.readers.lists.choices import Choices
 from engine.readers.lists.draft import Draft
 from engine.readers.lists.samples import samples, template
@@ -40,13 +43,17 @@ def _sources() -> None:
     """An upload is taken here and not in a callback, which a second click could cut short."""
     uploads = st.session_state.get("list_uploads", 0)
     label = "Drop your list here, or several to plan together"
-    hint = "Excel, ODS, CSV or text."
+    hint = str(say("Excel, ODS, CSV or text; or NC files (DSTV), loose or in a zip."))
     if files := st.file_uploader(label, accept_multiple_files=True, key=f"list-upload-{uploads}", help=hint):
-        with st.spinner("Reading the list"):
-            drafts = [opened(file.name, file.getvalue()) for file in files]
-        hold(in_hand().with_lists(*drafts))
-        st.session_state.list_uploads = uploads + 1  # an empty box for the next file
-        st.rerun()
+        try:
+            with st.spinner("Reading the list"):
+                drafts = [opened(*file) for file in as_lists([(file.name, file.getvalue()) for file in files])]
+        except InputError as error:
+            st.error(literal(str(error)), icon=":material/error:")
+        else:
+            hold(in_hand().with_lists(*drafts))
+            st.session_state.list_uploads = uploads + 1  # an empty box for the next file
+            st.rerun()
     with st.container(horizontal=True, gap="xsmall"):
         st.button("Paste", on_click=show_dialog, args=("paste",))
         st.button("Type", on_click=_start_typing)
