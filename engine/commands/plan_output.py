@@ -78,7 +78,13 @@ def _on_mitres(part: MaterialPlan, order: Order) -> dict[str, object]:
         "angles": angles._asdict(),
         "depth": depth and depth * order.stock_scale,
         "turns": turns,
-        "unnested": unnested and {"bins": unnested.bars, "cost": unnested.cost, "proven": unnested.proven},
+        "unnested": unnested
+        and {
+            "bins": unnested.bars,
+            "cost": unnested.cost,
+            "lower_bound": unnested.lower_bound,
+            "proven": unnested.proven,
+        },
     }
 
 

@@ -152,12 +152,14 @@ class Wording(Spelling):
         if any(part.totals.load != unnested.load for part, unnested in pairs):
             more = sum((part.totals.load - unnested.load for part, unnested in pairs), ZERO)
             return str(say("Nesting the ends places {more} more.", more=self.amount(more))) if more > 0 else ""
-        saved = self._costs((part.cost_kind, unnested.cost - part.cost) for part, unnested in pairs)
+        saved = self._costs((part.cost_kind, unnested.lower_bound - part.cost) for part, unnested in pairs)
+        is_exact = len(pairs) == len(self.order.mitred) and all(unnested.proven for _, unnested in pairs)
         if not saved:
-            return str(say("Nesting the ends saves nothing here.")) if all(part.proven for part, _ in pairs) else ""
-        if all(unnested.proven for _, unnested in pairs):
+            is_sure = is_exact and all(part.proven for part, _ in pairs)
+            return str(say("Nesting the ends saves nothing here.")) if is_sure else ""
+        if is_exact:
             return str(say("Nesting the ends saves {saved}.", saved=saved))
-        return str(say("Nesting the ends saves about {saved}.", saved=saved))
+        return str(say("Nesting the ends saves at least {saved}.", saved=saved))
 
     def setups(self, plan: Plan) -> str:
         """Say how good the number of set-ups is: where it is proved, or was asked for."""

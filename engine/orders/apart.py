@@ -43,7 +43,7 @@ def _planned(
     stock: Sequence[Supply] = order.priced_stock(material)[0]
     deadline = solving_clock() + seconds
     patterns: list[CutPattern] = []
-    proven = True
+    proven, bound = True, ZERO
     for done, items in enumerate(lists):
         folded, _ = fold_any(order, material, items, stock)
         if folded is None:
@@ -64,6 +64,7 @@ def _planned(
         cut, _ = unfold_any(least.instance, least.packing, folded, saw, for_sums=True)
         patterns += cut
         proven &= result.proven and not folded.generous
+        bound += ZERO if folded.generous else result.lower_bound * folded.price_step
         stock = list(_left(stock, cut))
     return Apart(
         cost=sum((pattern.bars * (pattern.stock.price or ZERO) for pattern in patterns), ZERO),
@@ -71,6 +72,7 @@ def _planned(
         stock_size=sum((pattern.bars * pattern.stock.size for pattern in patterns), ZERO),
         load=sum((pattern.bars * pattern.load for pattern in patterns), ZERO),
         proven=proven,
+        lower_bound=bound,
     )
 
 

@@ -26,6 +26,7 @@ _SIDE_SHARE = 0.1  # of the limit, kept back for each side question, such as the
 _FREE_SHARE = 0.7  # of the time that is left, for the least stock of a plan that costs nothing
 _FULLY_ARRANGED = 20  # materials of one order; more of them share that much work
 _UNNESTED_SECONDS = 0.3  # at most, to say what nesting saves; the rule of thumb is the least that it gets
+_MOST_UNNESTED_ROWS = 10_000  # more take longer than that to fold again
 _MOMENT = 0.001  # seconds: a solve needs a limit above zero
 
 
@@ -40,6 +41,7 @@ class MaterialSearch:
         self.arranges = self.thorough or (arranged and self.settings.method == "auto")
         self.compares = arranged and self.settings.together and len({i.order for i in order.materials[material]}) > 1
         self.nests = arranged and bool(folded.slanted and self.settings.angles and self.settings.angles.nests)
+        self.nests &= len(folded.parcels) <= _MOST_UNNESTED_ROWS
         self._started = solving_clock()
 
     @property
@@ -81,7 +83,8 @@ class MaterialSearch:
         """Find the least cost. Its share of the limit is fixed beforehand, since it is part of the cache's key."""
         settings, limit = self.settings, self.settings.time_limit
         has_ties = self.arranges and (has_free_stock(self.folded) or any(line.offcut for line in self.folded.stock))
-        side = limit * _SIDE_SHARE * sum([self.compares, bool(self.folded.generous), has_ties, self.nests])
+        side = limit * _SIDE_SHARE * sum([self.compares, bool(self.folded.generous), has_ties])
+        side += min(limit * _SIDE_SHARE, 2 * _UNNESTED_SECONDS) if self.nests else 0
         usual = limit - side - self.arranges * min(_ARRANGING_SECONDS, limit / 4)
         run = Run(self.folded.instance, settings.method, settings.parameters, settings.seed, usual, race)
         result = cache.load([run])[0] if cache else None

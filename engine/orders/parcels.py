@@ -27,8 +27,12 @@ def fold_any(
     if not order.has_rules and material not in order.mitred:
         return fold(items, stock, saw, material)
     judge, fitting, set_aside = _Judge(order, material, saw), [], []
+    reasons: dict[object, Reason | None] = {}
     for parcel in _parcels(order, items):
-        if reason := judge.why_not(parcel, stock):
+        key = judge.likeness(parcel)
+        if key not in reasons:
+            reasons[key] = judge.why_not(parcel, stock)
+        if reason := reasons[key]:
             set_aside += parcel.left_out(parcel.quantity, reason)
         else:
             fitting.append(parcel)
@@ -67,6 +71,13 @@ class _Judge:
         self.order, self.saw, self.rules = order, saw, order.settings.rules
         self.grain = grain_of(order, material) if material in order.mitred else None
         self._material, self._slants = material, dict[tuple[str, ...], Slant]()
+
+    def likeness(self, parcel: Parcel) -> object:
+        """Return what parcels that are judged alike have in common: under mitres alone, a length and its ends."""
+        size, _, tag = parcel.pieces[0]
+        if self.order.has_rules:
+            return object()
+        return size.as_integer_ratio(), self.order.outlines.key(self._material, tag)
 
     def slant(self, parcel: Parcel) -> Slant:
         """Return the ends of a mitred piece, which is a parcel by itself."""

@@ -88,6 +88,7 @@ class Apart(NamedTuple):
     stock_size: Fraction
     load: Fraction  # the sum of the pieces that are placed
     proven: bool
+    lower_bound: Fraction = ZERO
 
 
 class Totals(NamedTuple):

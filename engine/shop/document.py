@@ -218,13 +218,15 @@ def _read_material(document: Document, number: Callable[[str], Fraction]) -> Mat
 
 
 def _apart_document(apart: Apart | None) -> list[Any] | None:
-    return (
-        None if apart is None else [str(apart.cost), apart.bars, str(apart.stock_size), str(apart.load), apart.proven]
-    )
+    if apart is None:
+        return None
+    return [str(apart.cost), apart.bars, str(apart.stock_size), str(apart.load), apart.proven, str(apart.lower_bound)]
 
 
 def _read_apart(row: list[Any] | None) -> Apart | None:
-    return Apart(Fraction(row[0]), row[1], Fraction(row[2]), Fraction(row[3]), row[4]) if row else None
+    if not row:
+        return None
+    return Apart(Fraction(row[0]), row[1], Fraction(row[2]), Fraction(row[3]), row[4], *map(Fraction, row[5:]))
 
 
 def _piece_document(piece: Piece) -> list[Any]:
