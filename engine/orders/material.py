@@ -27,6 +27,7 @@ _FREE_SHARE = 0.7  # of the time that is left, for the least stock of a plan tha
 _FULLY_ARRANGED = 20  # materials of one order; more of them share that much work
 _UNNESTED_SECONDS = 0.3  # at most, to say what nesting saves; the rule of thumb is the least that it gets
 _MOST_UNNESTED_ROWS = 10_000  # more take longer than that to fold again
+_LAYING_SECONDS = 0.00006  # for each mitred row, to find the places of its pieces
 _MOMENT = 0.001  # seconds: a solve needs a limit above zero
 
 
@@ -85,6 +86,7 @@ class MaterialSearch:
         has_ties = self.arranges and (has_free_stock(self.folded) or any(line.offcut for line in self.folded.stock))
         side = limit * _SIDE_SHARE * sum([self.compares, bool(self.folded.generous), has_ties])
         side += min(limit * _SIDE_SHARE, 2 * _UNNESTED_SECONDS) if self.nests else 0
+        side += min(limit / 3, _LAYING_SECONDS * len(self.folded.parcels)) if self.folded.slanted else 0
         usual = limit - side - self.arranges * min(_ARRANGING_SECONDS, limit / 4)
         run = Run(self.folded.instance, settings.method, settings.parameters, settings.seed, usual, race)
         result = cache.load([run])[0] if cache else None

@@ -13,6 +13,7 @@ import pytest
 
 from engine import InputError, Instance, Measure, Stock, solve
 from engine.exact.effort import Effort
+from engine.exact.mitred_steps import MitredSteps
 from engine.exact.node import Node
 from engine.exact.programme.master import items_of
 from engine.exact.programme.pricing import Prices
@@ -191,6 +192,16 @@ def test_bars_of_many_unlike_pieces_are_valid():
     instance = Instance.from_lines(draw.choices(range(17, 40), k=40), [5] * 40, [Stock(900)], [Mitres(shapes)])
     result = solve(instance, time_limit=0.5)
     assert result.lower_bound <= result.cost <= solve(instance, "ffd").cost
+
+
+def test_a_long_list_is_packed_in_slices_that_beat_first_fit():
+    draw = random.Random(2)
+    shapes, stock = draw.choices(random_shapes(draw, 3), k=300), [Stock(2000, 20, 9), Stock(2000, None, 10)]
+    instance = Instance.from_lines(draw.sample(range(400, 900), 300), [4] * 300, stock, [Mitres(shapes)])
+    search = Search(instance, 0, 60)
+    list(MitredSteps(search, Effort(search))._in_slices())
+    verify(instance, search.packing)
+    assert search.cost < solve(instance, "ffd").cost
 
 
 def test_a_piece_whose_cuts_cross_is_refused():
