@@ -38,7 +38,7 @@ class Rack(Shelves):
         return self._take(stock, f"Added stock from {stock.name or 'a list'}", replacing=False)
 
     def keep(self, order: Order) -> Outcome:
-        """Add the stock that was typed for an order, and its saw if the shop has none."""
+        """Add the stock that was typed for an order, its saw if the shop has none, and new depths and turns."""
         notation = order.notation
 
         def size(value: Fraction | None) -> Size | None:
@@ -69,6 +69,9 @@ class Rack(Shelves):
             if notation.measure == "length" and saw != Saw() and shop_saw(event.connection) == RackSaw():
                 event.change("shop", 1, saw=settings(saw).document)
                 notes.append("The saw's settings are kept too.")
+            for name in order.mitred:
+                depth, turns = order.settings.profile_for(name)
+                _fill_saw(event, name, RackSaw(depth=size(depth), turns=turns))
             outcome = intake.outcome()
             return outcome._replace(notes=(*outcome.notes, *notes))
 
@@ -174,6 +177,12 @@ class Rack(Shelves):
     def _event(self, text: str) -> Iterator[Event]:
         with self._store.write() as connection:
             yield Event(connection, "edit", text)
+
+
+def _fill_saw(event: Event, name: str, saw: RackSaw) -> None:
+    """Give a material those settings that it has left open, if it is in the rack."""
+    if (material := material_called(event.connection, name)) is not None:
+        event.change("materials", material, saw=read_material(event.connection, material).saw.over(saw).document)
 
 
 def _taken(event: Event, rows: Sequence[StockRow], replacing: bool) -> Intake:
