@@ -221,9 +221,9 @@ class Instance:
     @cached_property
     def holders(self) -> NDArray[np.bool_]:
         """Under rules, for each type and stock, whether one such bin can take one such item."""
-        holds = holders(self.table)
+        holds: NDArray[np.bool_] = holders(self.table)
         if self.mitres:
-            holds &= self.mitres.holders(self)
+            holds[~self.mitres.holders(self)] = False
         return holds
 
     def fits(self, *stocks: int) -> NDArray[np.bool_]:

@@ -68,8 +68,7 @@ def order_document(order: Order) -> dict[str, Any]:
         "together": settings.together,
         "rules": rules_document(settings.rules),
         "limits": limits_document(settings.limits),
-        "angles": settings.angles and angles_document(settings.angles),
-        "profiles": {material: [_text(depth), turns] for material, (depth, turns) in settings.profiles.items()},
+        **_mitres_document(settings),
         "method": settings.method,
         "parameters": dict(settings.parameters),
         "seed": settings.seed,
@@ -106,6 +105,13 @@ def read_rules_document(document: Document) -> BinRules:
     """Return the rules that `rules_document` wrote."""
     apart, most = map(KeptApart._make, document.get("apart", ())), map(MostGroups._make, document.get("most", ()))
     return BinRules(tuple(apart), tuple(most), document.get("together", ""))
+
+
+def _mitres_document(settings: Settings) -> dict[str, Any]:
+    if settings.angles is None:
+        return {}
+    profiles = {material: [_text(depth), turns] for material, (depth, turns) in settings.profiles.items()}
+    return {"angles": angles_document(settings.angles), "profiles": profiles}
 
 
 def angles_document(angles: Angles) -> dict[str, Any]:
@@ -178,7 +184,7 @@ def _material_document(part: MaterialPlan) -> dict[str, Any]:
         "sum_proven": part.sum_proven,
         **({"kept": part.kept} if part.kept else {}),
         "apart": _apart_document(part.apart),
-        "unnested": _apart_document(part.unnested),
+        **({"unnested": _apart_document(part.unnested)} if part.unnested else {}),
     }
 
 
@@ -220,7 +226,8 @@ def _read_material(document: Document, number: Callable[[str], Fraction]) -> Mat
 def _apart_document(apart: Apart | None) -> list[Any] | None:
     if apart is None:
         return None
-    return [str(apart.cost), apart.bars, str(apart.stock_size), str(apart.load), apart.proven, str(apart.lower_bound)]
+    row = [str(apart.cost), apart.bars, str(apart.stock_size), str(apart.load), apart.proven]
+    return [*row, str(apart.lower_bound)] if apart.lower_bound else row
 
 
 def _read_apart(row: list[Any] | None) -> Apart | None:
@@ -268,7 +275,8 @@ def _read_order_and_carried(cells: list[Any]) -> tuple[Any, ...]:
 
 
 def _saw_document(saw: Saw) -> dict[str, Any]:
-    return saw._asdict() | {name: _text(getattr(saw, name)) for name in ("kerf", "trim", "keep", "back_trim")}
+    document = saw._asdict() | {name: _text(getattr(saw, name)) for name in ("kerf", "trim", "keep", "back_trim")}
+    return {name: value for name, value in document.items() if name != "back_trim" or value is not None}
 
 
 def _read_saw(document: Document) -> Saw:
