@@ -9,10 +9,11 @@ from engine import METHODS
 from engine.benchmarks.catalogue import find_entry
 from engine.benchmarks.comparison import Comparison
 from engine.benchmarks.generators import is_generated
-from engine.benchmarks.layout import MAX_UNMERGED_BINS, Sorting, arrange, paginate
+from engine.benchmarks.layout import MAX_UNMERGED_BINS, Sorting, arrange, gauges, paginate
 from engine.benchmarks.optima import reference
+from engine.benchmarks.traits import description
 from engine.benchmarks.work import PACK, find_instance, request_for
-from engine.decimals import decimal_text
+from engine.errors import InputError
 from engine.runs.results import ResultCache
 from pages.charts.packing import slack_spread
 from pages.widgets import catalogue
@@ -51,8 +52,15 @@ with st.container(horizontal=True):
     label = choose("Instance", "instance", found.labels, 270)
     first = choose("Method", "method", list(METHODS), 130)
     second = choose("Beside", "beside", ["nothing", *METHODS], 130)
-methods = list(dict.fromkeys(method for method in (first, second) if method in METHODS))
-instance = find_instance(found, label)
+instance, methods = find_instance(found, label), []
+for method in dict.fromkeys(method for method in (first, second) if method in METHODS):
+    try:
+        METHODS[method].check(instance)
+        methods.append(method)
+    except InputError as error:
+        st.warning(literal(str(error)), icon=":material/block:")
+if not methods:
+    st.stop()
 comparison = Comparison.from_query(addressed_query() | {"set": [found.name], "method": methods})
 
 request = request_for(comparison, entries, instance=label)
@@ -72,9 +80,12 @@ for column, result in zip(pictures, results, strict=True):
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     order = st.selectbox("Order", get_args(Sorting), key="order", bind="query-params", width=220)
+    measures, measure = [gauge.name for gauge in gauges(instance)], 0
+    if len(measures) > 1:
+        measure = measures.index(choose("Measure drawn", "measure", measures, 160))
     too_many = max(result.bins for result in results) > MAX_UNMERGED_BINS
     merge = st.toggle("Merge equal bins", True, key="merge", bind="query-params", disabled=too_many) or too_many
-    arranged = [arrange(result, order, merge) for result in results]
+    arranged = [arrange(result, order, merge, measure) for result in results]
     pages = [paginate(patterns) for patterns in arranged]
     last = max(map(len, pages))
     number = st.number_input(f"Page, of {last:,}", 1, last, width=160) if last > 1 else 1
@@ -82,15 +93,18 @@ shown = [ranges[number - 1] if number <= len(ranges) else range(0) for ranges in
 span = max(sum(patterns[at].count for at in each) for patterns, each in zip(arranged, shown, strict=True))
 for column, result, patterns, positions in zip(pictures, results, arranged, shown, strict=True):
     with column:
-        show_bins(result, patterns, positions, span, f"{job.id} {result.method} {order} {merge} {number}")
+        show_bins(
+            result, patterns, positions, span, measure, f"{job.id} {result.method} {measure} {order} {merge} {number}"
+        )
 
-show_chart(slack_spread(results), "A tight packing has most bins at the left, and its slack gathered in a few.")
+show_chart(
+    slack_spread(results, measure), "A tight packing has most bins at the left, and its slack gathered in a few."
+)
 changed = [
     f"{method} {name}={value}" for method, given in comparison.parameters.items() for name, value in given.items()
 ]
 st.caption(
-    f"{instance.item_count:,} items of {len(instance.sizes):,} sizes, "
-    f"capacity {decimal_text(instance.capacity * instance.unit)}. "
+    f"{description(instance)} "
     + literal(", ".join([f"Seed {comparison.seeds[0]}", f"at most {comparison.time_limit:g} s", *changed]) + ".")
 )
 with st.expander("Advanced", key="advanced", on_change="rerun"):

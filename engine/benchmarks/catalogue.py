@@ -106,10 +106,12 @@ def find_entry(entries: Iterable[Entry], name: str) -> Entry:
     raise InputError(f"The catalogue has no set {name[:80]!r}.")
 
 
-def load_sets(source: str, store: Store | None = None, on_skip: OnSkip = lambda _: None) -> list[BenchmarkSet]:
+def load_sets(
+    source: str, store: Store | None = None, on_skip: OnSkip = lambda _: None, file_format: str | None = None
+) -> list[BenchmarkSet]:
     """Return the sets at a PATH of the command line: a file, a folder, a zip, or else a name in the catalogue."""
     if os.path.exists(source):  # noqa: PTH110 - unlike Path.exists, it never raises
-        return read_path(Path(source), on_skip)
+        return read_path(Path(source), on_skip, file_format)
     catalogue = Catalogue(store or Store())
     if is_generated(source) or source in (names := [entry.name for entry in catalogue.entries()]):
         return [catalogue.load(source)]

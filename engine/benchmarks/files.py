@@ -1,6 +1,7 @@
 """Benchmark sets from a file, a folder or a zip.
 
-A file with several instances is a set of its own; files with one are gathered by their folder.
+A file with several instances is a set of its own; files with one are gathered by their folder. A file with
+a rule is known by its name or its first lines, unless a `file_format`, one of `RULED_FORMATS`, is given for all.
 """
 
 import io
@@ -18,11 +19,12 @@ from ..limits import MAX_ARCHIVE_FILES, MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 from ..model import Instance
 from ..readers.benchmark import file_kind, read_benchmark, too_large
 from ..readers.benchmark_rows import NUMBER, Rows
+from ..readers.ruled import read_ruled, ruled_format
 from .sets import BenchmarkSet
 
 OnSkip = Callable[[str], None]  # is told the name of each file that is no benchmark file
 
-_INSTANCE_SUFFIXES = (".txt", ".bpp", ".csp", ".dat")
+_INSTANCE_SUFFIXES = (".txt", ".bpp", ".csp", ".dat", ".vbp")
 _WORKBOOK_MEMBERS = {"[Content_Types].xml", "mimetype"}
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError)
 
@@ -33,20 +35,22 @@ class _File(NamedTuple):
     data: bytes
 
 
-def read_path(path: Path, on_skip: OnSkip = lambda _: None) -> list[BenchmarkSet]:
+def read_path(path: Path, on_skip: OnSkip = lambda _: None, file_format: str | None = None) -> list[BenchmarkSet]:
     """Return the sets in a benchmark file, a zip, or a folder and its subfolders."""
     if path.is_dir():
-        return _gather(_folder_files(path, on_skip), str(path), on_skip)
-    return read_bytes(file_bytes(path), str(path), on_skip)
+        return _gather(_folder_files(path, on_skip), str(path), on_skip, file_format)
+    return read_bytes(file_bytes(path), str(path), on_skip, file_format)
 
 
-def read_bytes(data: bytes, file: str, on_skip: OnSkip = lambda _: None) -> list[BenchmarkSet]:
+def read_bytes(
+    data: bytes, file: str, on_skip: OnSkip = lambda _: None, file_format: str | None = None
+) -> list[BenchmarkSet]:
     """Return the sets in the content of a benchmark file or a zip."""
     if len(data) > MAX_FILE_BYTES:
         raise too_large(file)
     if is_archive(data, file):
-        return _gather(_zip_files(data, file), file, on_skip)
-    return [_file_set(read_benchmark(data, file), file)]
+        return _gather(_zip_files(data, file), file, on_skip, file_format)
+    return [_file_set(_instances(data, file, file_format), file)]
 
 
 def read_uploads(files: Sequence[tuple[str, bytes]], on_skip: OnSkip = lambda _: None) -> list[BenchmarkSet]:
@@ -90,7 +94,7 @@ def is_archive(data: bytes, file: str) -> bool:
 def holds_instances(data: bytes, file: str) -> bool:
     """Whether a file among others is meant as a benchmark file. A damaged one is, so that it is not passed over."""
     if not file.lower().endswith(_INSTANCE_SUFFIXES):
-        kind = file_kind(data)
+        kind = "either" if ruled_format(data, file) else file_kind(data)
         return kind == "benchmark" or (kind == "either" and not file.lower().endswith((".csv", ".tsv")))
     head = Rows(data).tally(20)
     numeric = sum(times for row, times in head.items() if all(map(NUMBER.fullmatch, row.split())))
@@ -142,22 +146,28 @@ def _zip_files(data: bytes, file: str) -> Iterator[_File]:
         raise InputError(f"{file} is not a zip that can be read: it is damaged or cut short.") from None
 
 
-def _gather(files: Iterable[_File], source: str, on_skip: OnSkip) -> list[BenchmarkSet]:
+def _gather(files: Iterable[_File], source: str, on_skip: OnSkip, file_format: str | None = None) -> list[BenchmarkSet]:
     groups: dict[tuple[str, ...], list[Instance]] = {}
     for file in files:
         if not holds_instances(file.data, file.name):
             on_skip(file.name)
             continue
-        instances = read_benchmark(file.data, file.name)
+        instances = _instances(file.data, file.name, file_format)
         place = (*file.folder, _file_set(instances, file.name).name) if len(instances) > 1 else file.folder
         groups.setdefault(place, []).extend(instances)
     if not groups:
-        raise InputError(f"{source} holds no benchmark file in OR-Library or BPPLIB format.")
+        raise InputError(f"{source} holds no benchmark file in OR-Library, BPPLIB, vbp, conflicts or classes format.")
     last_names = [place[-1] for place in groups]
     return [
         BenchmarkSet(place[-1] if last_names.count(place[-1]) == 1 else "/".join(place), tuple(instances))
         for place, instances in groups.items()
     ]
+
+
+def _instances(data: bytes, file: str, file_format: str | None) -> list[Instance]:
+    if ruled := file_format or ruled_format(data, file):
+        return [read_ruled(data, file, ruled)]
+    return read_benchmark(data, file)
 
 
 def _file_set(instances: list[Instance], file: str) -> BenchmarkSet:

@@ -2,11 +2,14 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import count
 from typing import Literal, NamedTuple
 
-from ..model import Pattern
+from ..decimals import decimal_text
+from ..model import Instance
 from ..result import Result
+from ..rules.measures import Measure
 
 Sorting = Literal["Least slack first", "Most slack first", "As packed"]
 
@@ -16,36 +19,87 @@ _BIN_SEGMENTS = 100  # more than this in one bin would be thinner than the lines
 _SLACK_BUCKETS = 20
 
 
+class Gauge(NamedTuple):
+    """One of an instance's measures. The first is the size."""
+
+    name: str
+    amounts: list[int]  # of each item type, in steps
+    limit: int
+    unit: Fraction
+
+    def spell(self, steps: int) -> str:
+        """Write an amount in the file's unit."""
+        return decimal_text(steps * self.unit)
+
+    def total(self, column: "Column") -> int:
+        """Return how much of it one such bin holds."""
+        return sum(self.amounts[type_] * copies for type_, copies in column.contents)
+
+
+class Column(NamedTuple):
+    """`count` equal bins, as one measure shows them."""
+
+    count: int  # type: ignore[assignment]
+    pieces: tuple[tuple[int, int], ...]  # each item type's amount and copies, largest first
+    types: tuple[int, ...]  # of the pieces
+
+    @property
+    def load(self) -> int:
+        """The sum of the amounts in one such bin."""
+        return sum(amount * copies for amount, copies in self.pieces)
+
+    @property
+    def contents(self) -> list[tuple[int, int]]:
+        """Each item type and its copies."""
+        return [(type_, copies) for type_, (_, copies) in zip(self.types, self.pieces, strict=True)]
+
+
 class Segment(NamedTuple):
     """One block of a bin's picture: an item, or several that are too small to draw apart."""
 
     length: int
     items: int
     size: int | None  # of each of its items; None where they differ
+    type: int | None = None  # likewise
 
 
-def arrange(result: Result, order: Sorting, merge: bool) -> list[Pattern]:
+def gauges(instance: Instance) -> list[Gauge]:
+    """Return the measures of an instance with one stock."""
+    further = [
+        Gauge(rule.name, rule.amounts.tolist(), rule.limits[0], rule.unit)
+        for rule in instance.rules
+        if isinstance(rule, Measure) and rule.limits[0]
+    ]
+    size = Gauge("Measure 1" if further else "Size", instance.sizes.tolist(), instance.capacity, instance.unit)
+    return [size, *further]
+
+
+def arrange(result: Result, order: Sorting, merge: bool, measure: int = 0) -> list[Column]:
     """Return the bins in order, one by one or with equal ones merged."""
-    patterns = list(result.patterns)
+    amounts, columns = gauges(result.instance)[measure].amounts, []
+    for _, repeats, contents in result.packing.by_type():
+        types = tuple(sorted(contents, key=lambda type_: -amounts[type_]))
+        columns.append(Column(repeats, tuple((amounts[type_], contents[type_]) for type_ in types), types))
     if order != "As packed":
-        patterns.sort(key=lambda pattern: (pattern.load, pattern.pieces), reverse=order == "Least slack first")
+        columns.sort(key=lambda column: (column.load, column.pieces), reverse=order == "Least slack first")
     if merge or result.bins > MAX_UNMERGED_BINS:
-        return patterns
-    return [pattern._replace(count=1) for pattern in patterns for _ in range(pattern.count)]
+        return columns
+    return [column._replace(count=1) for column in columns for _ in range(column.count)]
 
 
-def segments(pattern: Pattern) -> list[Segment]:
+def segments(column: Column) -> list[Segment]:
     """Return a bin's blocks, largest item first."""
-    if sum(copies for _, copies in pattern.pieces) <= _BIN_SEGMENTS:
-        return [Segment(size, 1, size) for size, copies in pattern.pieces for _ in range(copies)]
-    blocks = [Segment(size * copies, copies, size) for size, copies in pattern.pieces]
+    pieces = [(size, copies, type_) for (size, copies), type_ in zip(column.pieces, column.types, strict=True)]
+    if sum(copies for _, copies, _ in pieces) <= _BIN_SEGMENTS:
+        return [Segment(size, 1, size, type_) for size, copies, type_ in pieces for _ in range(copies)]
+    blocks = [Segment(size * copies, copies, size, type_) for size, copies, type_ in pieces]
     if len(blocks) > _BIN_SEGMENTS:
         rest = blocks[_BIN_SEGMENTS - 1 :]
         blocks[_BIN_SEGMENTS - 1 :] = [Segment(sum(b.length for b in rest), sum(b.items for b in rest), None)]
     return blocks
 
 
-def paginate(patterns: Sequence[Pattern]) -> list[range]:
+def paginate(patterns: Sequence[Column]) -> list[range]:
     """Return the positions on each page. Any packing of up to 1,000 items is one page."""
     starts, drawn = [0], 0
     for position, pattern in enumerate(patterns):
@@ -57,13 +111,14 @@ def paginate(patterns: Sequence[Pattern]) -> list[range]:
     return [range(start, end) for start, end in zip(starts, [*starts[1:], len(patterns)], strict=True)]
 
 
-def slack_histogram(results: Sequence[Result]) -> tuple[list[tuple[int, int]], list[list[int]]]:
+def slack_histogram(results: Sequence[Result], measure: int = 0) -> tuple[list[tuple[int, int]], list[list[int]]]:
     """Return ranges of slack as (least, most), and each result's bins in them. Full bins have a range to themselves."""
     tallies: list[Counter[int]] = []
     for result in results:
         tallies.append(Counter())
-        for pattern in result.patterns:
-            tallies[-1][result.instance.capacity - pattern.load] += pattern.count
+        limit = gauges(result.instance)[measure].limit
+        for column in arrange(result, "As packed", True, measure):
+            tallies[-1][limit - column.load] += column.count
     most = max(max(tally) for tally in tallies)
     round_widths = (step * 10**power for power in count() for step in (1, 2, 5))
     width = next(width for width in round_widths if width * _SLACK_BUCKETS >= most)

@@ -1,6 +1,7 @@
 """What a gap is measured against: the optimum where one is known, else the best bound. No solver sees these."""
 
 import csv
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
@@ -38,6 +39,12 @@ def published_optimum(instance: Instance) -> int | None:
 
 def outlines(instance: Instance) -> list[str]:
     """Return facts that the instances of a published class might share, the most telling first."""
+    if instance.rules:
+        kinds = ", ".join(
+            f"{count} {kind}" for kind, count in Counter(type(r).__name__ for r in instance.rules).items()
+        )
+        items = f"{instance.item_count} items"
+        return [f"{items} in {instance.capacity * instance.unit} under {kinds}", f"{items} under {kinds}"]
     if not instance.is_plain:
         return []
     bins, over = divmod(instance.total_size, instance.capacity)

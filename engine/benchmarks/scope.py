@@ -18,6 +18,7 @@ class Scope:
     ended: pd.DataFrame
     set_sizes: Mapping[str, int]
     finished: Mapping[str, int]  # for each method, the instances on which all its seeds have ended
+    left_out: str = ""  # as in `Findings`
 
     @classmethod
     def of(cls, findings: Findings, ended: pd.DataFrame) -> "Scope":
@@ -30,7 +31,7 @@ class Scope:
             runs_by_instance = ended[ended["method"] == method].groupby(["set", "instance"]).size()
             finished[method] = int((runs_by_instance == count).sum())
         set_sizes = {found.name: len(found.instances) for found in findings.sets}
-        return cls(ended.assign(compared=on_instance == sum(due.values())), set_sizes, finished)
+        return cls(ended.assign(compared=on_instance == sum(due.values())), set_sizes, finished, findings.left_out)
 
     @property
     def runs(self) -> pd.DataFrame:

@@ -7,7 +7,14 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from ..arrays import frozen_ints
+from ..errors import InputError
 from ..model import Instance, Stock
+from ..model.lines import Lines
+from ..rules.conflicts import Conflicts
+from ..rules.groups import Groups
+from ..rules.measures import Measure
+from ..rules.rule import Rule
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,16 +46,41 @@ def told_apart(names: Iterable[str]) -> tuple[str, ...]:
 
 def instance_to_json(instance: Instance) -> dict[str, Any]:
     """Return an instance with one unlimited stock as the catalogue and the experiments store it."""
-    return {
+    stored: dict[str, Any] = {
         "name": instance.name,
         "unit": str(instance.unit),
         "capacity": instance.capacity,
         "sizes": instance.sizes.tolist(),
         "counts": instance.counts.tolist(),
     }
+    if instance.rules:
+        stored["rules"] = [_rule_to_json(rule) for rule in instance.rules]
+    if instance.lines:
+        stored["lines"] = [numbers.tolist() for numbers in instance.lines]
+    return stored
 
 
 def instance_from_json(stored: Mapping[str, Any]) -> Instance:
     """Undo `instance_to_json`."""
-    stock = (Stock(stored["capacity"]),)
-    return Instance(stored["sizes"], stored["counts"], stock, stored["name"], Fraction(stored["unit"]))
+    stock, rules = (Stock(stored["capacity"]),), tuple(map(_rule_from_json, stored.get("rules", ())))
+    lines = Lines(*map(frozen_ints, stored["lines"])) if "lines" in stored else None
+    unit = Fraction(stored["unit"])
+    return Instance(stored["sizes"], stored["counts"], stock, stored["name"], unit, rules=rules, lines=lines)
+
+
+def _rule_to_json(rule: Rule) -> dict[str, Any]:
+    if isinstance(rule, Measure):
+        return {"name": rule.name, "amounts": rule.amounts.tolist(), "limits": rule.limits, "unit": str(rule.unit)}
+    if isinstance(rule, Conflicts):
+        return {"name": rule.name, "labels": rule.members.sets, "apart": rule.apart.tolist()}
+    if isinstance(rule, Groups):
+        return {"name": rule.name, "groups": rule.members.sets, "most": rule.most}
+    raise InputError(f"A benchmark set cannot hold {rule.title}.")
+
+
+def _rule_from_json(stored: Mapping[str, Any]) -> Rule:
+    if "amounts" in stored:
+        return Measure(stored["amounts"], stored["limits"], stored["name"], Fraction(stored["unit"]))
+    if "labels" in stored:
+        return Conflicts(stored["labels"], stored["apart"], stored["name"])
+    return Groups(stored["groups"], stored["most"], stored["name"])

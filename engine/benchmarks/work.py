@@ -1,10 +1,11 @@
 """The background jobs of the Benchmarks and Bins pages."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from ..errors import InputError
+from ..experiments.wording import listed
 from ..methods import METHODS
 from ..model import Instance
 from ..proofs.prover import NoProofError
@@ -46,6 +47,7 @@ class Findings:
     sets: list[BenchmarkSet]
     outcomes: list[Outcome] = field(default_factory=list)
     cache_fault: str = ""
+    left_out: str = ""  # says which of the methods that were asked for cannot keep a set's rules
 
 
 def request_for(comparison: Comparison, entries: Sequence[Entry], **more: str) -> dict[str, Any]:
@@ -61,9 +63,23 @@ def find_instance(found: BenchmarkSet, label: str) -> Instance:
     return found.instances[found.labels.index(label)]
 
 
+def _start(asked: Comparison, sets: list[BenchmarkSet]) -> Findings:
+    """Leave out the methods that cannot keep some set's rules: a total over fewer instances would look better."""
+    ruled = [found.name for found in sets if any(instance.rules for instance in found.instances)]
+    unable = [method for method in asked.methods if ruled and not METHODS[method].keeps_rules]
+    if not unable:
+        return Findings(asked, sets)
+    cannot = f"{listed(unable)} cannot keep the rules of {listed(ruled)}."
+    if able := tuple(method for method in asked.methods if method not in unable):
+        return Findings(replace(asked, methods=able), sets, left_out=f"{cannot} This compares only {listed(able)}.")
+    keepers = [method.name for method in METHODS.values() if method.keeps_rules]
+    raise InputError(f"{cannot} The methods that can are {listed(keepers)}.")
+
+
 def _compare(job: Job, store: Store) -> None:
-    comparison = Comparison.from_query(job.request["query"])
-    findings = Findings(comparison, [Catalogue(store).load(name) for name in comparison.sets])
+    asked = Comparison.from_query(job.request["query"])
+    findings = _start(asked, [Catalogue(store).load(name) for name in asked.sets])
+    comparison = findings.comparison
     each = sum(len(comparison.seeds_of(method)) for method in comparison.methods)
     total = each * sum(len(found.instances) for found in findings.sets)
     if total > MAX_COMPARED_RUNS:

@@ -3,7 +3,6 @@
 import argparse
 import math
 import sys
-from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,10 +15,10 @@ from ..proofs.checker import RefusedError, confirm, read_proof
 from ..proofs.checker.rules import Conflicts, Groups, Measure
 from ..proofs.same_rules import has_items_of, has_rules_of
 from ..proofs.summary import summary
-from ..proofs.terms import Bar, Terms, terms_of
+from ..proofs.terms import Terms, terms_of
 from ..readers.benchmark import file_kind
 from ..readers.items import ItemList, Notation
-from ..readers.ruled import RULED_FORMATS, read_ruled
+from ..readers.ruled import RULED_FORMATS
 from . import list_flags, orders
 from .terminal import printable
 
@@ -76,7 +75,7 @@ def _compare(terms: Terms, options: argparse.Namespace) -> Compared:
     """Refuse a proof that is about something else than the file and the flags."""
     path, data = options.instance, file_bytes(options.instance)
     if not _has_flags(options) and (ruled_format := _ruled_format(terms, options)):
-        return _compare_ruled(terms, read_ruled(data, str(path), ruled_format), path)
+        return _compare_instances(terms, data, path, ruled_format)
     if not _has_flags(options) and options.format != "list" and (options.format or holds_instances(data, str(path))):
         return _compare_instances(terms, data, path)
     kind = options.format or ("benchmark" if file_kind(data) == "benchmark" else "list")
@@ -102,41 +101,29 @@ def _ruled_format(terms: Terms, options: argparse.Namespace) -> str | None:
     """Return the format of a benchmark file with rules: the one that can state the proof's."""
     if options.format:
         return options.format if options.format in RULED_FORMATS else None
-    if not terms.rules:
-        return "vbp" if options.instance.suffix.lower() == ".vbp" else None
     is_of_a_plan = terms.trim is not None
-    return None if is_of_a_plan else _FORMATS.get(type(terms.rules[0]))
+    return None if is_of_a_plan or not terms.rules else _FORMATS.get(type(terms.rules[0]))
 
 
-def _compare_ruled(terms: Terms, instance: Instance, path: Path) -> Compared:
-    bars = [Bar(instance.capacity, None, 1, Fraction(instance.capacity))]
-    has_its_bins = [bar[:3] for bar in terms.stock] == [bars[0][:3]] and not (terms.most_pieces or terms.most_sizes)
-    if terms.kerf or not has_its_bins or not has_items_of(terms, instance):
-        raise RefusedError(f"it is about other items or other bins than {path}")
-    terms = terms._replace(stock=bars, trim=ZERO)
-    if not has_rules_of(terms, instance, bars):
-        raise RefusedError(f"it has other rules than {path}")
-    return Compared(terms, sentence=f"Its items, its bins and its rules are those of {instance.name} in {path}.")
-
-
-def _compare_instances(terms: Terms, data: bytes, path: Path) -> Compared:
-    for instance in (one for found in read_bytes(data, str(path)) for one in found.instances):
-        if _is_about(terms, instance):
-            stock = [bar._replace(length=instance.capacity * instance.unit) for bar in terms.stock]
-            sentence = f"Its items and its bins are those of {instance.name} in {path}."
+def _compare_instances(terms: Terms, data: bytes, path: Path, ruled_format: str | None = None) -> Compared:
+    instances = (one for found in read_bytes(data, str(path), file_format=ruled_format) for one in found.instances)
+    alike = [instance for instance in instances if _is_about(terms, instance)]
+    for instance in alike:
+        stock = [bar._replace(length=instance.capacity * instance.unit) for bar in terms.stock]
+        if has_rules_of(terms, instance, stock):
+            agreed = "Its items, its bins and its rules" if instance.rules else "Its items and its bins"
+            sentence = f"{agreed} are those of {instance.name} in {path}."
             return Compared(terms._replace(stock=stock, trim=ZERO), sentence=sentence)
-    raise RefusedError(f"it is about other items or other bins than {path}")
+    raise RefusedError(
+        f"it has other rules than {path}" if alike else f"it is about other items or other bins than {path}"
+    )
 
 
 def _is_about(terms: Terms, instance: Instance) -> bool:
     """An order rounds its bin down to whole steps, which loses no packing; nothing else may differ."""
-    pieces = {
-        size * instance.unit: count
-        for size, count in zip(instance.sizes.tolist(), instance.counts.tolist(), strict=True)
-    }
     stock = [(terms.room(instance.capacity * instance.unit, ZERO), None, 1)]
-    is_plain = not (terms.rules or terms.kerf or terms.most_pieces or terms.most_sizes)
-    return is_plain and terms.pieces == pieces and [bar[:3] for bar in terms.stock] == stock
+    is_plain = not (terms.kerf or terms.most_pieces or terms.most_sizes)
+    return is_plain and has_items_of(terms, instance) and [bar[:3] for bar in terms.stock] == stock
 
 
 def _compare_order(terms: Terms, order: Order, given: set[str], path: Path) -> Compared:

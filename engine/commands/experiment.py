@@ -87,7 +87,7 @@ def _load(source: str) -> list[BenchmarkSet]:
         if source.lower().endswith(_LIST_SUFFIXES) and Path(source).is_file():
             raise InputError(
                 f"{source} looks like an item list, which names no capacity; "
-                f"an experiment takes benchmark files in OR-Library or BPPLIB format."
+                f"an experiment takes benchmark files in OR-Library, BPPLIB, vbp, conflicts or classes format."
             ) from error
         raise
 

@@ -12,7 +12,7 @@ from ..errors import InputError, StoreError
 from ..limits import DEFAULT_TIME_LIMIT, MAX_WORKERS
 from ..methods import METHODS, find_method
 from ..readers.benchmark import file_kind, may_be_cut_short
-from ..readers.ruled import RULED_FORMATS, read_ruled
+from ..readers.ruled import RULED_FORMATS, ruled_format
 from ..runs.results import ResultCache
 from ..runs.store import Store
 from ..runs.workers import core_count
@@ -47,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--format",
         choices=("benchmark", "list", *RULED_FORMATS),
-        help="what the files are, where they have a rule or are a column of numbers that could be either",
+        help="what the files are, where their names and first lines leave that in doubt",
     )
     add("--proofs", type=Path, metavar="DIR", help="write NAME.proof there for each proved result; check confirms it")
     orders.add_arguments(parser)
@@ -99,17 +99,32 @@ def _settle(options: argparse.Namespace, store: Store) -> None:
 
 def _read(source: str, options: argparse.Namespace, store: Store) -> list[BenchmarkSet] | argparse.Namespace:
     """Return the sets at a PATH, or the options with which it is to be planned as an order."""
-    if options.format in RULED_FORMATS or (not options.format and source.lower().endswith(".vbp")):
-        return _read_ruled(source, options)
     if not os.path.exists(source) or Path(source).is_dir():  # noqa: PTH110 - unlike Path.exists, it never raises
         return _read_collection(source, options, store)
-    has_stock = orders.names_stock(options)
-    if not Path(source).is_file() and (has_stock or options.format == "list"):  # a pipe can be read only once
+    is_a_list = options.format == "list" or (orders.names_stock(options) and not _rule_format(options))
+    if is_a_list and not Path(source).is_file():  # a pipe can be read only once
         return _as_order(source, options, options.format or "list")
     data = file_bytes(Path(source))
     if is_archive(data, source):
         return _read_collection(source, options, store)
-    kind = options.format or file_kind(data)
+    if _has_a_rule(data, source, options):
+        return _read_ruled(data, source, options)
+    return _read_plain(data, source, options)
+
+
+def _rule_format(options: argparse.Namespace) -> str | None:
+    return options.format if options.format in RULED_FORMATS else None
+
+
+def _has_a_rule(data: bytes, source: str, options: argparse.Namespace) -> bool:
+    """With an order's flags, rows of numbers are an item list, unless the file's name says otherwise."""
+    if options.format:
+        return options.format in RULED_FORMATS
+    return source.lower().endswith(".vbp") or bool(ruled_format(data, source) and not _order_flags(options))
+
+
+def _read_plain(data: bytes, source: str, options: argparse.Namespace) -> list[BenchmarkSet] | argparse.Namespace:
+    has_stock, kind = orders.names_stock(options), options.format or file_kind(data)
     if kind == "list" and not (options.format or has_stock) and holds_instances(data, source):
         kind = "either"  # nothing can be planned without a stock size, and it may be the first line that is damaged
     as_list = kind == "list" or (kind == "either" and has_stock)
@@ -129,11 +144,10 @@ def _read(source: str, options: argparse.Namespace, store: Store) -> list[Benchm
         raise InputError(f"{str(error).removesuffix('.')}{hint}.") from None
 
 
-def _read_ruled(source: str, options: argparse.Namespace) -> list[BenchmarkSet]:
+def _read_ruled(data: bytes, source: str, options: argparse.Namespace) -> list[BenchmarkSet]:
     if flags := _order_flags(options):
         raise InputError(f"{flags[0]} is for an item list, and {source} is a benchmark file with a rule of its own.")
-    instance = read_ruled(file_bytes(Path(source)), source, options.format or "vbp")
-    return [BenchmarkSet(instance.name, (instance,))]
+    return read_bytes(data, source, file_format=options.format)
 
 
 def _as_order(source: str, options: argparse.Namespace, kind: str) -> argparse.Namespace:
@@ -143,7 +157,7 @@ def _as_order(source: str, options: argparse.Namespace, kind: str) -> argparse.N
 def _read_collection(source: str, options: argparse.Namespace, store: Store) -> list[BenchmarkSet]:
     """Read a folder or a zip and keep it in the catalogue, or find a name there."""
     skipped: list[str] = []
-    sets = load_sets(source, store, skipped.append)
+    sets = load_sets(source, store, skipped.append, _rule_format(options))
     if flags := _order_flags(options):
         raise InputError(
             f"{flags[0]} is for a single file, and {source} is a set of instances; name its files instead."

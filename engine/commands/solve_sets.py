@@ -166,11 +166,26 @@ class _Table:
 def _bins(result: Result) -> Iterator[str]:
     instance = result.instance
     yield f"{'Bins':>8}{'Slack':>10}  Items"
-    for pattern in result.patterns[:_SHOWN_PATTERNS]:
+    kinds = list(_by_line(result) if instance.rules else _by_size(result))
+    for count, pieces in kinds[:_SHOWN_PATTERNS]:
         sizes = (
-            f"{f'{copies} x ' * (copies > 1)}{decimal_text(size * instance.unit)}" for size, copies in pattern.pieces
+            f"{f'{copies} x ' if copies > 1 else ''}{decimal_text(size * instance.unit)}{line}"
+            for size, copies, line in pieces
         )
-        slack = decimal_text((instance.capacity - pattern.load) * instance.unit)
-        yield f"{pattern.count:>8}{slack:>10}  {' + '.join(sizes)}"
-    if len(result.patterns) > _SHOWN_PATTERNS:
-        yield f"and {len(result.patterns) - _SHOWN_PATTERNS:,} more kinds of bin; --json lists them all."
+        slack = instance.capacity - sum(size * copies for size, copies, _ in pieces)
+        yield f"{count:>8}{decimal_text(slack * instance.unit):>10}  {' + '.join(sizes)}"
+    if len(kinds) > _SHOWN_PATTERNS:
+        yield f"and {len(kinds) - _SHOWN_PATTERNS:,} more kinds of bin; --json lists them all."
+
+
+def _by_size(result: Result) -> Iterator[tuple[int, list[tuple[int, int, str]]]]:
+    for pattern in result.patterns:
+        yield pattern.count, [(size, copies, "") for size, copies in pattern.pieces]
+
+
+def _by_line(result: Result) -> Iterator[tuple[int, list[tuple[int, int, str]]]]:
+    """Under rules a size does not say which item it is, so each has its item line beside it."""
+    instance = result.instance
+    sizes = (instance.sizes if instance.lines is None else instance.sizes[instance.lines.types]).tolist()
+    for _, repeats, contents in result.by_line:
+        yield repeats, [(sizes[line], copies, f" (line {line + 1})") for line, copies in contents.items()]

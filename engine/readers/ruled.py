@@ -121,6 +121,29 @@ _READERS: dict[str, Callable[[_Numbers], _Listing]] = {
 RULED_FORMATS = tuple(_READERS)
 
 
+def ruled_format(data: bytes, file: str) -> str | None:
+    """Return the format with a rule that a file's name or its first lines show, if any.
+
+    A plain benchmark file has one number on each of its first two lines, and its later lines are all alike.
+    """
+    if file.lower().endswith(".vbp"):
+        return "vbp"
+    rows = Rows(data)
+    head = [rows.take().split() for _ in range(5)]
+    if not all(word.isascii() and word.isdigit() and len(word) <= MAX_DIGITS for words in head for word in words):
+        return None
+    match [[*map(int, words)] for words in head]:
+        case [[_, _, _, _], [_, _], *_]:
+            return "classes"
+        case [[items], [_], [_], [_], [_, _]] if items == 1 + rows.tally().total():
+            return "classes"
+        case [[items, _], [number, _, *_], *_] if number <= items:
+            return "conflicts"
+        case [[measures], capacities, [_], *_] if measures == len(capacities) > 1:
+            return "vbp"
+    return None
+
+
 def read_ruled(data: bytes, file: str, file_format: str) -> Instance:
     """Return the instance in a file of one of `RULED_FORMATS`, named by its stem. Its lines are the item lines."""
     if len(data) > MAX_FILE_BYTES:

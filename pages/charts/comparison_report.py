@@ -33,7 +33,9 @@ def comparison_html(scope: Scope, comparison: Comparison) -> bytes:
     paper = wording.paper_table(instances, comparison.methods, scope.set_sizes)
     blocks: list[Block] = [
         wording.answer(scope, instances),
-        *filter(None, [wording.scope_note(scope), wording.time_limit_note(instances, comparison.time_limit)]),
+        *filter(
+            None, [scope.left_out, wording.scope_note(scope), wording.time_limit_note(instances, comparison.time_limit)]
+        ),
         Caption(wording.gap_basis(instances)),
         paper.stack(0).rename_axis(["Set", "Method"]),  # a row for each method, to fit any width
         Caption(wording.table_note(instances)),

@@ -58,7 +58,9 @@ def add_sets(known: list[Entry]) -> Added:
         added = download_button()
     turn = st.session_state.get("uploads", 0)  # a new key empties the box
     files = st.file_uploader(
-        "OR-Library or BPPLIB files, or a zip of them", accept_multiple_files=True, key=f"up-{turn}"
+        "Files in OR-Library, BPPLIB, vbp, conflicts or classes format, or a zip of them",
+        accept_multiple_files=True,
+        key=f"up-{turn}",
     )
     if st.button("Add to the catalogue", disabled=not files, type="primary"):
         try:

@@ -139,6 +139,6 @@ def test_a_thousand_items_are_one_page_and_more_are_paged_or_gathered():
 
     assert paginate(bins(1000)) == [range(500)]
     assert paginate(bins(1002)) == [range(500), range(500, 501)]
-    (crowded,) = solve(Instance.from_items(range(1, 501), 10**6, [2] * 500), "ffd").patterns
+    (crowded,) = arrange(solve(Instance.from_items(range(1, 501), 10**6, [2] * 500), "ffd"), "As packed", True)
     blocks = segments(crowded)
     assert (len(blocks), sum(b.items for b in blocks), sum(b.length for b in blocks)) == (100, 1000, crowded.load)

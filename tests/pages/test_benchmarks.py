@@ -142,3 +142,16 @@ def test_an_upload_beside_a_faulty_choice_is_kept_and_so_is_the_choice(visit):
     analyst = add(visit("benchmarks", **QUICK).enter("Seeds", "5-1"), "mine.txt", THREE_SIXES)
     assert "Added to the catalogue, but not compared yet: mine. Seeds are whole numbers" in analyst.text()
     assert analyst.field("Seeds").value == "5-1" and "mine" in analyst.widget("Sets").options
+
+
+def test_methods_that_cannot_keep_a_sets_rules_are_named_and_left_out(visit):
+    analyst = visit("benchmarks", set=["gen-triplets-60", "gen-planted-60"], method=["ffd", "bfd", "mbs"])
+    said = "bfd and mbs cannot keep the rules of gen-planted-60. This compares only ffd."
+    assert said in analyst.text() and said in analyst.download("Report as HTML")[1].decode()
+    assert [row["method"] for row in rows_of(analyst)] == ["ffd"] * 40
+    assert "The methods that can are auto and ffd" in visit("benchmarks", set="gen-planted-60", method="mbs").text()
+
+
+def test_an_uploaded_file_with_conflicts_is_compared_under_them(visit):
+    analyst = add(visit("benchmarks", **QUICK), "rivals.txt", b"3 10\n1 3 2 3\n2 3 3\n3 2\n")
+    assert [(row["method"], row["bins"]) for row in rows_of(analyst)] == [("ffd", "3")]

@@ -28,3 +28,16 @@ def test_bins_offers_a_proof_that_check_confirms(visit, tmp_path):
     name, data = analyst.download("Download the proof")
     (tmp_path / name).write_bytes(data)
     assert (name, main(["check", str(tmp_path / name)])) == ("gen-triplets-60-00.proof", 0)
+
+
+def test_several_measures_are_mapped_and_any_of_them_is_drawn(visit):
+    analyst = visit("bins", set="gen-vector-5", method="ffd", measure="Measure 4")
+    columns, fill, _ = (node.proto.spec for node in analyst.place() if node.type == "plotly_chart")
+    assert "Measure 4, in the file" in columns and "Measure 5" in fill
+    assert "60 items with 5 measures" in analyst.text()
+
+
+def test_a_method_that_cannot_keep_the_rule_says_so_beside_one_that_can(visit):
+    analyst = visit("bins", set="gen-classes-200", method="mbs", beside="ffd")
+    assert "mbs cannot keep a limit on the groups" in analyst.text() and "at most 2 of the 10 classes" in analyst.text()
+    assert [heading.value.partition(":")[0] for heading in analyst.app.subheader] == ["ffd"]

@@ -50,6 +50,7 @@ def show_so_far(job: Job) -> None:
     scope, instances = _so_far(job.id, job.created, job.value)
     # Words arrive before the browser has loaded its charts.
     st.markdown(literal(wording.standing(scope, instances) if scope.compared else wording.scope_note(scope)))
+    _show_left_out(scope)
     if scope.compared:
         _chart(gaps.gap_map, instances.tail(_MAP_CELLS // 3), key="so far")
         _paper_table(scope, instances, job.value.comparison)
@@ -69,6 +70,7 @@ def show_results(findings: Findings) -> None:
     scope = Scope.of(findings, tables.run_table(findings, known))
     instances = tables.instance_table(scope.runs)
     st.subheader(literal(wording.answer(scope, instances)), anchor=False)
+    _show_left_out(scope)
     if note := wording.scope_note(scope):
         st.markdown(literal(note))
     if scope.compared:
@@ -77,6 +79,11 @@ def show_results(findings: Findings) -> None:
     else:
         _run_table(scope, comparison)
     _offer_downloads(scope, comparison)
+
+
+def _show_left_out(scope: Scope) -> None:
+    if scope.left_out:
+        st.warning(literal(scope.left_out), icon=":material/block:")
 
 
 def _show_basis(instances: pd.DataFrame, comparison: Comparison) -> None:
