@@ -52,7 +52,11 @@ with st.container(horizontal=True):
     label = choose("Instance", "instance", found.labels, 270)
     first = choose("Method", "method", list(METHODS), 130)
     second = choose("Beside", "beside", ["nothing", *METHODS], 130)
-instance, methods = find_instance(found, label), []
+    instance = find_instance(found, label)
+    measures, measure = [gauge.name for gauge in gauges(instance)], 0
+    if len(measures) > 1:
+        measure = measures.index(choose("Measure drawn", "measure", measures, 160))
+methods = []
 for method in dict.fromkeys(method for method in (first, second) if method in METHODS):
     try:
         METHODS[method].check(instance)
@@ -80,9 +84,6 @@ for column, result in zip(pictures, results, strict=True):
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     order = st.selectbox("Order", get_args(Sorting), key="order", bind="query-params", width=220)
-    measures, measure = [gauge.name for gauge in gauges(instance)], 0
-    if len(measures) > 1:
-        measure = measures.index(choose("Measure drawn", "measure", measures, 160))
     too_many = max(result.bins for result in results) > MAX_UNMERGED_BINS
     merge = st.toggle("Merge equal bins", True, key="merge", bind="query-params", disabled=too_many) or too_many
     arranged = [arrange(result, order, merge, measure) for result in results]

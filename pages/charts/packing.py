@@ -12,11 +12,12 @@ from engine import Instance, Result
 from engine.benchmarks.layout import Column, Gauge, Segment, gauges, segments, slack_histogram
 from engine.benchmarks.traits import groups_of
 
-from .theme import MUTED, chart_text, colour, finish, method_colour
+from .theme import MUTED, PALETTE, chart_text, finish, method_colour
 
 _HEADROOM = 0.08  # of the capacity, above the bins, for their counts
 _BETWEEN = 0.12  # of a bin's width, between two columns
 _INK = "#11161C"  # of the labels, which can be read on every tint
+_CLASS_COLOURS = PALETTE[:-1]  # the last is grey, like slack
 _PICKED = "#FFF2A8"  # the block that was clicked
 
 
@@ -41,7 +42,9 @@ def bin_columns(result: Result, patterns: Sequence[Column], shown: range, span: 
         _blocks(result.instance, gauge, patterns, shown),
     )
     figure, tint = go.Figure(), _tint(method_colour(result.method))
-    fills = [tint if block.group is None else _tint(colour(block.group)) for block in items]
+    fills = [
+        tint if block.group is None else _tint(_CLASS_COLOURS[block.group % len(_CLASS_COLOURS)]) for block in items
+    ]
     _add_blocks(figure, items, fills if result.instance.rules else tint, _INK, textangle=-90 if 16 < span <= 100 else 0)
     _add_blocks(figure, slacks, MUTED, _INK)
     _add_blocks(figure, counts, "rgba(0, 0, 0, 0)", "gray", textangle=0)
