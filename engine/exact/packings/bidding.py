@@ -120,12 +120,12 @@ def _add_offer(yard: Yard, first: int, second: int) -> None:
     one, other, sketch = yard.pool[first], yard.pool[max(second, 0)], 0
     weight = yard.weight[one] + (yard.weight[other] if second >= 0 else 0.0)
     yard.counters[WORK] += 40
-    for measure, scale in enumerate(yard.scales):
+    for measure, scale in enumerate(yard.sketcher.scales):
         amount = yard.table.loads[one, measure] + (yard.table.loads[other, measure] if second >= 0 else 0)
         field = int(amount * scale)
-        if field >> (yard.field_bits - 1):
+        if field >> (yard.sketcher.field_bits - 1):
             return
-        sketch = sketch << yard.field_bits | field
+        sketch = sketch << yard.sketcher.field_bits | field
     place = yard.counters[OFFERS]
     while place and yard.offer_weights[place - 1] < weight:
         yard.offers[place, 0], yard.offers[place, 1] = yard.offers[place - 1, 0], yard.offers[place - 1, 1]
@@ -140,7 +140,7 @@ def _add_offer(yard: Yard, first: int, second: int) -> None:
 @jit_lean
 def _best_trade(yard: Yard, row: int, to_beat: float) -> tuple[float, int, int, int]:
     """Return a bin's best trade that gains more than `to_beat`: the gain, two slots or -1, and the offer or -1."""
-    traders, offers, guards = min(yard.length[row], MOST_TRADERS), yard.counters[OFFERS], yard.guards
+    traders, offers, guards = min(yard.length[row], MOST_TRADERS), yard.counters[OFFERS], yard.sketcher.guards
     weights, gaps, best, subset, looks = yard.slot_weights, yard.gaps[row], (to_beat, -1, -1, -1), 0, 0
     for slot in range(traders):
         weights[slot + 1] = (

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...model import Instance, Ints, Packing
 from ...rng import new_state
+from ...rules.sketches import sketcher_for
 from ...rules.table import scarcities
 from ...search import Search
 from ..effort import Effort
@@ -17,7 +18,6 @@ from .yard import MOST_OFFERS, MOST_TRADERS, POOLED, WORK, Yard
 MOST_RULED_ITEMS = 20_000  # every step may look at every bin
 _SLICE = 1_000_000
 _LAYOUT_WORK, _BIN_WORK = 1_000_000, 5000  # to choose a mix, and to lay out each of its bins
-_MOST_SKETCHED = 10  # measures; each has at least five bits of a sketch
 _FIRST_PATIENCE = 12  # slices with one style, and one more for every `_ITEMS_A_SLICE` items
 _ITEMS_A_SLICE = 50
 _MORE_PATIENCE = 1.15
@@ -86,8 +86,7 @@ def _new_yard(instance: Instance, mix: Ints, growth: float, reserve: int, seed: 
     rooms = table.limits.max(axis=0)
     smallest = np.sort(np.repeat(table.amounts, instance.counts, axis=0), axis=0).cumsum(axis=0)
     slots = int((smallest <= rooms).sum(axis=0).min()) + 1
-    traders, sketched = min(slots, MOST_TRADERS), min(len(rooms), _MOST_SKETCHED)
-    field_bits = min(63 // sketched, 32)
+    traders = min(slots, MOST_TRADERS)
     return Yard(
         table=table,
         stock=stock,
@@ -105,9 +104,7 @@ def _new_yard(instance: Instance, mix: Ints, growth: float, reserve: int, seed: 
         offers=np.empty((MOST_OFFERS, 2), np.int64),
         offer_weights=np.empty(MOST_OFFERS),
         offer_sketches=np.empty(MOST_OFFERS, np.int64),
-        scales=(2 ** (field_bits - 1) - 0.5) / np.maximum(rooms[:sketched], 1),
-        field_bits=field_bits,
-        guards=sum(1 << (field + 1) * field_bits - 1 for field in range(sketched)),
+        sketcher=sketcher_for(rooms),
         loads=np.empty((4 * slots + 3, table.loads.shape[1]), np.int64),
         sides=np.empty(2 * slots, np.int64),
         slot_weights=np.zeros(MOST_TRADERS + 1),

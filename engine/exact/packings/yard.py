@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ...jit import jit_lean
 from ...model import Floats, Ints
 from ...rng import RandomState, below
+from ...rules.sketches import Sketcher
 from ...rules.table import Table, empty, join, may_join
 
 POOLED, WORK, STEP, OFFERS = range(4)  # places in `Yard.counters`
@@ -19,11 +20,7 @@ _MOST_SPLIT_STEPS = 500
 
 
 class Yard(NamedTuple):
-    """Bins and a pool, as lists of item types.
-
-    A *sketch* holds a rough amount of each measure in one word, each below a guard bit. One subtraction of two
-    sketches then rules out most offers that do not fit.
-    """
+    """Bins and a pool, as lists of item types."""
 
     table: Table
     stock: Ints  # of each bin
@@ -41,9 +38,7 @@ class Yard(NamedTuple):
     offers: Ints  # [offer]: two places in the pool, or one and -1; the heaviest offer first
     offer_weights: Floats
     offer_sketches: Ints
-    scales: Floats  # by measure: from an amount to its field of a sketch
-    field_bits: int
-    guards: int
+    sketcher: Sketcher
     loads: Ints  # scratch, like the next two
     sides: Ints
     slot_weights: Floats
@@ -63,14 +58,14 @@ def sketch_gaps(yard: Yard, row: int) -> None:
     for first in range(-1, min(length, MOST_TRADERS)):
         for second in range(-1, max(first, 0)):
             sketch = 0
-            for measure, scale in enumerate(yard.scales):
+            for measure, scale in enumerate(yard.sketcher.scales):
                 room = yard.table.limits[yard.stock[row], measure] - held[measure]
                 room += loads[types[first], measure] if first >= 0 else 0
                 room += loads[types[second], measure] if second >= 0 else 0
-                sketch = sketch << yard.field_bits | int(room * scale)
-            yard.gaps[row, subset] = sketch | yard.guards
+                sketch = sketch << yard.sketcher.field_bits | int(room * scale)
+            yard.gaps[row, subset] = sketch | yard.sketcher.guards
             subset += 1
-    yard.counters[WORK] += 3 * subset * len(yard.scales)
+    yard.counters[WORK] += 3 * subset * len(yard.sketcher.scales)
 
 
 @jit_lean

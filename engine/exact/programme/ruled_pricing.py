@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ...model import Floats, Ints
+from ...rules.sketches import sketcher_for, sketches_of
 from ...rules.table import Table
 from ..effort import Effort
 from .pricing import Items, Patterns, Prices
@@ -17,7 +18,7 @@ _MOST_VIEWS = 4
 _BLEND_SCALE = 2.0**50  # the weight of a whole bin in the first view
 _BLEND_ROUNDS = 6
 _CALL_WORK = 150_000  # what Python itself spends
-_QUICK_WORK = 4000  # for each kind, in a first search
+_QUICK_WORK = 40  # for each two kinds, in a first search: the dearer the simplex method, the better patterns pay
 _MOST_WORK = 60_000_000  # in one call, which must not delay a cancel
 
 
@@ -27,6 +28,7 @@ class RuledPricer:
     def __init__(self, table: Table, effort: Effort) -> None:
         self._effort = effort
         self._blends = np.full(table.limits.shape, 1 / table.limits.shape[1])
+        self._sketcher = sketcher_for(table.limits.max(axis=0))
         self._width = _LEAST_WIDTH
         self._space = np.empty(0, np.int64)
 
@@ -75,7 +77,7 @@ class RuledPricer:
                 for best, free, shift in zip(walk.best, walk.free[0], walk.shifts, strict=True)
             )
         )
-        work = _QUICK_WORK * len(walk.kinds)
+        work = min(_QUICK_WORK * len(walk.kinds) ** 2 + _CALL_WORK, _MOST_WORK)
         while ceiling > prices.thresholds[walk.stock]:
             before, done = walk.counters[WORK], walk.is_done.sum()
             search_patterns(walk, items, prices, found, work, False)
@@ -112,6 +114,8 @@ class RuledPricer:
             stock=stock,
             kinds=kinds,
             values=values[kinds],
+            sketcher=self._sketcher,
+            sketches=sketches_of(self._sketcher, amounts[order]),
             most=most[kinds],
             group=group[order],
             weights=np.ascontiguousarray(weights[:, order]),

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ...jit import jit_lean
 from ...model import Floats, Ints
+from ...rules.sketches import Sketcher, sketch_of_room
 from ...rules.table import Table, copies_to_join, join, may_join
 from .pricing import Items, Patterns, Prices, cut_penalty, take_or_leave
 
@@ -17,8 +18,8 @@ _NEXT, _END, _PLACE, _COPIES, _VALUE, _PARITIES, _LAYER = range(7)  # places in 
 PATH_COLUMNS = 7
 _MOST_USES = 3  # of one kind among the patterns of one call: diverse columns converge sooner
 _ABOVE = 1 + 1e-14  # so that rounding never makes a density too low
-_NODE_WORK = 30
-_LOOK_WORK = 4  # of trying one candidate
+_NODE_WORK = 40
+_LOOK_WORK = 3  # of trying one candidate
 
 
 class Walk(NamedTuple):
@@ -28,6 +29,8 @@ class Walk(NamedTuple):
     stock: int
     kinds: Ints  # each place's own place in the node
     values: Ints
+    sketcher: Sketcher
+    sketches: Ints
     most: Ints  # copies in one bin
     group: Ints  # equal groups lie together; -1 is none, and comes first
     weights: Ints  # [view, place]
@@ -182,13 +185,19 @@ def _sift(walk: Walk, items: Items, level: int, wanted: int) -> bool:
     for entry in range(items.rival_starts[kind], items.rival_starts[kind + 1]):
         walk.blocked[items.rivals[entry]] += 1
     rest, free, shift = walk.best[0, place + 1, below[_LAYER]], walk.free[level + 1, 0], walk.shifts[0]
+    room, guards = sketch_of_room(walk.sketcher, walk.table.limits[walk.stock], load), walk.sketcher.guards
     end, kept = step[_END] if level else len(walk.kinds), 0
     for index in range(step[_NEXT], end):
         other = walk.candidates[level, index]
-        left = free - walk.weights[0, other]
         walk.candidates[level + 1, kept] = other
-        kept += (left >= 0) & (walk.values[other] + rest[max(left, 0) >> shift] > wanted)
-    walk.counters[WORK] += 2 * (end - step[_NEXT]) + _LOOK_WORK * kept
+        kept += (room - walk.sketches[other]) & guards == guards
+    walk.counters[WORK] += end - step[_NEXT] + _LOOK_WORK * kept
+    end, kept = kept, 0
+    for index in range(end):
+        other = walk.candidates[level + 1, index]
+        walk.candidates[level + 1, kept] = other
+        kept += walk.values[other] + rest[max(free - walk.weights[0, other], 0) >> shift] > wanted
+    walk.counters[WORK] += (_LOOK_WORK + len(load)) * kept
     end, kept = kept, 0
     for index in range(end):
         other = walk.candidates[level + 1, index]
