@@ -19,6 +19,7 @@ from ..exact.tight.forced import forced_bins
 from ..exact.tree.branching import Tree
 from ..exact.tree.purchases import has_several_prices
 from ..exact.tree.volume import cheapest_by_volume
+from ..exact.unlinked import unlinked_parts
 from ..model import Bins, Instance, Packing
 from ..result import Certificate
 from ..search import Search
@@ -33,6 +34,10 @@ class NoProofError(BinsightError):
     """No proof could be written."""
 
 
+class _CheaperError(NoProofError):
+    """The packing is not the best."""
+
+
 class _Argument(Search):
     """A search that goes on until its tree is empty, whatever bound it has reached."""
 
@@ -42,7 +47,7 @@ class _Argument(Search):
 
     def offer(self, packing: Packing) -> None:
         if self.cost is not None and packing.cost(self.instance) < self.cost:
-            raise NoProofError("a cheaper packing exists")
+            raise _CheaperError("a cheaper packing exists")
 
 
 def argue(
@@ -66,16 +71,22 @@ def argue(
             or _lines_for_sizes_apart(search, cost, cancel)
             or _volume_lines(search, effort, cost)
             or (certificate and _certified_lines(root, certificate, cost, effort))
+            or _lines_by_part(search, effort, root, packing)
             or _searched_lines(search, effort, root, packing)
         )
     except StoppedError:
         raise NoProofError(f"its argument was not finished in {time_limit:g} s") from None
 
 
+def _free_lines(instance: Instance) -> list[str]:
+    """Nothing is cheaper than bins that cost nothing."""
+    return [line("leaf", *[0] * len(instance.stock))]
+
+
 def _quick_lines(root: Node, cost: int) -> list[str]:
     instance = root.instance
     if not cost:
-        return [line("leaf", *[0] * len(instance.stock))]
+        return _free_lines(instance)
     for duals in quick_duals(root):
         if closes(root, duals, cost):
             few = pooled(root, duals.values)  # these ceilings hold for any number of copies
@@ -117,25 +128,50 @@ def _certified_lines(root: Node, certificate: Certificate, cost: int, effort: Ef
     return leaf_lines(root, duals, cost)
 
 
+def _lines_by_part(search: Search, effort: Effort, root: Node, packing: Packing) -> list[str]:
+    """Argue alone for each part that never meets another. One tree for all would multiply their branches."""
+    instance, cost, lines = search.instance, packing.cost(search.instance), []
+    parts = [set(types.tolist()) for types in unlinked_parts(instance)] if instance.rules else []
+    if len(parts) < 2:
+        return []
+    groups = list(packing.groups())
+    for kinds in parts:
+        others = root.fix(bins for bins in groups if kinds.isdisjoint(bins.contents))
+        alone = replace(others, most=root.most)  # with all of the stock on hand
+        if kinds is not parts[-1]:
+            lines.append(line("part", cost - alone.spent, *sorted(kinds)))
+        try:
+            lines += _tree_lines(search, effort, alone, None, cost) if alone.spent < cost else _free_lines(instance)
+        except _CheaperError:  # the parts compete for a counted stock
+            return []
+    return lines
+
+
 def _searched_lines(search: Search, effort: Effort, root: Node, packing: Packing) -> list[str]:
     """Take the forced bins, then branch until every node is closed."""
-    instance, top = search.instance, Branch()
+    instance = search.instance
     cost, kind_of = packing.cost(instance), {size: kind for kind, size in enumerate(instance.sizes.tolist())}
     forced_sizes = [] if instance.rules else forced_bins(instance, cost, effort)
     forced = [[kind_of[size] for size in sizes] for sizes in forced_sizes]
     if forced:
         root = root.fix(Bins(0, 1, Counter(kinds)) for kinds in forced)
+    tree = _tree_lines(search, effort, root, None if forced else packing, cost)
+    return [*(line("force", *kinds) for kinds in forced), *tree]
+
+
+def _tree_lines(search: Search, effort: Effort, root: Node, start: Packing | None, cost: int) -> list[str]:
     if len(root.kinds) > MOST_KINDS:
         raise NoProofError(f"it has over {MOST_KINDS:,} sizes, and no short argument")
 
-    relaxer, on_closed = Relaxer(instance, effort), partial(_close, top, cost)
-    relaxation = relaxer.relax(root, start_from(None if forced else packing), 0, cost)
+    top = Branch()
+    relaxer, on_closed = Relaxer(search.instance, effort), partial(_close, top, cost)
+    relaxation = relaxer.relax(root, start_from(start), 0, cost)
     if relaxation.bound >= cost:
         on_closed(root, relaxation.duals)
     tree = Tree(search, relaxer, relaxation, on_closed)
     while not tree.is_closed:
         tree.step()
-    return [*(line("force", *kinds) for kinds in forced), *top.lines()]
+    return [*top.lines()]
 
 
 def _close(top: Branch, cost: int, node: Node, duals: Duals | None) -> None:

@@ -21,6 +21,9 @@ class Groups(Rule):
     """The numbers of each item type's groups, of which a bin holds `most` at most. A type may be in none."""
 
     title = "a limit on the groups in a bin"
+    members: Members
+    most: int
+    name: str
 
     def __init__(self, groups: Iterable[Iterable[int]] | Members, most: int, name: str = "") -> None:
         if not isinstance(most, Integral) or not 1 <= int(most) <= MAX_ITEMS:

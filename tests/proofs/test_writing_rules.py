@@ -70,6 +70,18 @@ def test_a_bound_that_rounds_up_for_each_group_needs_no_tree():
     assert written.endswith("\nspread\nend\n") and confirmed(written) == 40
 
 
+@pytest.mark.parametrize("small_trucks", [None, pytest.param(2, marks=pytest.mark.long)])
+def test_parts_that_never_meet_are_argued_one_by_one(small_trucks):
+    customers = 25 if small_trucks is None else 3
+    sizes = np.random.default_rng(5).integers(15, 60, 6 * customers)
+    stock = [Stock(100, None, 95), Stock(70, None, 72), Stock(45, small_trucks, 30)]
+    groups = Groups([[item // 6] for item in range(len(sizes))], 1)
+    result = solve(Instance.from_lines(sizes, [1] * len(sizes), stock, [groups]), time_limit=120)
+    written = result_proof(result).decode()
+    assert confirmed(written) == result.cost
+    assert written.count("\npart ") == (customers - 1 if small_trucks is None else 0)
+
+
 def test_a_plain_instance_keeps_format_1():
     assert proof_of(five_items()).startswith("binsight proof 1\n")
     assert proof_of(five_items(Conflicts([[]] * 5, []))).startswith("binsight proof 2\n")

@@ -39,6 +39,18 @@ class Limits(NamedTuple):
     most_groups: tuple[int, ...]
 
 
+def may_share(one: Load, other: Load, limits: Limits) -> bool:
+    """Return whether a bin of some stock may hold both."""
+    groups = zip(one.groups, other.groups, limits.most_groups, strict=True)
+    if not one.labels.isdisjoint(other.shunned) or any(len(own | others) > most for own, others, most in groups):
+        return False
+    amounts = tuple(map(add, one.amounts, other.amounts))
+    return any(
+        all(room is None or amount <= room for amount, room in zip(amounts, rooms, strict=True))
+        for rooms in limits.rooms
+    )
+
+
 def bins_needed(members: Iterable[tuple[frozenset[int], Load, int]], limits: Limits) -> dict[int, int]:
     """Return for each set how many bins its items need, by their total of any one measure.
 

@@ -9,9 +9,9 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from .loads import least_bins
+from .loads import least_bins, may_share
 from .patterns import Candidate, Kind, Patterns
-from .purchases import Offer, can_buy
+from .purchases import MOST_STEPS, Offer, can_buy
 from .root import Node, root_of
 from .ruled_patterns import exceeds
 from .text import Line, Proof, RefusedError, require
@@ -75,6 +75,20 @@ def _tally(node: Node, least: int, *weights: int) -> Iterator[Node]:
     require(len(weights) == len(node.offers), "a tally needs a weight for each stock")
     for tally in ((least, *weights), (1 - least, *(-weight for weight in weights))):
         yield replace(node, tallies=node.tallies | {tally})
+
+
+def _part(node: Node, cost: int, *kinds: int) -> Iterator[Node]:
+    """These kinds share no bin with the others. Either their bins cost less than `cost`, or the rest has that less."""
+    limits, inside = node.limits, set(kinds)
+    if limits is None or node.tallies or any(offer.least for offer in node.offers):
+        raise RefusedError("a part is taken with no rule, or after a split on the stock")
+    own = {kind: count for kind, count in node.counts.items() if kind in inside}
+    rest = {kind: count for kind, count in node.counts.items() if kind not in inside}
+    require(len(own) * len(rest) * len(node.offers) <= MOST_STEPS, "a part is too large to test")
+    pairs = ((node.kinds[one].load, node.kinds[other].load) for one in own for other in rest)
+    require(not any(may_share(*pair, limits) for pair in pairs), "a part may share a bin with the rest")
+    yield replace(node, counts=own, budget=cost - 1)
+    yield replace(node, counts=rest, budget=node.budget - cost)
 
 
 def _force(node: Node, first: int, second: int, third: int) -> Iterator[Node]:
@@ -202,6 +216,7 @@ _CHILDREN: dict[str, Callable[..., Iterator[Node]]] = {
     "pair": _pair,
     "buy": _buy,
     "tally": _tally,
+    "part": _part,
     "force": _force,
     "pool": _pool,
 }
