@@ -1,5 +1,7 @@
 """The steps for an instance with rules, and how they share the time."""
 
+from functools import cached_property
+
 import numpy as np
 
 from ..search import Search
@@ -27,7 +29,7 @@ _COVER_SHARE = 2.0
 _UNLINKED_SHARE = 4.0
 
 # Shares of the programme's time once the first dive has failed; branching has 1.
-_DIVING_SHARE = 0.4
+_DIVING_SHARE = 1.0
 _ROUNDING_SHARE = 0.4
 _REPACKING_SHARE = 0.2
 _TRIALS_SHARE = 1.0
@@ -64,6 +66,10 @@ class RuledSteps(Steps):
         stock = self._instance.stock
         return len(stock) == 1 and stock[0].count is None and stock[0].price > 0
 
+    @cached_property
+    def _thorough(self) -> Relaxer:
+        return Relaxer(self._instance, self._effort, is_thorough=True)
+
     def _local_search(self) -> Step:
         return local_search(self._search, self._effort, self._seed())
 
@@ -76,7 +82,7 @@ class RuledSteps(Steps):
             root = self.relax_root(root.start, patience)
         yield from dive(search, self._relaxer, root)
         trials = Trials(search, self._effort, self._decide)
-        steps = [(self._branch(root, trials), self._branching_share), (self._dive_again(root), _DIVING_SHARE)]
+        steps = [(self._branch(root, trials), self._branching_share), (self._dive_thoroughly(root), _DIVING_SHARE)]
         if root.amounts.max(initial=0) >= 2:
             steps.append((self._round_and_finish(root), _ROUNDING_SHARE))
         if has_several_prices(self._instance):
@@ -87,11 +93,20 @@ class RuledSteps(Steps):
             steps.append((self._repack_bins(), _REPACKING_SHARE))
         yield from self._effort.in_turns(steps)
 
+    def _solved_to_the_end(self, root: Relaxation) -> Relaxation:
+        return self._thorough.relax(root.node, root.start, root.bound, INFEASIBLE, usual_work(root.node))
+
+    def _dive_thoroughly(self, root: Relaxation) -> Step:
+        """A programme that stops at its bound spends all spare room at once. These dives keep it for the last bins."""
+        top = self._solved_to_the_end(root)
+        yield from dive(self._search, self._thorough, top)
+        while True:
+            yield from dive(self._search, self._thorough, top, self._random)
+            yield
+
     def _cover_by_duals(self, root: Relaxation) -> Step:
-        """Solve the root's programme to its end, and list the patterns whose reduced cost is within the gap."""
-        search = self._search
-        thorough = Relaxer(self._instance, self._effort, is_thorough=True)
-        solved = thorough.relax(root.node, root.start, root.bound, INFEASIBLE, usual_work(root.node))
+        """List the patterns whose reduced cost is within the gap."""
+        search, solved = self._search, self._solved_to_the_end(root)
         worths = np.array([solved.start.duals[type_] for type_ in range(len(self._instance.sizes))])
         yield from cover_items(search, self._effort, search.lower_bound // self._instance.stock[0].price, worths)
 
