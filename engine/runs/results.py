@@ -166,7 +166,7 @@ def _decode(run: Run, stored: bytes) -> Result | None:
     try:
         document = json.loads(zlib.decompress(stored))
         unplaced = tuple((size, count) for size, count in document["unplaced"])
-        types = tuple(document["unplaced_types"])
+        types = tuple(document.get("unplaced_types", ()))  # a released result has none
         return Result(
             instance=_placed_part(run.instance, types, unplaced),
             packing=Packing(**document["packing"]),
