@@ -147,7 +147,7 @@ class Node:
             one, other = self.table.loads[self.places[[first, second]]]
             return any(may_join(self.table, one, other, stock) for stock in range(len(self.most)))
         most_pieces, most_sizes = self.instance.binding_limits
-        pieces, sizes = self._makeup_together(first, second)
+        pieces, sizes, _ = self._makeup_together(first, second)
         return pieces <= (most_pieces or 0) and len(sizes) <= (most_sizes or 0)
 
     def has_less_than(self, other: "Node") -> bool:

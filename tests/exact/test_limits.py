@@ -10,6 +10,7 @@ import pytest
 from engine import METHODS, InputError, Instance, Packing, Pattern, Stock, solve, verify
 from engine.certificate import certified_bound
 from engine.exact.coarse import Grid
+from engine.exact.node import Node
 from engine.exact.packings.dealing import pack_by_dealing
 from engine.exact.packings.greedy import completed
 from engine.exact.programme import machine
@@ -134,3 +135,8 @@ def test_a_limit_of_thousands_of_pieces_is_met_at_once():
     instance = Instance(np.arange(39, 0, -2), [450_000] * 20, [Stock(100_000)], most_pieces=4800)
     result = solve(instance, time_limit=LIMIT)
     assert (result.bins, result.bound_by) == (1875, "piece count") and solve(instance, "ffd").bins > 2100
+
+
+def test_two_kinds_may_share_a_bin_only_within_the_limits():
+    root = Node.root(Instance([3, 2], [4, 4], [Stock(10)], most_sizes=1))
+    assert root.may_share(0, 0) and not root.may_share(0, 1)

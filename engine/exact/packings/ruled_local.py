@@ -134,6 +134,6 @@ def _lay_out(yard: Yard, start: Packing) -> None:
 
 def _packing(yard: Yard) -> Packing:
     is_used = yard.length > 0
-    types = yard.types[np.arange(yard.types.shape[1]) < yard.length[:, None]]
+    types = yard.types[np.arange(yard.types.shape[1]) < yard.length[:, None]].astype(np.int64)
     starts = np.concatenate(([0], yard.length[is_used].cumsum()))
     return Packing(starts, types, np.ones_like(types), np.ones(len(starts) - 1, np.int64), yard.stock[is_used])
