@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from ..limits import MAX_ROWS
+from ..readers.files.opening import SEPARATORS
 from ..readers.items import ItemList
-from ..readers.lists.choices import COLUMN_CHOICES, MARKS, ROW_CHOICES, SEPARATORS, Answer, Choices
+from ..readers.lists.choices import COLUMN_CHOICES, MARKS, ROW_CHOICES, Answer, Choices
 from ..readers.values.measures import UNITS, unit_named
 
 _ASSEMBLIES = ("multiply", "ignore")

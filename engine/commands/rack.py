@@ -9,7 +9,7 @@ from typing import Any
 
 from ..decimals import decimal_text
 from ..errors import InputError
-from ..readers.lists.choices import SEPARATORS
+from ..readers.files.opening import SEPARATORS
 from ..readers.stock.choices import StockChoices, StockQuestion
 from ..readers.stock.columns import MEANINGS
 from ..readers.stock.reading import read_stock

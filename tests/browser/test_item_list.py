@@ -21,7 +21,7 @@ def test_a_mended_cell_outlives_a_changed_guess_and_another_page(server, page):
     page.locator("input[type=file]").set_input_files({"name": "job.csv", "mimeType": "text/csv", "buffer": MESSY})
     press(page, "None: all is cut from the same stock")
     press(page, "2400: decimals follow a point")
-    expect(page.locator(".st-key-top")).to_contain_text("Row 4: the size “**TBD**” is not a size")
+    expect(page.locator(".st-key-top")).to_contain_text("Row 4: “**TBD**” is not a size")
     page.get_by_label("Size in row 4").fill("100")
     page.keyboard.press("Enter")
     expect(summary(page)).to_contain_text("13 pieces in 2 rows, 12800 mm in all")

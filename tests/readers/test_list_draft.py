@@ -110,7 +110,7 @@ def test_a_question_names_the_flags_that_answer_it(tmp_path, capsys):
 def test_bad_rows_are_refused_unless_they_are_to_be_skipped(tmp_path, capsys):
     path = tmp_path / "a.csv"
     path.write_bytes(MESSY)
-    with pytest.raises(InputError, match="Row 3: the size “TBD”"):
+    with pytest.raises(InputError, match="Row 3: “TBD”"):
         list_flags.read_list(path, options())
     assert len(list_flags.read_list(path, options("--skip-bad-rows")).items) == 1
     assert "row 3 “Brace”" in capsys.readouterr().err

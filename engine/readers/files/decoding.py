@@ -3,9 +3,11 @@
 import codecs
 import re
 from collections import Counter
+from collections.abc import Callable
 
 from ...errors import InputError
-from ..lists.headers import is_known
+from ...messages import say
+from .opening import Opening
 from .table import quoted
 
 # The letters that one language adds to ASCII. Statistical detectors need more text than a cut list has.
@@ -39,16 +41,20 @@ _THOUSANDS_GAP = re.compile(rb"\d([\x80-\xff])\d{3}")  # likely a no-break space
 _ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
 
 
-def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
+def decode(data: bytes, opening: Opening) -> tuple[str, str]:
     """Return the text and the name of its encoding."""
-    name = encoding or wide_encoding(data)
+    name = opening.encoding or wide_encoding(data)
     if name:
         try:
             return data.decode(name), name
         except LookupError:
-            raise InputError(f"{quoted(name)} is not an encoding. Try utf-8, utf-16 or cp1252.") from None
+            raise InputError(
+                say("{name} is not an encoding. Try utf-8, utf-16 or cp1252.", name=quoted(name))
+            ) from None
         except UnicodeError:
-            raise InputError(f"The file is not {name} text, or is cut short. Choose another encoding.") from None
+            raise InputError(
+                say("The file is not {encoding} text, or is cut short. Choose another encoding.", encoding=name)
+            ) from None
     try:
         return data.decode("utf-8"), "utf-8"
     except UnicodeDecodeError:
@@ -58,7 +64,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
     if data.startswith(codecs.BOM_UTF8) or len(re.findall("[^\0-\x7f]", sample)) >= 2 * strays > 0:
         patch = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
         return text.translate(patch), "utf-8 and cp1252"  # edited on two systems
-    name = _code_page(data)
+    name = _code_page(data, opening.is_known)
     return data.decode(name, "replace"), name
 
 
@@ -76,12 +82,12 @@ def wide_encoding(data: bytes) -> str:
     return ""
 
 
-def _code_page(data: bytes) -> str:
+def _code_page(data: bytes, is_known: Callable[[str], bool]) -> str:
     first = re.search(rb"[\x80-\xff]", data)
     start = data.rfind(b"\n", 0, first.start()) + 1 if first else 0
     sample = data[start : start + _SAMPLE_BYTES]
     words = [word for word in dict.fromkeys(_FOREIGN_WORD.findall(sample)) if not word.isascii()][:_SAMPLE_WORDS]
-    scores = {name: _score([word.decode(name, "replace") for word in words], name) for name in CODE_PAGES}
+    scores = {name: _score([word.decode(name, "replace") for word in words], name, is_known) for name in CODE_PAGES}
     if gap := _THOUSANDS_GAP.search(sample):
         scores = {name: score + (gap[1].decode(name, "replace") == "\xa0") / 4 for name, score in scores.items()}
     best = max(scores, key=scores.__getitem__)
@@ -106,7 +112,7 @@ def _asian_code_page(sample: bytes) -> str:
     return match.encoding if match else ""
 
 
-def _score(words: list[str], code_page: str) -> float:
+def _score(words: list[str], code_page: str, is_known: Callable[[str], bool]) -> float:
     """Return the share of the foreign signs that fit one language, and a bonus for a column's name among the words."""
     signs = Counter(sign for word in words for sign in word if not sign.isascii())
     sound = Counter(sign for word in words if _is_sound(word) for sign in word if not sign.isascii())

@@ -5,11 +5,11 @@ import re
 from collections import Counter
 
 from ...errors import InputError
-from ..lists.choices import SEPARATORS, Choices, Question
-from ..lists.headers import title_of
+from ...messages import say
 from ..values.cells import PIECES, count_in, pair_in, size_in
 from .decoding import decode
 from .free_text import is_typed, spaced_rows, typed_items
+from .opening import SEPARATORS, Opening, RoleOf, Unclear
 from .table import Row, Table, check_extent, quoted
 
 _SAMPLE_LINES = 120
@@ -20,22 +20,22 @@ _NOT_TEXT = re.compile("[\x01-\x08\x0e-\x19\x1c-\x1f]")
 _PADDING = " \t\n\r\f\v\xa0\u202f\u3000\u200b\ufeff\x1a"
 
 
-def text_table(data: bytes, choices: Choices) -> Table:
+def text_table(data: bytes, opening: Opening) -> Table:
     """Return the cells of a text file."""
-    text, encoding = decode(data, choices.encoding)
+    text, encoding = decode(data, opening)
     _refuse_other_kinds(text[:4096].lstrip(_PADDING))
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").replace("\0", "").lstrip("\ufeff")
     text = text.rstrip("\n\x1a")
     check_extent(text.count("\n") + 1)
     lines = text.split("\n")
-    separator = choices.separator or _declared(lines[0]) or _guess(lines)
-    is_sure = choices.encoding or encoding.startswith(("utf", "cp1252"))
+    separator = opening.separator or _declared(lines[0]) or _guess(lines, opening.role_of)
+    is_sure = opening.encoding or encoding.startswith(("utf", "cp1252"))
     notes = () if is_sure else (f"The encoding {encoding} is a guess. If labels look wrong, choose another.",)
     if separator == "list":
         check_extent(sum(map(text.count, ",;")))
         return Table(*typed_items(lines), encoding=encoding, separator=separator, notes=notes)
     check_extent(len(lines), text.count(SEPARATORS[separator]) if separator in _DELIMITERS else len(text) // 5)
-    rows = _split(lines, separator)
+    rows = _split(lines, separator, opening.role_of)
     return Table(rows, range(1, len(rows) + 1), encoding=encoding, separator=separator, notes=notes)
 
 
@@ -54,22 +54,26 @@ def _declared(line: str) -> str:
     return next((name for name in _DELIMITERS if match and SEPARATORS[name] == match[1]), "")
 
 
-def _guess(lines: list[str]) -> str:
+def _guess(lines: list[str], role_of: RoleOf) -> str:
     """A header that splits into known names settles it; else the separator that gives the most rows of numbers."""
     sample = [line[:_SAMPLE_WIDTH] for line in lines[:10_000] if line.strip(_PADDING)][:_SAMPLE_LINES]
-    tables = {name: _split(sample, name) for name in _DELIMITERS if any(SEPARATORS[name] in line for line in sample)}
-    named = {name: _named_columns(rows) for name, rows in tables.items()}
+    tables = {
+        name: _split(sample, name, role_of) for name in _DELIMITERS if any(SEPARATORS[name] in line for line in sample)
+    }
+    named = {name: _named_columns(rows, role_of) for name, rows in tables.items()}
     if named and max(named.values()) >= 2:
         return max(named, key=named.__getitem__)
     numbered = [line.strip(_PADDING) for line in sample if re.match(r"\W*\d", line)]
     if numbered and all(size_in(line.strip('"')) or size_in(line) for line in numbered):
-        single = _one_column(sample, numbered)
+        single = _one_column(sample, numbered, role_of)
         if single:
             return single
-    spaced = spaced_rows(sample)
+    spaced = spaced_rows(sample, role_of)
     if _is_a_letter(sample, tables):
         return "list"
-    if _named_columns(spaced) >= 2 and not any(_rows_with_numbers(tables[name]) for name in tables if name != "comma"):
+    if _named_columns(spaced, role_of) >= 2 and not any(
+        _rows_with_numbers(tables[name]) for name in tables if name != "comma"
+    ):
         return "space"
     if not any(named.values()) and not any(map(_has_a_header, tables.values())) and is_typed(sample):
         return "list"
@@ -87,12 +91,12 @@ def _is_a_letter(sample: list[str], tables: dict[str, list[Row]]) -> bool:
     return 2 * len(pairs) > len(figures) and not any(map(_has_a_header, tables.values()))
 
 
-def _one_column(sample: list[str], numbered: list[str]) -> str:
+def _one_column(sample: list[str], numbered: list[str], role_of: RoleOf) -> str:
     """Settle lines that each could be one number, as `2400,5` and `2 400` could; "" if the others are a table."""
     words = [line for line in sample if not re.match(r"\W*\d", line)]
     if sum(bool(re.search(r"[\s,;|]\d", line)) for line in words) > len(numbered):
         return ""
-    if words and title_of(words[-1]).role == "size" and not re.search("[,;\t]", words[-1]):
+    if words and role_of(words[-1]) == "size" and not re.search("[,;\t]", words[-1]):
         return "none"
     if any("\t" in line for line in numbered):
         return "tab"
@@ -108,10 +112,16 @@ def _one_column(sample: list[str], numbered: list[str]) -> str:
         is_decimal = any(re.fullmatch(r"0,\d+|\d+,0\d*|\d+ 0\d\d", line) for line in numbered)
         if 2 * len(split) > len(numbered) and not is_decimal:
             first, second = split[0].split(SEPARATORS[name], 1)
-            raise Question(
-                f"Is {quoted(split[0])} one size with a decimal or thousands mark, or a size and a quantity?",
+            raise Unclear(
+                say(
+                    "Is {line} one size with a decimal or thousands mark, or a size and a quantity?",
+                    line=quoted(split[0]),
+                ),
                 "separator",
-                {"none": f"one size, {split[0]}", name: f"two columns, {first} and {second}"},
+                {
+                    "none": say("one size, {size}", size=split[0]),
+                    name: say("two columns, {cells}", cells=[first, second]),
+                },
             )
     return "none"
 
@@ -125,11 +135,11 @@ def _is_decimal_comma(sample: list[str], counts: dict[str, int]) -> bool:
     return all(size_in(word) for word in words) and all(" " in line.strip() for line in lines)
 
 
-def _named_columns(rows: list[Row]) -> int:
+def _named_columns(rows: list[Row], role_of: RoleOf) -> int:
     """Return the most known names in one row of several cells, if the size or the quantity is among them."""
     best = 0
     for row in rows:
-        roles = [title_of(cell).role for cell in row[:100] if not re.search(r"[;\t|]|\w,\w|\d.*\d", cell)]
+        roles = [role_of(cell) for cell in row[:100] if not re.search(r"[;\t|]|\w,\w|\d.*\d", cell)]
         if len(row) > 1 and {"size", "quantity"} & {*roles} and not any(map(size_in, row[:100])):
             best = max(best, sum(map(bool, roles)))
     return best
@@ -149,9 +159,9 @@ def _rows_with_numbers(rows: list[Row]) -> int:
     )
 
 
-def _split(lines: list[str], separator: str) -> list[Row]:
+def _split(lines: list[str], separator: str, role_of: RoleOf) -> list[Row]:
     if separator == "space":
-        return spaced_rows(lines)
+        return spaced_rows(lines, role_of)
     if separator == "none":
         return [[_unquoted(line.strip(_PADDING))] for line in lines]
     delimiter = SEPARATORS[separator]
@@ -162,16 +172,20 @@ def _split(lines: list[str], separator: str) -> list[Row]:
         rows = []
     if len(rows) != len(lines) and (not rows or _has_swallowed_rows(rows, delimiter)):
         rows = [_split_line(line, delimiter) for line in lines]
-    elif _is_wrapped(rows, delimiter):
+    elif _is_wrapped(rows, delimiter, role_of):
         rows = [_split_line(row[0], delimiter) if row else [] for row in rows]
     for row in rows:
         row[:] = [cell.strip(_PADDING) for cell in row]
     return rows
 
 
-def _is_wrapped(rows: list[Row], delimiter: str) -> bool:
+def _is_wrapped(rows: list[Row], delimiter: str, role_of: RoleOf) -> bool:
     """A spreadsheet that opened a CSV file with the wrong separator saves each whole line in quotes."""
-    return all(len(row) <= 1 for row in rows) and any(rows[:1]) and _named_columns([rows[0][0].split(delimiter)]) > 1
+    return (
+        all(len(row) <= 1 for row in rows)
+        and any(rows[:1])
+        and _named_columns([rows[0][0].split(delimiter)], role_of) > 1
+    )
 
 
 def _has_swallowed_rows(rows: list[Row], delimiter: str) -> bool:

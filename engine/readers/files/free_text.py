@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-from ..lists.headers import title_of
 from ..values.cells import PIECES, count_in, is_like_material, is_profile, pair_in, size_in
+from .opening import RoleOf
 from .table import Row, check_extent
 
 _UNIT = r"""(?: ?(?:['"′″’”]{1,2}|(?:mm|cm|m|in|inch|inches|ft|feet|kg|g|t|lbs?|ml|l)(?![^\W\dx])\.?))"""
@@ -64,12 +64,12 @@ def is_typed(lines: list[str]) -> bool:
     return max(widths) >= 3 and (len(amounts) == 1 or len(widths) > 1) and not has_counts
 
 
-def spaced_rows(lines: list[str]) -> list[Row]:
+def spaced_rows(lines: list[str], role_of: RoleOf) -> list[Row]:
     """Split lines at spaces: by their place where the columns are lined up, else between words and amounts."""
     fields = [list(_FIELD.finditer(line.expandtabs())) for line in lines[:500]]
     widths = Counter(len(found) for found in fields if len(found) > 1)
     if not widths or 2 * widths.total() < sum(map(bool, fields)):
-        return [_words(line) for line in lines]
+        return [_words(line, role_of) for line in lines]
     width = max(widths)
     full = [found for found in fields if len(found) == width]
     spans = [(min(f[k].start() for f in full), max(f[k].end() for f in full)) for k in range(width)]
@@ -123,12 +123,12 @@ def _label(phrase: str) -> str:
     return " ".join(_AMOUNT.sub(" ", phrase).split()).strip(":=-– ")
 
 
-def _words(line: str) -> Row:
+def _words(line: str, role_of: RoleOf) -> Row:
     """Split `Top rail 2400 mm 5` into three cells, and a line of column names at every name."""
     line = " ".join(filter(None, line.strip().replace("\t", " ").split(" ")))
     if not re.search(r"\d", line):
         names = re.findall(r"\S+(?: [(\[][^)\]]*[)\]]| (?:mm|cm|m|kg)\b)?", line)
-        return names if sum(bool(title_of(name).role) for name in names) >= 2 else [line]
+        return names if sum(bool(role_of(name)) for name in names) >= 2 else [line]
     line = _SIGN_BETWEEN_NUMBERS.sub(r"\1 ", line)
     return [cell.strip() for cell in re.split(f"({_AMOUNT.pattern})", line, flags=re.IGNORECASE) if cell.strip()]
 

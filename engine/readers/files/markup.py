@@ -8,6 +8,7 @@ from typing import Any
 from ...errors import InputError
 from ..values.cells import size_in
 from .decoding import decode
+from .opening import Opening
 from .table import MAX_COLUMNS, Row, Stored, Table, check_extent
 from .workbooks import Sheet
 
@@ -24,9 +25,9 @@ def is_markup(data: bytes) -> bool:
     return bool(_START.match(head.decode("latin-1")))
 
 
-def markup_sheets(data: bytes, encoding: str | None) -> list[Sheet]:
+def markup_sheets(data: bytes, opening: Opening) -> list[Sheet]:
     """Return each worksheet. The tables of an HTML page are one sheet, as they are in a spreadsheet."""
-    text, encoding = decode(data, encoding)
+    text, encoding = decode(data, opening)
     parser = _Parser()
     try:
         parser.feed(text)

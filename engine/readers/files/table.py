@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from ...errors import InputError
 from ...limits import MAX_ROWS
+from ...messages import say
 
 MAX_CELLS = 20_000_000  # of one table: each takes up to 60 bytes, and a table is held whole
 MAX_COLUMNS = 1_000  # each is examined for its role
@@ -28,7 +29,7 @@ class Table:
     sheet: str = ""
     sheets: tuple[str, ...] = ()
     encoding: str = ""
-    separator: str = ""  # a key of `choices.SEPARATORS`; "" for a workbook
+    separator: str = ""  # a key of `opening.SEPARATORS`; "" for a workbook
     capacity: Fraction | None = None
     notes: tuple[str, ...] = ()
     title: str = ""  # of a table that was cut out of a sheet
@@ -56,6 +57,10 @@ def quoted(text: str, most: int = 40) -> str:
 def check_extent(rows: int, cells: int = 0) -> None:
     """Refuse a table that is past a limit, before it is built."""
     if rows > MAX_ROWS:
-        raise InputError(f"The list has more than {MAX_ROWS:,} rows, the limit. Add up equal sizes, or split it.")
+        raise InputError(
+            say("The list has more than {most} rows, the limit. Add up equal sizes, or split it.", most=MAX_ROWS)
+        )
     if cells > MAX_CELLS:
-        raise InputError(f"The list has more than {MAX_CELLS:,} cells, the limit. Delete the columns not needed.")
+        raise InputError(
+            say("The list has more than {most} cells, the limit. Delete the columns not needed.", most=MAX_CELLS)
+        )

@@ -22,7 +22,6 @@ COLUMN_CHOICES = (  # what columns mean: these hold for every table with the sam
     "skip_where",
     "assemblies",
 )
-SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " ", "list": "", "none": ""}
 MARKS: dict[str, Mark] = {"point": ".", "comma": ","}
 
 

@@ -13,7 +13,7 @@ from typing import Any
 
 from ...decimals import decimal_text
 from ...errors import InputError
-from ..files.sources import open_sheets, sheets_in_view
+from ..files.sources import sheets_in_view
 from ..files.table import Stored, Table
 from ..files.workbooks import Sheet
 from ..items import ItemList, Notation
@@ -21,6 +21,7 @@ from ..values.measures import UNITS, format_size
 from .account import outcome_line
 from .choices import COLUMN_CHOICES, NONE, Answer, Choices, Edit
 from .meanings.memory import Recalled, header_key, is_on_meanings
+from .opening import open_sheets
 from .reading import Part, Reading, ended_by, read_sheets
 from .samples import Sample
 

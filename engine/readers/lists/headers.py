@@ -1,26 +1,17 @@
 """What a column's name says: the kinds of words in it, the role that they suggest, and its unit."""
 
 import re
-import unicodedata
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from ..items import Measure
 from ..values.measures import UNITS, unit_named
-from ..values.numerals import plain
+from ..values.numerals import fold, plain
 from .vocabulary import WORDS
 
 Role = Literal[
     "size", "quantity", "label", "material", "position", "section", "kind", "unit", "order", "status", "other", ""
 ]
-
-
-def fold(text: str) -> str:
-    """Return `text` without letter case and accents."""
-    text = text.casefold()
-    if text.isascii():
-        return text
-    return "".join(sign for sign in unicodedata.normalize("NFD", text) if not unicodedata.combining(sign))
 
 
 def _kinds_by_word() -> dict[str, frozenset[str]]:

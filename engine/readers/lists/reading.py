@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from ...errors import InputError
 from ...limits import MAX_ITEMS
-from ..files.sources import open_sheets, sheets_in_view
+from ..files.sources import sheets_in_view
 from ..files.table import Table
 from ..files.workbooks import Sheet
 from ..items import ItemList
@@ -25,6 +25,7 @@ from .meanings.layout import Layout
 from .meanings.memory import Recalled, header_key
 from .meanings.offers import questions_about
 from .meanings.profiles import Column, profile
+from .opening import open_sheets
 from .regions.region import Region
 from .regions.selection import select_tables
 from .rows import marks, oddities

@@ -117,7 +117,7 @@ class Amounts:
         try:
             pair = readings(text)
         except InputError as error:
-            raise line.fault(f"{quoted(text)} {error}") from None
+            raise line.fault(str(error)) from None
         if is_ambiguous(text, pair) and not mark:
             raise _ask_mark(line, text)
         return (pair[mark == ","] if is_ambiguous(text, pair) else pair[0] or pair[1]) or Size(Fraction(0))

@@ -4,13 +4,9 @@ from collections.abc import Iterator
 from pathlib import PurePath
 
 from ...errors import InputError
-from ...limits import MAX_FILE_BYTES
-from ..benchmark import too_large
-from ..files.delimited import text_table
-from ..files.markup import is_markup, markup_sheets
 from ..files.table import Table, cell_at, quoted
-from ..files.workbooks import is_workbook, read_sheets
 from ..lists.choices import Choices, Question
+from ..lists.opening import open_sheets
 from ..values.cells import clean_name
 from .amounts import Amounts
 from .blocks import Block, Line, blocks_of, has_names, is_number
@@ -37,17 +33,15 @@ def read_stock_table(table: Table, choices: StockChoices | None = None) -> Stock
 
 def _sheets(data: bytes, file: str, choices: StockChoices) -> tuple[list[Table], list[str]]:
     """Return the sheets that hold stock: those that say so, or the only one that can."""
-    if len(data) > MAX_FILE_BYTES:
-        raise too_large(file)
-    if not is_workbook(data) and not is_markup(data):
-        try:
-            return [text_table(data, Choices(encoding=choices.encoding, separator=choices.separator))], []
-        except Question as question:
-            raise StockQuestion(
-                f"{question} In the file, put the columns' names in the first row.",
-                [Answer(one.text, "separator", one.changes["separator"]) for one in question.answers],
-            ) from None
-    sheets = read_sheets(data) if is_workbook(data) else markup_sheets(data, choices.encoding)
+    try:
+        sheets = open_sheets(data, file, Choices("list", encoding=choices.encoding, separator=choices.separator))
+    except Question as question:
+        raise StockQuestion(
+            f"{question} In the file, put the columns' names in the first row.",
+            [Answer(one.text, "separator", one.changes["separator"]) for one in question.answers],
+        ) from None
+    if sheets[0].table.separator:
+        return [sheets[0].table], []
     filled = [sheet.table for sheet in sheets if any(is_number(cell) for row in sheet.table.rows for cell in row)]
     if missing := set(choices.sheet) - {table.sheet for table in filled} - {_ALL_SHEETS}:
         raise InputError(f"The workbook has no sheet {quoted(missing.pop())} with numbers in it.")

@@ -8,9 +8,8 @@ from typing import Literal, NamedTuple
 
 from ...errors import InputError
 from ...limits import MAX_ITEMS
-from ..lists.headers import fold
 from .measures import Size, readings
-from .numerals import plain, read_number
+from .numerals import fold, plain, read_number
 
 PIECES = (
     r"(?:pcs?|pces?|pieces?|pièces?|ea|each|off|nos?|nr|units?|unités?|un|und|unid|unidades?|uds?|u|pçs?|peças?"

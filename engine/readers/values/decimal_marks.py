@@ -6,10 +6,8 @@ from collections.abc import Iterable
 from statistics import median
 from typing import NamedTuple
 
-from ...decimals import decimal_text
 from ...errors import InputError
-from ..files.table import Stored, quoted
-from ..lists.choices import Question
+from ..files.table import Stored
 from .measures import Size, readings
 from .numerals import Mark
 
@@ -81,15 +79,3 @@ def mark_by_hints(cells: dict[str, Readings], separator: str, unit: str) -> Mark
     if not others and all(sign + "000" in text for text in doubtful):
         return None  # whole numbers that are written with three decimals look just so
     return ("," if sign == "." else ".") if not any(for_decimals) and sum(for_thousands) >= 2 else None
-
-
-def ask_mark(row: int, text: str, pair: Readings) -> Question:
-    """Return the question about one cell."""
-    with_point, with_comma = (decimal_text(size.value) if size else "" for size in pair)
-    with_comma = with_comma.replace(".", ",")
-    small, large = sorted((with_point, with_comma), key=str.isdigit)
-    return Question(
-        f"Row {row}: is {quoted(text)} {large} or {small}? Nothing else in the list shows its decimal mark.",
-        "decimal_mark",
-        {"point": f"{with_point}: decimals follow a point", "comma": f"{with_comma}: decimals follow a comma"},
-    )

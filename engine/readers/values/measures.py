@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from ...decimals import decimal_text
 from ...errors import InputError
+from ...messages import Message, say
+from ..files.table import quoted
 from ..items import ItemList, Measure, Notation
 from .numerals import Mark, plain, read_number
 
@@ -46,9 +48,7 @@ UNITS = {
     "ft³": Unit("volume", Fraction("28316.846592"), "ft3 ft^3 cuft cft"),
 }
 
-NO_SIZE = "is not a size. Write one such as 2400, 2.4 m or 7'-10\"."
-FORMULA = "is a formula with no value. Open the file in a spreadsheet and save it again, or type the number."
-
+_MEASURE_NAMES = {"length": say("a length"), "weight": say("a weight"), "volume": say("a volume")}
 _KEYS = {word: key for key, unit in UNITS.items() for word in (key, *unit.spellings.split())}
 _LONGEST_TEXT = 200  # bounds the work on a cell that is no size at all
 _FINEST_FRACTION = 128
@@ -66,6 +66,7 @@ _DATE = re.compile(
 _WHOLE_DATE = re.compile(
     r"(?:19|20)\d\d-\d\d-\d\d|\d\d?([./])\d\d?\1(?:19|20)\d\d|\d\d?[-. ]+[^\W\d]{3}\.?|[^\W\d]{3}-\d\d"
 )
+_NEGATIVE = re.compile(r"- ?[0-9.,].*|\([0-9., ]+\)|[0-9., ]+-")
 _ERROR_VALUE = re.compile(r"#(?:N/?[ADVB]|[¡¿]?[^\W\d]{3,}(?:/0)?[!?]|Н/Д|#+)|Err:\d+")
 
 
@@ -84,33 +85,41 @@ def unit_named(word: str) -> str:
 
 
 def readings(text: str) -> tuple[Size | None, Size | None]:
-    """Return what `text` means with a decimal point, and with a decimal comma; at least one is a size.
-
-    The InputError for any other text continues a sentence that starts with that text.
-    """
+    """Return what `text` means with a decimal point, and with a decimal comma; at least one is a size."""
     if simple := _SIMPLE.fullmatch(text):
         whole, mark, part, unit = simple.groups("")
         size = Size(Fraction(int(whole + part), 10 ** len(part)), unit)
         return None if mark == "," else size, None if mark == "." else size
     if len(text) > _LONGEST_TEXT:
         read_number(text[:_LONGEST_TEXT], ".")  # names the limit, if digits are the cause
-        raise InputError("is too long for a size. Write one number, such as 2400.")
+        raise InputError(say("{cell} is too long for a size. Write one number, such as 2400.", cell=quoted(text)))
     words = _WRAPPING.sub(r"\g<quoted>", plain(text)).strip()
     with_point = _read(words, ".")
     with_comma = _read(words, ",") if "." in words or "," in words else with_point
     if with_point is None and with_comma is None:
-        raise InputError(FORMULA if text.startswith("=") else _remedy(words))
+        raise InputError(spreadsheet_fault(text) or no_size(text))
     return with_point, with_comma
 
 
-def spreadsheet_fault(text: str, what: str) -> str:
-    """Return the rest of a sentence on a cell that holds an error value, a formula or a date; else ""."""
+def no_size(text: str) -> Message:
+    """Return the sentence on a cell that is no size."""
+    if _NEGATIVE.fullmatch(plain(text[:_LONGEST_TEXT])):
+        return say("{cell} is negative. Write a size above zero.", cell=quoted(text))
+    return say("{cell} is not a size. Write one such as 2400, 2.4 m or 7'-10\".", cell=quoted(text))
+
+
+def spreadsheet_fault(text: str, is_name: bool = False) -> Message | None:
+    """Return the sentence on a cell that holds an error value, a formula or a date. `3-4-25` may be a name."""
     if _ERROR_VALUE.fullmatch(text):
-        return f"is a spreadsheet's error value. Mend the formula, or type the {what}."
+        return say("{cell} is a spreadsheet's error value. Mend the formula, or type the value.", cell=quoted(text))
     if re.match(r"=[^=]", text):
-        return FORMULA.replace("number", what)
-    is_date = _DATE.fullmatch(plain(text[:_LONGEST_TEXT])) and (what != "material" or _WHOLE_DATE.fullmatch(text))
-    return f"is a date: a spreadsheet may have made it of 3/4 or the like. Type the {what} again." if is_date else ""
+        return say(
+            "{cell} is a formula with no value. Open the file in a spreadsheet and save it again, or type the value.",
+            cell=quoted(text),
+        )
+    if _DATE.fullmatch(plain(text[:_LONGEST_TEXT])) and (not is_name or _WHOLE_DATE.fullmatch(text)):
+        return say("{cell} is a date: a spreadsheet may have made it of 3/4 or 1.5. Type it again.", cell=quoted(text))
+    return None
 
 
 def parse_size(text: str, notation: Notation) -> Fraction:
@@ -119,10 +128,7 @@ def parse_size(text: str, notation: Notation) -> Fraction:
     if not size.unit or not notation.unit:
         return size.value
     if UNITS[size.unit].measure != UNITS[notation.unit].measure:
-        raise InputError(
-            f"“{text.strip()}” is a {UNITS[size.unit].measure}, but the list is in {notation.unit}. "
-            f"Give a {UNITS[notation.unit].measure}."
-        )
+        raise _other_measure(text, size.unit, notation.unit)
     return size.value * UNITS[size.unit].factor / UNITS[notation.unit].factor
 
 
@@ -158,7 +164,7 @@ def convert(item_list: ItemList, unit: str) -> ItemList:
     if not old.unit:
         return replace(item_list, notation=replace(old, unit=unit, measure=measure))
     if UNITS[old.unit].measure != measure:
-        raise InputError(f"The list is in {old.unit}, and {unit} is a unit of {measure}. Use a unit of {old.measure}.")
+        raise _other_measure(unit, unit, old.unit)
     ratio = UNITS[old.unit].factor / UNITS[unit].factor
     return replace(
         item_list,
@@ -168,21 +174,36 @@ def convert(item_list: ItemList, unit: str) -> ItemList:
     )
 
 
+def _other_measure(text: str, unit: str, list_unit: str) -> InputError:
+    return InputError(
+        say(
+            "{text} is {given}, but the list is in {unit}. Give {wanted}.",
+            text=quoted(text),
+            given=_MEASURE_NAMES[UNITS[unit].measure],
+            unit=list_unit,
+            wanted=_MEASURE_NAMES[UNITS[list_unit].measure],
+        )
+    )
+
+
 def _typed(text: str, mark: Mark) -> Size:
     """Read a typed size. `3.175` follows the list's decimal mark; with the other mark it could be either."""
-    shown = text.strip()[:40]
-    if not shown:
-        raise InputError("A size is missing. Write a number, such as 6000.")
-    try:
-        with_point, with_comma = readings(text)
-    except InputError as error:
-        raise InputError(f"“{shown}” {error}") from None
+    if not text.strip():
+        raise InputError(say("A size is missing. Write a number, such as 6000."))
+    with_point, with_comma = readings(text)
     if with_point is None or with_comma is None or with_point == with_comma:
         return with_point or with_comma or Size(Fraction(0))
     small, large = sorted((with_point, with_comma))
     if mark not in text:
         written = format_size(small.value, Notation(decimal_mark=mark))
-        raise InputError(f"“{shown}” has a thousands mark or a decimal mark. Write {large.value} or {written}.")
+        raise InputError(
+            say(
+                "{text} has a thousands mark or a decimal mark. Write {large} or {small}.",
+                text=quoted(text),
+                large=str(large.value),
+                small=written,
+            )
+        )
     return small
 
 
@@ -221,16 +242,6 @@ def _add_up(terms: list[Size]) -> Size | None:
     if large.value.denominator > 1 or (large.value and small.value >= ratio):
         return None  # `1.2 m 120 cm` says one size twice
     return Size(large.value * ratio + small.value, small.unit, "feet and inches" if small.unit == "in" else "decimal")
-
-
-def _remedy(words: str) -> str:
-    if _DATE.fullmatch(words):
-        return "is a date: a spreadsheet may have made it of a size such as 3/4 or 1.5. Type the size again."
-    if re.fullmatch(r"- ?[0-9.,].*|\([0-9., ]+\)|[0-9., ]+-", words):
-        return "is negative. Write a size above zero."
-    if words.startswith("#"):
-        return "is a spreadsheet's error value. Mend the formula, or type the size."
-    return NO_SIZE
 
 
 def _is_bare_fraction(value: Fraction | int) -> bool:

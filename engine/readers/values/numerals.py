@@ -10,6 +10,8 @@ from typing import Literal
 
 from ...errors import InputError
 from ...limits import MAX_DIGITS
+from ...messages import say
+from ..files.table import quoted
 
 Mark = Literal[".", ","]
 
@@ -46,10 +48,20 @@ def plain(text: str) -> str:
     return " ".join(text.lower().split()).replace("''", '"')
 
 
+def fold(text: str) -> str:
+    """Return `text` without letter case and accents."""
+    text = text.casefold()
+    if text.isascii():
+        return text
+    return "".join(sign for sign in unicodedata.normalize("NFD", text) if not unicodedata.combining(sign))
+
+
 def read_number(text: str, mark: Mark) -> Fraction | None:
     """Return the number that `plain` text spells when `mark` is the decimal mark, or None."""
     if len(text) > MAX_DIGITS and sum(map(str.isdigit, text)) > MAX_DIGITS:
-        raise InputError(f"has more than {MAX_DIGITS} digits, the limit. Round it.")
+        raise InputError(
+            say("{cell} has more than {most} digits, the limit. Round it.", cell=quoted(text), most=MAX_DIGITS)
+        )
     if "/" in text:
         return _read_fraction(text)
     match = _DECIMALS[mark].fullmatch(text)
@@ -58,7 +70,11 @@ def read_number(text: str, mark: Mark) -> Fraction | None:
     part = match["part"] or ""
     power = int(match["power"] or 0)
     if abs(power) > MAX_DIGITS:
-        raise InputError(f"has more than {MAX_DIGITS} digits, the limit. Check the exponent.")
+        raise InputError(
+            say(
+                "{cell} has more than {most} digits, the limit. Check the exponent.", cell=quoted(text), most=MAX_DIGITS
+            )
+        )
     digits, power = int(re.sub("[ ',.]", "", match["whole"]) + part), power - len(part)
     return Fraction(digits * 10**power) if power >= 0 else Fraction(digits, 10**-power)
 

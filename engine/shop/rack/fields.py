@@ -104,7 +104,7 @@ def _size(text: str, what: str, unit: str) -> Size:
     try:
         with_point, with_comma = readings(text.strip())
     except InputError as error:
-        raise InputError(f"{what}: {quoted(text)} {error}") from None
+        raise InputError(f"{what}: {error}") from None
     size = with_point or with_comma or Size(Fraction(0))
     if with_comma and with_comma != size and not ("." in text and (size.unit or unit) in _COARSE_UNITS):
         small, large = sorted((size.value, with_comma.value))

@@ -48,7 +48,7 @@ def may_name_stock(column: Column, layout: Layout) -> bool:
         return False
     if layout.size.columns[0].title.measure != "length" and not title.says("material", "stuff") and title.role:
         return False  # what is loaded by weight is not cut from anything
-    if not title.role and any(spreadsheet_fault(cell, "material") for cell in column.filled if cell[0] in "#="):
+    if not title.role and any(spreadsheet_fault(cell, is_name=True) for cell in column.filled if cell[0] in "#="):
         return True
     if not splits(column, layout) or _is_serial(column, layout):
         return is_a_variety(column, layout) and not column.varies  # tomorrow's value would need another name

@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from ....decimals import decimal_text
 from ....errors import InputError
 from ....limits import MAX_ITEMS
 from ...files.table import Stored, Table, quoted
 from ...values.cells import Pair, pair_in, quantity_readings, size_in
-from ...values.decimal_marks import Readings, ask_mark, evidence_in, evidence_of, is_ambiguous, mark_by_hints
-from ...values.measures import NO_SIZE, UNITS, Size, readings, spreadsheet_fault
+from ...values.decimal_marks import Readings, evidence_in, evidence_of, is_ambiguous, mark_by_hints
+from ...values.measures import UNITS, Size, no_size, readings, spreadsheet_fault
 from ...values.numerals import Mark
 from ..choices import MARKS, Choices, Question
 from ..meanings.layout import Layout
@@ -57,7 +58,7 @@ class AmountReader:
         live = [entry for entry in entries if not entry.skipped and not entry.fault]
         texts = dict.fromkeys([entry.size for entry in live])
         pairs = {text: pair for text in texts if "x" in text and (pair := pair_in(text))}  # most pairs, and no size
-        self._size_faults = dict.fromkeys(pairs, NO_SIZE)
+        self._size_faults = dict.fromkeys(pairs, "")
         self._parse(texts)
         pairs |= {text: pair for text in self._size_faults if text not in pairs and (pair := pair_in(text))}
         rows = self._split_pairs(live, pairs)
@@ -152,13 +153,13 @@ class AmountReader:
             numbers = [numbers[mark == ","]] if mark else [number for number in numbers if number.denominator == 1]
             if len(numbers) == 2:
                 raise ask_mark(row, text, (Size(numbers[0]), Size(numbers[1])))
-        if not numbers and (cause := spreadsheet_fault(text, "quantity")):
+        if not numbers and (cause := spreadsheet_fault(text)):
             raise InputError(cause)
         if not numbers or numbers[0].denominator > 1:
             cause = "is negative" if text.startswith(("-", "−")) and size_in(text[1:]) else "is not a whole number"
-            raise InputError(f"{cause}. Write the number of pieces, such as 4.")
+            raise InputError(f"the quantity {quoted(text)} {cause}. Write the number of pieces, such as 4.")
         if numbers[0] > MAX_ITEMS:
-            raise InputError(f"is above {MAX_ITEMS:,}, the limit. Split the order.")
+            raise InputError(f"the quantity {quoted(text)} is above {MAX_ITEMS:,}, the limit. Split the order.")
         return int(numbers[0])
 
     def _sort_out(self, entries: list[Entry], rows: list[_Cells]) -> list[Amount]:
@@ -215,14 +216,26 @@ class AmountReader:
             named = f" of {quoted(entry.label)}" if entry.label else ""
             entry.fault = f"the size{named} is empty. Write it, or leave the row out."
         elif size is None:
-            entry.fault = f"the size {quoted(entry.size)} {self._size_faults[text]}"
+            entry.fault = self._size_faults[text] or str(no_size(text))
         elif not size.value:
             entry.fault = f"the size {quoted(entry.size)} is zero. Write a size above zero, or leave the row out."
         elif quantity is None:
             entry.fault = f"the quantity beside {quoted(entry.size)} is empty. Write the number of pieces, or 0."
             entry.field, entry.choice = "quantity", "blank_quantity"
         elif isinstance(quantity, str):
-            entry.fault, entry.field = f"the quantity {quoted(written or '')} {quantity}", "quantity"
+            entry.fault, entry.field = quantity, "quantity"
         else:
             return quantity
         return None
+
+
+def ask_mark(row: int, text: str, pair: Readings) -> Question:
+    """Return the question about one cell."""
+    with_point, with_comma = (decimal_text(size.value) if size else "" for size in pair)
+    with_comma = with_comma.replace(".", ",")
+    small, large = sorted((with_point, with_comma), key=str.isdigit)
+    return Question(
+        f"Row {row}: is {quoted(text)} {large} or {small}? Nothing else in the list shows its decimal mark.",
+        "decimal_mark",
+        {"point": f"{with_point}: decimals follow a point", "comma": f"{with_comma}: decimals follow a comma"},
+    )

@@ -39,10 +39,10 @@ def find_bad_materials(entries: list[Entry], in_workbook: bool) -> None:
     """
     cells = ((name, part) for name in {entry.material for entry in entries} for part in name.split(PARTS))
     faults = {
-        name: f"the material {quoted(part)} {fault}"
+        name: f"the material {fault}"
         for name, part in cells
         if not part.startswith("=") or (in_workbook and re.search(r"\b[A-Z]{1,3}\$?\d+\b", part))
-        if (fault := spreadsheet_fault(part, "material"))
+        if (fault := spreadsheet_fault(part, is_name=True))
     }
     for entry in entries if faults else ():
         if entry.material in faults and not entry.skipped and not entry.fault:
