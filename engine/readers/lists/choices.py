@@ -37,7 +37,7 @@ class Choices:
     shape: Literal["rows", "turned", "across", "columns"] | None = None  # see `regions/shapes.py`
     tables: str | None = None  # their numbers, joined by commas, or ALL
     tables_as: Literal["one", "materials"] | None = None
-    size_column: str | None = None  # as `meanings/formulas.py` reads it
+    size_column: str | None = None  # as `tables/formulas.py` reads it
     quantity_column: str | None = None  # likewise
     label_column: str | None = None  # several are joined by `+`
     material_column: str | None = None  # likewise

@@ -20,13 +20,10 @@ from ..files.workbooks import Sheet
 from ..items import ItemList
 from .choices import Choices, Edits, Question
 from .meanings.decision import decide, fitting
-from .meanings.formulas import ACROSS
 from .meanings.layout import Layout
 from .meanings.memory import Recalled, header_key
 from .meanings.offers import questions_about
-from .meanings.profiles import Column, profile
 from .opening import open_sheets
-from .regions.region import Region
 from .regions.selection import select_tables
 from .rows import marks, oddities
 from .rows.amounts import Amount, AmountReader
@@ -41,6 +38,9 @@ from .rows.materials import Materials, find_bad_materials
 from .rows.questions import about_bad_cells, about_doubtful_rows
 from .rows.totals import doubt_leading_totals
 from .rows.units import notation_of, sizes_in
+from .tables.columns import Column, profile
+from .tables.formulas import ACROSS
+from .tables.region import Region
 
 
 class Part(NamedTuple):

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import combinations
 
-from .profiles import Column
+from ..tables.columns import Column
 
 MOST_FACTORS = 8  # columns that are tried against each other
 _TOTAL_SCALES = (1, 1000, 12, 100)  # a total length is often in metres, or in feet

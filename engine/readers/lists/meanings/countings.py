@@ -3,11 +3,11 @@
 import re
 from itertools import combinations, groupby, islice, pairwise, permutations
 
+from ..tables.columns import Column
+from ..tables.formulas import EACH, IN_SETS, Formula
 from . import quantities, sizes
 from .arithmetic import factors_of, is_never_below, terms_of
-from .formulas import EACH, IN_SETS, Formula
 from .layout import Layout
-from .profiles import Column
 
 _SINGLES = 8
 _FEW = 3  # columns are combined in every way; of more, only those that belong together

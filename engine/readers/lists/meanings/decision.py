@@ -13,13 +13,13 @@ from ...values.lengths_in_text import DASHED, FORMS, MARKED, length_in
 from ...values.measures import UNITS, unit_named
 from ...values.numerals import plain
 from ..choices import COLUMN_CHOICES, NONE, Choices
+from ..tables.columns import Column, narrowed
+from ..tables.formulas import ACROSS, Formula, columns_named, quantity_named, size_named
 from . import layout as kinds
 from . import others, quantities, sizes, varieties
-from .formulas import ACROSS, Formula, columns_named, quantity_named, size_named
 from .layout import Evidence, Layout, Switch, Verdict, first_reason, strongest
 from .memory import Recalled
 from .offers import Suspects
-from .profiles import Column, narrowed
 
 _CHOSEN = "it was chosen"
 _BY_THE_METRE = ("m", "ft", "yd")  # units in which stock is bought

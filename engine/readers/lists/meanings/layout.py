@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from .formulas import Formula
-from .profiles import Column
+from ..tables.columns import Column
+from ..tables.formulas import Formula
 
 SIZE, QUANTITY, MATERIAL, LABEL, ORDER, UNIT = "size", "quantity", "material", "label", "order", "unit"
 SWITCH, LEVEL, WORKED_OUT = "use or skip", "level", "worked out"

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from ..choices import COLUMN_CHOICES, HEADINGS, Answer, Choices, Question
-from ..regions.region import Region
+from ..tables.region import Region
 from .layout import Layout
 
 _MEANINGS = tuple(name for name in COLUMN_CHOICES if name != "skip_where")

@@ -7,13 +7,13 @@ from itertools import combinations
 from ...files.table import quoted
 from ..choices import Answer, Question
 from ..phrases import may_be_material, says_done
-from ..regions.region import Region
+from ..tables.columns import Column
+from ..tables.formulas import EACH, Formula, joined
+from ..tables.region import Region
 from . import quantities, sizes
 from .countings import ways_to_count
-from .formulas import EACH, Formula, joined
 from .layout import FILLED, Layout, Switch, Verdict
 from .others import is_signed_off
-from .profiles import Column
 from .varieties import recurs_throughout, stock_likeness
 
 _OFFERED = 8  # columns, one by one

@@ -4,9 +4,9 @@ import re
 from itertools import pairwise
 
 from ..phrases import may_be_material, says_done
+from ..tables.columns import Column
 from .arithmetic import counts_of, factors_of, follows, is_product, terms_of
 from .layout import Layout, evidence
-from .profiles import Column
 from .quantities import counters, is_like_angles, may_be_left_over, may_be_the_only_count
 from .varieties import belies_its_name, groups, is_a_variety, names_several_materials, splits
 

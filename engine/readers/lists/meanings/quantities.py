@@ -2,9 +2,9 @@
 
 import re
 
+from ..tables.columns import Column
 from .arithmetic import counts_of, factors_of, is_never_below, is_product, terms_of
 from .layout import Layout, evidence
-from .profiles import Column
 
 _SURE_RUN = 4  # rows: 1, 2, 3 may be quantities by chance
 _MANY_PIECES = 100  # in a typical row

@@ -6,10 +6,10 @@ from statistics import median
 from ...values.cells import is_stock_length, order_by_magnitude, pair_in, size_in
 from ...values.lengths_in_text import DASHED, LAST, MARKED, length_in, numbers_in
 from ..headers import fold
+from ..tables.columns import Column
+from ..tables.formulas import ADDED, Formula
 from .arithmetic import MOST_FACTORS, is_multiple, is_never_below, is_product
-from .formulas import ADDED, Formula
 from .layout import Layout, evidence
-from .profiles import Column
 from .varieties import recurs_throughout, splits
 
 _LOAD = re.compile(r"\b(?:pal+et|parcel|package|paket|paquete|colis|shipment)")  # then a length may be beside the point

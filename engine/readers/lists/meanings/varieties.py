@@ -7,9 +7,9 @@ from ...values.cells import count_in, material_key
 from ...values.measures import UNITS, spreadsheet_fault, unit_named
 from ...values.numerals import plain
 from ..phrases import may_be_material, names_a_part, names_work
-from .formulas import EACH
+from ..tables.columns import Column
+from ..tables.formulas import EACH
 from .layout import Layout, evidence
-from .profiles import Column
 from .quantities import may_be_bar_sizes
 
 _FEW_ROWS = 8  # in fewer, a material may well be named only once

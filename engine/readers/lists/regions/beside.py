@@ -8,7 +8,7 @@ from ...files.table import MAX_COLUMNS, Row, Table, cell_at
 from ..header_rows import find_header, is_amount
 from ..headers import Title, fold, title_of
 from ..phrases import aside_named, is_setting
-from .region import Region
+from ..tables.region import Region
 
 _SAMPLE_ROWS = 200
 

@@ -14,11 +14,11 @@ from ...values.lengths_in_text import MARKED, length_in
 from ..choices import ALL, Answer, Choices, Question
 from ..header_rows import Header, is_amount
 from ..headers import fold
-from ..meanings.formulas import has_column
-from ..meanings.profiles import Column, profile
 from ..meanings.sizes import text_forms
 from ..phrases import aside_named, is_particular, is_setting, speaks_of_stock
-from .region import Region
+from ..tables.columns import Column, profile
+from ..tables.formulas import has_column
+from ..tables.region import Region
 from .splitting import regions_of
 
 _SAMPLE_ROWS = 30

@@ -11,7 +11,7 @@ from ...values.cells import count_in, size_in
 from ..choices import Choices, Question
 from ..header_rows import Header, find_header, header_strength, heads_with_figures
 from ..headers import title_of
-from .region import COLUMN_STEP, Region, Shape
+from ..tables.region import COLUMN_STEP, Region, Shape
 
 _SAMPLE_ROWS = 100
 _MOST_FIELDS = 8  # rows of numbers in a turned table

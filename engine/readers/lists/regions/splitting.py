@@ -11,8 +11,8 @@ from ..choices import Choices
 from ..header_rows import Header, find_header, header_at, header_strength, is_amount, is_placeholder
 from ..headers import title_of
 from ..phrases import aside_named, is_particular, is_remark, total_word, unit_stated
+from ..tables.region import COLUMN_STEP, SHEET_STEP, Region, words_of
 from .beside import side_cuts
-from .region import COLUMN_STEP, SHEET_STEP, Region, words_of
 from .shapes import columns_apart, reshaped
 
 _SAMPLE_ROWS = 60

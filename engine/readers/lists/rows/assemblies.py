@@ -8,7 +8,7 @@ from ...values.cells import count_in
 from ..choices import Answer, Question
 from ..headers import title_of
 from ..meanings.layout import Layout
-from ..regions.region import Region
+from ..tables.region import Region
 from .entry import ASSEMBLY, NOTE, TITLE, Entry
 
 _END_ROWS = 12

@@ -13,10 +13,10 @@ from ...values.numerals import plain
 from ..choices import Choices
 from ..header_rows import is_placeholder
 from ..headers import fold, title_of
-from ..meanings.formulas import ACROSS, EACH
 from ..meanings.layout import Layout
 from ..phrases import is_remark, total_word, total_words, unit_stated
-from ..regions.region import COLUMN_STEP, Region
+from ..tables.formulas import ACROSS, EACH
+from ..tables.region import COLUMN_STEP, Region
 from . import formulas
 from .entry import EMPTY, HEADER, NOTE, PARTS, SWITCHED_OFF, TITLE, TOTAL, Doubt, Entry
 from .sizeless import Sizeless

@@ -31,7 +31,7 @@ class Doubt(NamedTuple):
 class Entry:
     """One row's cells as text, and what became of the row."""
 
-    place: int  # unique in the file, and the key of its edits: see `regions/region.py`
+    place: int  # unique in the file, and the key of its edits: see `tables/region.py`
     row: int
     size: str = ""
     quantity: str | None = None  # None: the list has no such column

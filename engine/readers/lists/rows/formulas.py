@@ -12,8 +12,8 @@ from ...files.table import Row, Stored, cell_at
 from ...values.cells import count_in
 from ...values.lengths_in_text import DASHED, FORMS, length_in
 from ...values.measures import UNITS, Size, readings
-from ..meanings.formulas import ADDED, IN_SETS
 from ..meanings.layout import Layout
+from ..tables.formulas import ADDED, IN_SETS
 
 _DASHES = "-–—"
 _WHOLE_IN = {"cm": 100, "in": 12}  # a total that is less than its size is in metres or feet; else 1000

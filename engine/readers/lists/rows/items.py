@@ -8,8 +8,8 @@ from ...items import Item
 from ...values.cells import clean_name
 from ..choices import Choices
 from ..meanings.layout import Layout
-from ..meanings.profiles import Column
-from ..regions.region import Region
+from ..tables.columns import Column
+from ..tables.region import Region
 from .amounts import Amount
 from .entry import Entry
 from .materials import Materials

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ..choices import Choices, Question
 from ..header_rows import is_amount
 from ..phrases import total_word
-from ..regions.region import Region
+from ..tables.region import Region
 from .questions import rows_named
 
 

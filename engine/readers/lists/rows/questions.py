@@ -6,7 +6,7 @@ from typing import Any
 
 from ...files.table import quoted
 from ..choices import Answer, Excerpt, Question
-from ..regions.region import Region
+from ..tables.region import Region
 from .entry import Entry
 
 ODD_LINE = "is not like the other lines"

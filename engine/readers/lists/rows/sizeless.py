@@ -8,7 +8,7 @@ from ...values.cells import count_in, is_like_material, pair_in, size_in
 from ..header_rows import is_placeholder
 from ..meanings.layout import Layout
 from ..phrases import is_remark
-from ..regions.region import Region
+from ..tables.region import Region
 from .entry import NOTE, TOTAL, Entry
 
 _RULE = re.compile(r"[-=_*~+:─═—]{3,}")

@@ -8,10 +8,10 @@ import streamlit as st
 from engine.readers.files.decoding import ASIAN_CODE_PAGES, CODE_PAGES
 from engine.readers.lists.choices import COLUMN_CHOICES, NONE
 from engine.readers.lists.draft import Draft
-from engine.readers.lists.meanings.formulas import ACROSS, EACH, Formula
-from engine.readers.lists.meanings.profiles import Column
 from engine.readers.lists.meanings.sizes import text_forms
 from engine.readers.lists.reading import Part
+from engine.readers.lists.tables.columns import Column
+from engine.readers.lists.tables.formulas import ACROSS, EACH, Formula
 from engine.readers.values.measures import UNITS
 
 from ...display import literal

@@ -16,7 +16,7 @@ from ...values.measures import UNITS, Size, unit_named
 from ...values.numerals import plain
 from ..headers import Title, fold, title_of
 from ..phrases import total_word
-from ..regions.region import Region
+from .region import Region
 
 _SAMPLE_ROWS = 200
 _SEARCHED_ROWS = 2_000

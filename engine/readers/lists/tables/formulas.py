@@ -7,7 +7,7 @@ from ...files.table import quoted
 from ...values.lengths_in_text import DASHED, FORMS, LAST, MARKED
 from ..choices import HEADINGS, NONE
 from ..headers import fold
-from .profiles import Column
+from .columns import Column
 
 EACH = ","  # as the form of a quantity: each column counts the pieces of one material
 ACROSS = "across"  # as the form of both: each column counts the pieces of the length at its top
