@@ -125,7 +125,7 @@ def _size(layout: Layout, said: Choices) -> Verdict:
     if said.size_column is not None:
         return Verdict(size_named(layout.columns, said.size_column), _CHOSEN)
     best, why = _best(sizes.RANKED, sizes.TIE_BREAKS, layout)
-    if not best and any(column.is_numeric or sizes.text_forms(column) for column in layout.free):
+    if not best and any(column.is_numeric or column.text_forms for column in layout.free):
         return Verdict(Formula(), "", is_sure=False, is_safe=False)
     if not layout.free:
         raise InputError("The list has no items: no row holds a size.")
@@ -135,7 +135,7 @@ def _size(layout: Layout, said: Choices) -> Verdict:
     for column in (size, *equals, *layout.free[max(size.index - 1, 0) : size.index]):
         if (parts := sizes.in_parts(column, layout)) and parts[1] and size in parts[0].columns:
             return Verdict(parts[0], "their names say feet, inches or a fraction")
-    forms = sizes.text_forms(size)
+    forms = size.text_forms
     if size.title.says("feet and inches") and any(length_in(cell, DASHED) for cell in size.filled):
         return Verdict(Formula((size,), DASHED), "its name says feet and inches")
     if why == sizes.has_marked_lengths.why:

@@ -4,7 +4,7 @@ import re
 from statistics import median
 
 from ...values.cells import is_stock_length, order_by_magnitude, pair_in, size_in
-from ...values.lengths_in_text import DASHED, LAST, MARKED, length_in, numbers_in
+from ...values.lengths_in_text import DASHED, MARKED, length_in
 from ..headers import fold
 from ..tables.columns import Column
 from ..tables.formulas import ADDED, Formula
@@ -62,7 +62,7 @@ def has_pairs(column: Column, layout: Layout) -> bool:
 
 @evidence("its texts have a length in them")
 def has_marked_lengths(column: Column, layout: Layout) -> bool:
-    return not column.is_numeric and column.title.role != "other" and MARKED in text_forms(column)
+    return not column.is_numeric and column.title.role != "other" and MARKED in column.text_forms
 
 
 @evidence("no other column has numbers")
@@ -174,24 +174,6 @@ def with_allowance(layout: Layout) -> list[Formula]:
     return [Formula((size, column), ADDED) for column in named[:2] if is_open]
 
 
-def text_forms(column: Column) -> list[str]:
-    """Return the ways in which a length can be taken out of most of its texts."""
-
-    def mostly(form: str) -> list[float]:
-        found = [size_in(one.size) for cell in cells if (one := length_in(cell, form))]
-        return [float(size.value) for size in found if size] if 2 * len(found) > len(cells) else []
-
-    cells = [] if column.is_numeric else column.filled[:40]
-    if not cells or mostly(DASHED):
-        return [DASHED] if cells else []
-    if mostly(MARKED):
-        return [MARKED]
-    count = int(median(map(numbers_in, cells)))
-    places = {form: median(sizes) for form in (LAST, *map(str, range(1, min(count, 4)))) if (sizes := mostly(form))}
-    is_mark = count == 1 and not all(" " in cell for cell in cells)  # as `A12` is
-    return [] if is_mark else sorted(places, key=places.__getitem__, reverse=True)[:3]
-
-
 def has_wide_pairs(column: Column) -> bool:
     """Whether its cells are like `720 x 90`, which may be a length and a width."""
     pairs = [pair for cell in column.filled if (pair := pair_in(cell))] if column.has_pairs else []
@@ -276,7 +258,7 @@ def rivals_in_text(layout: Layout) -> list[Formula]:
     is_needed = not size or not (size.is_numeric or size.has_pairs or layout.size.form)
     rivals = []
     for column in layout.columns[:40]:
-        for form in text_forms(column) if column.title.role != "other" or is_needed else ():
+        for form in column.text_forms if column.title.role != "other" or is_needed else ():
             is_own = column is size and has_wide_pairs(column) and layout.has_names
             if (
                 is_needed

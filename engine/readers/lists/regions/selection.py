@@ -14,7 +14,6 @@ from ...values.lengths_in_text import MARKED, length_in
 from ..choices import ALL, Answer, Choices, Question
 from ..header_rows import Header, is_amount
 from ..headers import fold
-from ..meanings.sizes import text_forms
 from ..phrases import aside_named, is_particular, is_setting, speaks_of_stock
 from ..tables.columns import Column, profile
 from ..tables.formulas import has_column
@@ -205,7 +204,7 @@ def _has_only_particulars(one: _Found) -> bool:
     is_harmless = bool(one.numeric) and all(c.title.role in ("other", "order", "position") for c in one.numeric)
     is_numbering = bool(one.numeric) and all(c.is_running and c.counts[0] == 1 and not c.index for c in one.numeric)
     has_no_size = not any(
-        (c.title.role == "size" and c.filled) or c.has_pairs or text_forms(c)[:1] == [MARKED] for c in one.columns
+        (c.title.role == "size" and c.filled) or c.has_pairs or c.text_forms[:1] == [MARKED] for c in one.columns
     )
     return ((is_harmless or is_numbering) and has_no_size) or (bool(labels) and all(map(is_particular, labels)))
 

@@ -11,7 +11,7 @@ from statistics import median
 from ....errors import InputError
 from ...files.table import MAX_COLUMNS, Row, cell_at, column_letter, quoted
 from ...values.cells import count_in, is_like_material, is_profile, material_key, pair_in, size_in
-from ...values.lengths_in_text import DASHED, MARKED, length_in
+from ...values.lengths_in_text import DASHED, LAST, MARKED, length_in, numbers_in
 from ...values.measures import UNITS, Size, unit_named
 from ...values.numerals import plain
 from ..headers import Title, fold, title_of
@@ -23,6 +23,7 @@ _SEARCHED_ROWS = 2_000
 _FEW_VALUES = 30  # a column with no more in the sample is searched to its end for others
 _LATE_ROWS = 5  # that each such column may add to the sample
 _WATCHED_COLUMNS = 40
+_TRIED_TEXTS = 40
 _DIGIT = re.compile(r"[^\D0]|[¼-¾⅐-⅞]")
 _NOTHING = ("", "-", "–", "—")
 
@@ -148,6 +149,27 @@ class Column:
     def has_gaps(self) -> bool:
         """Whether some of its cells are empty."""
         return len(self.filled) < len(self.cells)
+
+    @cached_property
+    def text_forms(self) -> list[str]:
+        """The ways in which a length can be taken out of most of its texts, the largest numbers first."""
+        cells = self.filled[:_TRIED_TEXTS]
+        if self.is_numeric or not cells:
+            return []
+        for form in (DASHED, MARKED):
+            if self.lengths_in_texts(form):
+                return [form]
+        count = int(median(map(numbers_in, cells)))
+        if count == 1 and not all(" " in cell for cell in cells):
+            return []  # a mark, as `A12` is
+        forms = [form for form in (LAST, *map(str, range(1, min(count, 4)))) if self.lengths_in_texts(form)]
+        return sorted(forms, key=lambda form: median(self.lengths_in_texts(form)), reverse=True)[:3]
+
+    def lengths_in_texts(self, form: str) -> list[float]:
+        """Return the numbers that one of `lengths_in_text.FORMS` finds, if it finds one in most of the texts."""
+        cells = self.filled[:_TRIED_TEXTS]
+        found = [size_in(one.size) for cell in cells if (one := length_in(cell, form))]
+        return [float(size.value) for size in found if size] if 2 * len(found) > len(cells) else []
 
     def described(self) -> str:
         """Name it with its first cells, so that the user knows it."""

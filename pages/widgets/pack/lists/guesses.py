@@ -8,7 +8,6 @@ import streamlit as st
 from engine.readers.files.decoding import ASIAN_CODE_PAGES, CODE_PAGES
 from engine.readers.lists.choices import COLUMN_CHOICES, NONE
 from engine.readers.lists.draft import Draft
-from engine.readers.lists.meanings.sizes import text_forms
 from engine.readers.lists.reading import Part
 from engine.readers.lists.tables.columns import Column
 from engine.readers.lists.tables.formulas import ACROSS, EACH, Formula
@@ -83,7 +82,7 @@ def _columns(draft: Draft, part: Part, table: int) -> None:
         return "+".join(picked) or NONE
 
     if layout.size.form != ACROSS:
-        inside = [Formula((c,), form) for c in layout.columns[:40] for form in text_forms(c)]
+        inside = [Formula((c,), form) for c in layout.columns[:40] for form in c.text_forms]
         sizes = names | {formula.flag: str(formula) for formula in (*inside, layout.size) if formula.form}
         _pick(draft, "size_column", "Size column", sizes, layout.size.flag, table)
         counts, form = keys(layout.quantity.columns), layout.quantity.form
