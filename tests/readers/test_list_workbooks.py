@@ -18,7 +18,9 @@ USUAL = "2400x5 1800x3"
 
 
 def ods(rows, styles=""):
-    spaces = " ".join(f'xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"' for n in ("office", "table", "text"))
+    spaces = " ".join(
+        f'xmlns:{n}="urn:oasis:names:tc:opendocument:xmlns:{n}:1.0"' for n in ("office", "table", "text", "style")
+    )
     body = f'<office:spreadsheet><table:table table:name="List">{rows}</table:table></office:spreadsheet>'
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as archive:
