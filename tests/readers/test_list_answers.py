@@ -5,10 +5,10 @@ import json
 import pytest
 
 from engine.cli import main
-from engine.readers.files.sources import open_sheets
 from engine.readers.lists.choices import Choices
 from engine.readers.lists.draft import Draft
 from engine.readers.lists.meanings.memory import Recalled
+from engine.readers.lists.opening import open_sheets
 from engine.readers.lists.samples import template
 from engine.runs.store import Store
 from engine.shop.answers import Answers
