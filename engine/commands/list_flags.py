@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = group.add_argument
     add("--sheet", metavar="NAME", help="the sheet of a workbook, by name or number")
     add("--encoding", metavar="NAME", help="of a text file, such as utf-8, cp1250 or mac-roman")
-    add("--separator", type=_sign_name, choices=SEPARATORS, help="list: items typed in a row; none: one column")
+    add("--separator", type=_sign_name, choices=SEPARATORS, help="list, plus: typed items; none: one column")
     add("--header-row", type=int, metavar="ROW", help="the row that names the columns; 0 for none")
     add(
         "--shape",

@@ -73,7 +73,7 @@ def test_a_list_reads_the_same_however_it_is_saved(
     cells = [["Order 2291"], []] * is_dressed + [[row[column] for column in order] for row in cells]
     data = saved(cells, separator, encoding, line_end, quoting)
     answers = {}
-    if "".join(header).isascii() and any("is a guess" in note for note in reading(data).notes):
+    if "".join(header).isascii() and any("is a guess" in str(note) for note in reading(data).notes):
         answers["encoding"] = encoding  # one foreign letter in a label may fit two code pages
     read = reading(data, **answers)
     if read.questions and read.questions[-1].choice == "decimal_mark":

@@ -8,13 +8,13 @@ from ...errors import InputError
 from ...messages import say
 from ..values.cells import PIECES, count_in, pair_in, size_in
 from .decoding import decode
-from .free_text import is_typed, spaced_rows, typed_items
-from .opening import SEPARATORS, Opening, RoleOf, Unclear
+from .opening import SEPARATORS, SIGNS, Opening, RoleOf, Unclear
+from .spaced import spaced_rows
 from .table import Row, Table, check_extent, quoted
+from .typed import is_typed, line_of_sums, names_its_lengths, typed_items
 
 _SAMPLE_LINES = 120
 _SAMPLE_WIDTH = 20_000
-_DELIMITERS = ("tab", "semicolon", "bar", "comma")  # the comma last: it may be part of a number
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 _NOT_TEXT = re.compile("[\x01-\x08\x0e-\x19\x1c-\x1f]")
 _PADDING = " \t\n\r\f\v\xa0\u202f\u3000\u200b\ufeff\x1a"
@@ -23,46 +23,55 @@ _PADDING = " \t\n\r\f\v\xa0\u202f\u3000\u200b\ufeff\x1a"
 def text_table(data: bytes, opening: Opening) -> Table:
     """Return the cells of a text file."""
     text, encoding = decode(data, opening)
-    _refuse_other_kinds(text[:4096].lstrip(_PADDING))
+    if len(_NOT_TEXT.findall(head := text[:4096])) > 2 + len(head) / 50:
+        raise InputError(
+            say("This file is neither text nor a workbook. Save the list as xlsx or CSV, or paste its cells.")
+        )
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").replace("\0", "").lstrip("\ufeff")
     text = text.rstrip("\n\x1a")
     check_extent(text.count("\n") + 1)
     lines = text.split("\n")
     separator = opening.separator or _declared(lines[0]) or _guess(lines, opening.role_of)
     is_sure = opening.encoding or encoding.startswith(("utf", "cp1252"))
-    notes = () if is_sure else (f"The encoding {encoding} is a guess. If labels look wrong, choose another.",)
-    if separator == "list":
-        check_extent(sum(map(text.count, ",;")))
-        return Table(*typed_items(lines), encoding=encoding, separator=separator, notes=notes)
-    check_extent(len(lines), text.count(SEPARATORS[separator]) if separator in _DELIMITERS else len(text) // 5)
+    notes = (
+        ()
+        if is_sure
+        else (say("The encoding {encoding} is a guess. If labels look wrong, choose another.", encoding=encoding),)
+    )
+    if separator in ("list", "plus"):
+        check_extent(sum(map(text.count, ",;+")))
+        if not opening.separator:
+            _ask_about_sums(lines)
+        rows, numbers = typed_items(lines, are_bars=separator == "plus")
+        return Table(rows, numbers, encoding=encoding, separator="list", notes=notes)
+    check_extent(len(lines), text.count(SEPARATORS[separator]) if separator in SIGNS else len(text) // 5)
     rows = _split(lines, separator, opening.role_of)
     return Table(rows, range(1, len(rows) + 1), encoding=encoding, separator=separator, notes=notes)
 
 
-def _refuse_other_kinds(head: str) -> None:
-    remedy = "Save the list as xlsx or CSV, or copy its cells and paste them."
-    if head.startswith("%PDF"):
-        raise InputError(f"This is a PDF, not a table. {remedy}")
-    if re.match(r'\{\\rtf|\[\s*[{\[]|\{\s*"', head, re.IGNORECASE):
-        raise InputError(f"This file holds JSON or RTF, whatever its name says. {remedy}")
-    if len(_NOT_TEXT.findall(head)) > 2 + len(head) / 50:
-        raise InputError(f"This file is neither text nor a workbook. {remedy}")
+def _ask_about_sums(lines: list[str]) -> None:
+    if line := line_of_sums(lines):
+        raise Unclear(
+            say("Each length in {line} is taken as a piece. What does a count before them mean?", line=quoted(line)),
+            "separator",
+            {"plus": say("so many of every length in its line"), "list": say("so many of the first length only")},
+        )
 
 
 def _declared(line: str) -> str:
     match = _DECLARED.fullmatch(line.strip(" "))
-    return next((name for name in _DELIMITERS if match and SEPARATORS[name] == match[1]), "")
+    return next((name for name in SIGNS if match and SEPARATORS[name] == match[1]), "")
 
 
 def _guess(lines: list[str], role_of: RoleOf) -> str:
     """A header that splits into known names settles it; else the separator that gives the most rows of numbers."""
     sample = [line[:_SAMPLE_WIDTH] for line in lines[:10_000] if line.strip(_PADDING)][:_SAMPLE_LINES]
-    tables = {
-        name: _split(sample, name, role_of) for name in _DELIMITERS if any(SEPARATORS[name] in line for line in sample)
-    }
+    tables = {name: _split(sample, name, role_of) for name in SIGNS if any(SEPARATORS[name] in line for line in sample)}
     named = {name: _named_columns(rows, role_of) for name, rows in tables.items()}
     if named and max(named.values()) >= 2:
         return max(named, key=named.__getitem__)
+    if names_its_lengths(sample):
+        return "list"
     numbered = [line.strip(_PADDING) for line in sample if re.match(r"\W*\d", line)]
     if numbered and all(size_in(line.strip('"')) or size_in(line) for line in numbered):
         single = _one_column(sample, numbered, role_of)
@@ -139,7 +148,7 @@ def _named_columns(rows: list[Row], role_of: RoleOf) -> int:
     """Return the most known names in one row of several cells, if the size or the quantity is among them."""
     best = 0
     for row in rows:
-        roles = [role_of(cell) for cell in row[:100] if not re.search(r"[;\t|]|\w,\w|\d.*\d", cell)]
+        roles = [role_of(cell) for cell in row[:100] if not re.search(r"[;\t|]|\w,\w|\d.*\d|=\d", cell)]
         if len(row) > 1 and {"size", "quantity"} & {*roles} and not any(map(size_in, row[:100])):
             best = max(best, sum(map(bool, roles)))
     return best

@@ -6,6 +6,7 @@ from html.parser import HTMLParser
 from typing import Any
 
 from ...errors import InputError
+from ...messages import say
 from ..values.cells import size_in
 from .decoding import decode
 from .opening import Opening
@@ -15,6 +16,7 @@ from .workbooks import Sheet
 _START = re.compile(r"\s*<(?:\?xml|!doctype|!--|html|head|body|table|meta|style|div|workbook)", re.IGNORECASE)
 _HEAD_BYTES = 4096
 _ROW_TAGS, _CELL_TAGS = ("tr", "row"), ("td", "th", "cell")
+_AFTER_A_ROW = ("tr", "tbody", "tfoot", "body", "html")  # some programs end a report so, with its table open
 _STRIKING_TAGS = ("s", "strike", "del")
 _UNSEEN_TAGS = ("script", "style", "comment")
 
@@ -36,12 +38,16 @@ def markup_sheets(data: bytes, opening: Opening) -> list[Sheet]:
         parser.sheets.clear()
     sheets = {name: rows for name, rows in parser.sheets.items() if any(rows)}
     if not sheets:
-        raise InputError("This file holds HTML or XML with no table. Save the list as xlsx or CSV, or paste its cells.")
-    if parser.is_in_table:
-        raise InputError("This HTML or XML file ends inside its table; it is cut short. Save the list again.")
+        raise InputError(
+            say("This file holds HTML or XML with no table. Save the list as xlsx or CSV, or paste its cells.")
+        )
+    if parser.is_in_table and parser.last_end_tag not in _AFTER_A_ROW:
+        raise InputError(say("This HTML or XML file ends inside its table; it is cut short. Save the list again."))
+    unclosed = say("The file never closes its table. Check that no row is missing at its end.")
+    notes = (unclosed,) if parser.is_in_table else ()
     names = tuple(filter(None, sheets))
     return [
-        Sheet(Table(rows, range(1, len(rows) + 1), name, names, encoding, **parser.marks_of(name)), True)
+        Sheet(Table(rows, range(1, len(rows) + 1), name, names, encoding, notes=notes, **parser.marks_of(name)), True)
         for name, rows in sheets.items()
     ]
 
@@ -54,6 +60,7 @@ class _Parser(HTMLParser):
         self.rows: list[Row] = []
         self.sheets = {"": self.rows}
         self.is_in_table = False
+        self.last_end_tag = ""  # "" if a cell has started since
         self._text: list[str] | None = None  # of the open cell
         self._across = self._down = 1
         self._is_number = self._is_unseen = False
@@ -92,7 +99,8 @@ class _Parser(HTMLParser):
 
     def handle_endtag(self, tag: str) -> None:
         tag = tag.removeprefix("ss:")
-        if tag in (*_CELL_TAGS, *_ROW_TAGS, "table"):
+        self.last_end_tag = tag
+        if tag in (*_CELL_TAGS, *_ROW_TAGS, *_AFTER_A_ROW, "table"):
             self._end_cell()
         self.is_in_table &= tag != "table"
         self._is_unseen &= tag not in _UNSEEN_TAGS
@@ -134,7 +142,7 @@ class _Parser(HTMLParser):
                 break
             row.append(name if last_row >= len(self.rows) else "")
             self._cells += 1
-        self._text, self._is_number = [], False
+        self._text, self._is_number, self.last_end_tag = [], False, ""
         self._across = min(max(_whole(given, "colspan"), _whole(given, "mergeacross") + 1), MAX_COLUMNS)
         self._down = max(_whole(given, "rowspan"), _whole(given, "mergedown") + 1)
 

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from ...errors import InputError
 from ...messages import Message, Text
 
-SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": " ", "list": "", "none": ""}
+SIGNS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}  # the comma last: it may be part of a number
+SEPARATORS = {**SIGNS, "space": " ", "list": "", "plus": "", "none": ""}  # "list" and "plus" are typed items
 
 RoleOf = Callable[[str], str]
 

@@ -12,6 +12,7 @@ from ..values.numerals import fold
 from .delimited import text_table
 from .markup import is_markup, markup_sheets
 from .opening import Opening, Unclear
+from .other_formats import refuse_other_formats
 from .table import Stored, Table, quoted
 from .workbooks import Sheet, is_workbook, read_sheets
 
@@ -19,9 +20,10 @@ _LISTED_NAMES = 20
 
 
 def open_sheets(data: bytes, file: str, opening: Opening) -> list[Sheet]:
-    """Return every sheet; a text has one. `file` is only a name for messages."""
+    """Return every sheet; a text has one."""
     if len(data) > MAX_FILE_BYTES:
         raise too_large(file)
+    refuse_other_formats(data, file)
     if is_workbook(data) or is_markup(data):
         sheets = read_sheets(data) if is_workbook(data) else markup_sheets(data, opening)
         if not sheets:
@@ -88,7 +90,7 @@ def _instance_table(instances: list[Instance], name: str | None) -> Table:
         len(names),
         name=quoted(instance.name),
     )
-    notes = (str(note),) if len(names) > 1 else ()
+    notes = (note,) if len(names) > 1 else ()
     capacity = Fraction(instance.capacity * instance.unit)
     return Table(rows, range(1, len(rows) + 1), instance.name, names, capacity=capacity, notes=notes)
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from ...errors import InputError
 from ...limits import MAX_ROWS
-from ...messages import say
+from ...messages import Text, say
 
 MAX_CELLS = 20_000_000  # of one table: each takes up to 60 bytes, and a table is held whole
 MAX_COLUMNS = 1_000  # each is examined for its role
@@ -31,7 +31,7 @@ class Table:
     encoding: str = ""
     separator: str = ""  # a key of `opening.SEPARATORS`; "" for a workbook
     capacity: Fraction | None = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Text, ...] = ()
     title: str = ""  # of a table that was cut out of a sheet
     hidden_rows: frozenset[int] = frozenset()  # their numbers
     hidden_columns: frozenset[int] = frozenset()  # from 0

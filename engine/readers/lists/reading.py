@@ -159,7 +159,7 @@ def _find_tables(reading: Reading, sheets: list[Sheet], choices: Choices) -> Non
     reading.stock_tables = selection.stock_tables
     reading.ask(selection.question)
     reading.table = sheets[selection.read[0].sheet_place].table
-    reading.notes += [*selection.read[0].table.notes, *([] if selection.question else selection.notes)]
+    reading.notes += [*map(str, selection.read[0].table.notes), *([] if selection.question else selection.notes)]
 
 
 def _find_marks(reading: Reading, choices: Choices) -> Marks:

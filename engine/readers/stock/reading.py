@@ -66,7 +66,7 @@ def _sheets(data: bytes, file: str, choices: StockChoices) -> tuple[list[Table],
 def _read(tables: list[Table], name: str, choices: StockChoices, notes: list[str]) -> StockList:
     rows: list[StockRow] = []
     for table in tables:
-        notes += table.notes
+        notes += map(str, table.notes)
         blocks = blocks_of(table, PurePath(name).stem if len(tables) == 1 else "", choices, len(tables) > 1, notes)
         for block in blocks:
             is_one_of_many = len(tables) > 1 or len(blocks) > 1

@@ -43,16 +43,24 @@ def length_in(text: str, form: str) -> Found | None:
     else:
         matches = list(_ANY.finditer(text))
         matches = matches[-1:] if form == LAST else matches[int(form) - 1 : int(form)]
-    if not matches:
-        return None
-    before, after = text[: matches[0].start()], text[matches[0].end() :]
-    rest = f"{before.rstrip()} {after.lstrip()}" if before else re.sub(r"^ ?[x×*] ?", "", after)
-    return Found(matches[0]["size"], rest.replace("( )", "").strip(" ,;:-–/@"))
+    return _taken_out(matches[0]) if matches else None
+
+
+def named_length_in(text: str) -> Found | None:
+    """Return the length in `Tube (length=1750 width=50)`, which a word names as such."""
+    match = _MARKS[0].search(text[:_LONGEST_TEXT])
+    return _taken_out(match) if match else None
 
 
 def numbers_in(text: str) -> int:
     """Return how many numbers a text has."""
     return len(_ANY.findall(text[:_LONGEST_TEXT]))
+
+
+def _taken_out(match: re.Match[str]) -> Found:
+    before, after = match.string[: match.start()], match.string[match.end() :]
+    rest = f"{before.rstrip()} {after.lstrip()}" if before else re.sub(r"^ ?[x×*] ?", "", after)
+    return Found(match["size"], rest.replace("( )", "").replace("( ", "(").strip(" ,;:-–/@"))
 
 
 def _dashed(text: str) -> Found | None:

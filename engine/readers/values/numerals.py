@@ -67,6 +67,8 @@ def read_number(text: str, mark: Mark) -> Fraction | None:
     match = _DECIMALS[mark].fullmatch(text)
     if not match or mark in match["whole"] or not (match["whole"] or match["part"]):
         return None
+    if match["gap"] and match["power"]:
+        return None  # `2.850E+01` has no thousands mark
     part = match["part"] or ""
     power = int(match["power"] or 0)
     if abs(power) > MAX_DIGITS:

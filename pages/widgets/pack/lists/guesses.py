@@ -24,6 +24,7 @@ _SEPARATORS = {
     "bar": "Bar",
     "space": "Spaces",
     "list": "Items in a row",
+    "plus": "Items joined by +, under one count",
     "none": "One column",
 }
 _JOINS = {"*": "Multiplied", "+": "Added up", "-": "The first less the others", EACH: "A material each"}

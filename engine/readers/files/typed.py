@@ -1,36 +1,41 @@
-"""Text with no separator to rely on: lists typed freely, and columns lined up with spaces."""
+"""Lists that are typed freely, such as `2400x5, 3 @ 1800`: a row of amount and label for each item."""
 
 import re
-from collections import Counter
 from itertools import pairwise
 
 from ..values.cells import PIECES, count_in, is_like_material, is_profile, pair_in, size_in
-from .opening import RoleOf
+from ..values.lengths_in_text import named_length_in
 from .table import Row, check_extent
 
 _UNIT = r"""(?: ?(?:['"′″’”]{1,2}|(?:mm|cm|m|in|inch|inches|ft|feet|kg|g|t|lbs?|ml|l)(?![^\W\dx])\.?))"""
 _NUMBER = r"(?:\d(?:[\d.,/\xa0\u202f]{0,40}\d)?(?:[ -]\d\d?/\d{1,3}| ?[¼-¾⅐-⅞])?)"
 _SIZE = rf"""{_NUMBER}(?:(?: ?ft|['′’]) ?-? ?{_NUMBER}(?: ?in\b|["″”]|'')|['′’]-?{_NUMBER}|{_UNIT})?"""
 _JOINT = rf"(?: ?{PIECES})? ?[x×*@х] ?|(?: ?{PIECES})? (?:at|of|à|de|zu) | ?{PIECES} "
-_AMOUNT = re.compile(rf"(?<!\S)[-~]?{_SIZE}(?:(?:{_JOINT}){_SIZE})?(?: ?{PIECES}|x)?(?!\S)", re.IGNORECASE)
-_BETWEEN_ITEMS = re.compile(r"[;\t]|,(?!\d)|(?<!\d),")
-_PAIR_THEN_COMMA = re.compile(r"([x×*@] ?\d+),(?=[\d.]+ ?[x×*@])", re.IGNORECASE)
-_SIGN_BETWEEN_NUMBERS = re.compile(r"^(\d[\d.,]*(?: ?[mc]?m)?) ?[:=] ?(?=\d)")  # `2400: 5`
+AMOUNT = re.compile(rf"(?<!\S)[-~]?{_SIZE}(?:(?:{_JOINT}){_SIZE})?(?: ?{PIECES}|x)?(?!\S)", re.IGNORECASE)
+_PLUS = r"""(?:(?<=[\d"'])|(?<=[\d mc]m)) ?\+ ?(?=\d)"""
+_BETWEEN_ITEMS = re.compile(rf"[;\t]|,(?!\d)|(?<!\d),|{_PLUS}")
+_PAIR_THEN_COMMA = re.compile(r"([x×*@] ?[\d.]+),(?=[\d.]+ ?(?:[mc]?m ?)?[x×*@])", re.IGNORECASE)
+_COLON = re.compile(r"(?<=[\dm]) ?[:=] ?(?=\d)")
+_ONLY_FIGURES = re.compile(r"(?:[\d\s.,;:={}]|[mc]m)+")
+_COUNT_OF_A_NAME = re.compile(  # `2 x Tube`, or `qty=2`
+    rf"^(\d+) ?(?:[x×]|{PIECES}) (?!\d)"
+    r"|\b(?:qty|quantity|count|pcs|anzahl|menge|qtd|qté|cantidad) ?[=:] ?(\d+)(?![.,]?\d)",
+    re.IGNORECASE,
+)
 _SIMPLE_LINE = re.compile(r"[0-9.]+(?: ?[x×@] ?[0-9.]+)?(?<!\.)")
 _ONLY_COMMAS = re.compile(r"[0-9.]+(?:,[0-9.]+){2,}")
 _BULLET = re.compile(r"^(?:[-*•–]|\d{1,3}[.)]) +(?=\S)")
-_FIELD = re.compile(r"\S+(?: \S+)*")
 _SIZE_OVER_COUNT = 30  # numbers this far apart are likely sizes and quantities
 _LONGEST_PHRASE = 100_000
 _WIDEST_SECTION = 200  # in millimetres: `Flat 200x10`
 
 
-def typed_items(lines: list[str]) -> tuple[list[Row], list[int]]:
-    """Return a row of amount and label for each item in lines such as `2400x5, 1800 x 3`, with its line's number."""
+def typed_items(lines: list[str], are_bars: bool = False) -> tuple[list[Row], list[int]]:
+    """Return the rows, and each one's line. Where lines `are_bars`, `3x 510 + 465` is three of each."""
     rows: list[Row] = []
     numbers: list[int] = []
     for number, line in enumerate(lines, 1):
-        found = _line_items(line)
+        found = _line_items(_counted_throughout(line) if are_bars else line)
         rows += found
         numbers += [number] * len(found)
         check_extent(len(rows))
@@ -43,10 +48,14 @@ def typed_items(lines: list[str]) -> tuple[list[Row], list[int]]:
 def is_typed(lines: list[str]) -> bool:
     """Whether these first lines are items in a row, and not a table."""
     lines = [line[:2000] for line in lines]
-    amounts = [found for line in lines if (found := [a for part in _phrases(line) for a in _AMOUNT.findall(part)])]
+    if any(len(_COLON.findall(line)) > 1 for line in lines):  # one in each line parts two columns
+        lines = list(map(_without_colons, lines))
+    amounts = [found for line in lines if (found := [a for part in _phrases(line) for a in AMOUNT.findall(part)])]
     pairs = [sum(pair_in(amount) is not None for amount in found) for found in amounts]
     widths = {len(found) for found in amounts}
-    if amounts and all(pair_in(line) for line in lines if re.search(r"\d", line)):
+    if amounts and all(pair_in(line) or line_of_sums([line]) for line in lines if re.search(r"\d", line)):
+        return True
+    if any(pairs) and line_of_sums(lines):
         return True
     if any(pairs):  # but `2x4, 96, 5` in every line is a material, a size and a quantity
         return (
@@ -64,18 +73,42 @@ def is_typed(lines: list[str]) -> bool:
     return max(widths) >= 3 and (len(amounts) == 1 or len(widths) > 1) and not has_counts
 
 
-def spaced_rows(lines: list[str], role_of: RoleOf) -> list[Row]:
-    """Split lines at spaces: by their place where the columns are lined up, else between words and amounts."""
-    fields = [list(_FIELD.finditer(line.expandtabs())) for line in lines[:500]]
-    widths = Counter(len(found) for found in fields if len(found) > 1)
-    if not widths or 2 * widths.total() < sum(map(bool, fields)):
-        return [_words(line, role_of) for line in lines]
-    width = max(widths)
-    full = [found for found in fields if len(found) == width]
-    spans = [(min(f[k].start() for f in full), max(f[k].end() for f in full)) for k in range(width)]
-    if any(spans[k][1] >= spans[k + 1][0] for k in range(width - 1)):
-        return [_FIELD.findall(line) for line in lines]
-    return [_by_place(line.expandtabs(), spans) for line in lines]
+def names_its_lengths(lines: list[str]) -> bool:
+    """Whether a good part of the lines with a figure are like `2 x Tube (length=1750)`."""
+    figures = [line for line in lines if re.search(r"\d", line)]
+    named = [line for line in figures if _named_item(line)]
+    return bool(named) and 3 * len(named) >= len(figures)
+
+
+def line_of_sums(lines: list[str]) -> str:
+    """Return the first line like `3x 510 + 465`, whose count may be for its first length or for all; or ""."""
+    return next((line.strip() for line in lines if "+" in line and _counted_throughout(line) != line), "")
+
+
+def _counted_throughout(line: str) -> str:
+    """Return `3 pcs 510, 3 pcs 465` for `3x 510 + 465`, and any other line as it is."""
+    first, *others = re.split(_PLUS, re.sub("[()]", "", _BULLET.sub("", line.strip(" ,;"))))
+    pair = pair_in(first)
+    if not others or not all(map(size_in, others)) or not (pair or size_in(first)):
+        return line
+    size, count = (first, "1") if not pair else pair[:2] if pair.order == "size-first" else (pair.second, pair.first)
+    return ", ".join(f"{count} pcs {each}" for each in (size, *others))
+
+
+def _without_colons(line: str) -> str:
+    """Return `340x3,525x2` for `340:3,525:2`, and any other line as it is."""
+    return _COLON.sub("x", line.strip(" {}")) if _ONLY_FIGURES.fullmatch(line) else line
+
+
+def _named_item(line: str) -> Row | None:
+    line = _BULLET.sub("", line.strip())
+    count = _COUNT_OF_A_NAME.search(line)
+    length = named_length_in(line.replace(count[0], " ", 1).strip()) if count else None
+    return (
+        [f"{count[1] or count[2]} pcs {length.size}", re.sub(r" ?, ?(?=,)", "", length.rest)]
+        if count and length
+        else None
+    )
 
 
 def _is_heading(row: Row, below: Row, line: str) -> bool:
@@ -97,8 +130,10 @@ def _phrases(line: str) -> list[str]:
 def _line_items(line: str) -> list[Row]:
     if _SIMPLE_LINE.fullmatch(line):
         return [[line, ""]]
-    phrases = _phrases(line)
-    amounts = [_AMOUNT.findall(phrase) if len(phrase) < _LONGEST_PHRASE else [] for phrase in phrases]
+    if named := _named_item(line):
+        return [named]
+    phrases = _phrases(_without_colons(line))
+    amounts = [AMOUNT.findall(phrase) if len(phrase) < _LONGEST_PHRASE else [] for phrase in phrases]
     if not any(amounts):
         return [[line.strip()]]
     if len(phrases) == 2 and not all(amounts) and not re.search(r"\d", phrases[amounts.index([])]):
@@ -120,23 +155,4 @@ def _line_items(line: str) -> list[Row]:
 
 
 def _label(phrase: str) -> str:
-    return " ".join(_AMOUNT.sub(" ", phrase).split()).strip(":=-– ")
-
-
-def _words(line: str, role_of: RoleOf) -> Row:
-    """Split `Top rail 2400 mm 5` into three cells, and a line of column names at every name."""
-    line = " ".join(filter(None, line.strip().replace("\t", " ").split(" ")))
-    if not re.search(r"\d", line):
-        names = re.findall(r"\S+(?: [(\[][^)\]]*[)\]]| (?:mm|cm|m|kg)\b)?", line)
-        return names if sum(bool(role_of(name)) for name in names) >= 2 else [line]
-    line = _SIGN_BETWEEN_NUMBERS.sub(r"\1 ", line)
-    return [cell.strip() for cell in re.split(f"({_AMOUNT.pattern})", line, flags=re.IGNORECASE) if cell.strip()]
-
-
-def _by_place(line: str, spans: list[tuple[int, int]]) -> Row:
-    row = [""] * len(spans)
-    for field in _FIELD.finditer(line):
-        overlaps = [min(end, field.end()) - max(start, field.start()) for start, end in spans]
-        column = overlaps.index(max(overlaps))
-        row[column] = f"{row[column]}  {field[0]}".strip()
-    return row
+    return " ".join(AMOUNT.sub(" ", phrase).split()).strip(":=-– ")
