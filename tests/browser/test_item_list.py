@@ -28,8 +28,7 @@ def test_a_mended_cell_outlives_a_changed_guess_and_another_page(server, page):
     expect(summary(page)).to_contain_text("2 rows skipped (a title; a total)")
 
     press(page, "Check or edit the list")
-    page.get_by_role("combobox", name="Size column").click()
-    page.get_by_role("option", name="C: Width").click()
+    page.locator(".list-sheet").get_by_role("cell", name="Width").click()
     expect(page.get_by_role("dialog")).to_contain_text("1150 in all")
     press(page, "Done")
     page.get_by_test_id("stTopNav").get_by_role("link", name="Saved plans").click()

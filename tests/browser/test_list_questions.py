@@ -31,7 +31,9 @@ def test_a_filter_and_an_edit_stay_with_their_list_and_a_columns_meaning_is_shar
 
     upload(page, "frames.csv", FRAMES)
     press(page, "Check or edit the list")
-    button(page.get_by_role("dialog"), "Remove B: Material").click()
+    page.get_by_role("dialog").get_by_role("radio", name="Material").click()
+    expect(page.get_by_role("dialog")).to_contain_text("Click the column that names the material")
+    button(page.get_by_role("dialog"), "There is none").click()
     expect(page.get_by_role("dialog")).not_to_contain_text("2 materials")
     press(page, "Done")
     upload(colleague, "frames.csv", FRAMES)

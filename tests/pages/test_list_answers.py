@@ -16,7 +16,8 @@ def test_answers_on_columns_outlive_a_restart_and_can_be_forgotten(visit, restar
     planner = visit().upload("tuesday.csv", TUESDAY)
     assert "10 pieces in 1 row" in planner.text("list-summary")
     assert "Read with your earlier answers" in planner.text("list-summary")
-    assert "Label Material Size Quantity Quantity" in planner.press("Check or edit the list").text("list-dialog")
+    dialog = planner.press("Check or edit the list").text("list-dialog")
+    assert "quantity from “Qty” × “Milango”, label from “Part”, material from “Mbao”" in dialog
     planner.press("Done").press("Forget my answers")
     assert "What does “Milango” (5) mean for the cut?" in planner.text("top")
     assert planner.upload("wednesday.csv", TUESDAY).has("“Qty” × “Milango”", "button")

@@ -30,6 +30,7 @@ class Found(NamedTuple):
 
     size: str
     rest: str
+    span: tuple[int, int] = (0, 0)  # where it stood
 
 
 def length_in(text: str, form: str) -> Found | None:
@@ -52,6 +53,20 @@ def named_length_in(text: str) -> Found | None:
     return _taken_out(match) if match else None
 
 
+def number_spans(text: str) -> list[tuple[int, int]]:
+    """Return where each number of a text starts and ends, with its unit."""
+    return [match.span("size") for match in _ANY.finditer(text)] if len(text) <= _LONGEST_TEXT else []
+
+
+def form_of_number(text: str, place: int) -> str:
+    """Return the form that best takes the number at this place, from 1, out of texts like this one; "" if none does."""
+    spans = number_spans(text)
+    by_place = LAST if place == len(spans) else str(place)
+    found = {form: length_in(text, form) for form in (MARKED, by_place) if form in FORMS}
+    fitting = (form for form, length in found.items() if length and spans[place - 1 : place] == [length.span])
+    return next(fitting, "")
+
+
 def numbers_in(text: str) -> int:
     """Return how many numbers a text has."""
     return len(_ANY.findall(text[:_LONGEST_TEXT]))
@@ -60,7 +75,7 @@ def numbers_in(text: str) -> int:
 def _taken_out(match: re.Match[str]) -> Found:
     before, after = match.string[: match.start()], match.string[match.end() :]
     rest = f"{before.rstrip()} {after.lstrip()}" if before else re.sub(r"^ ?[x×*] ?", "", after)
-    return Found(match["size"], rest.replace("( )", "").replace("( ", "(").strip(" ,;:-–/@"))
+    return Found(match["size"], rest.replace("( )", "").replace("( ", "(").strip(" ,;:-–/@"), match.span("size"))
 
 
 def _dashed(text: str) -> Found | None:

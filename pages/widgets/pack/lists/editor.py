@@ -7,20 +7,19 @@ from typing import Any, cast
 import pandas as pd
 import streamlit as st
 
-from engine.readers.files.table import cell_at, column_letter
 from engine.readers.lists.choices import Edit
 from engine.readers.lists.draft import Draft
 from engine.readers.lists.rows.entry import EMPTY, HEADER, Entry
 from engine.readers.values.cells import clean_name, count_in, pair_in
 
 from .guesses import guesses
+from .pointing import pointing
 from .questions import needs
-from .review import details, meanings
+from .review import details, reasons
 from .state import change_draft, draft, show_dialog
 
 _PAGE_ROWS = 1_000  # sent to the browser at once
 _SPARE_ROWS = 8  # empty, at the end of a short list
-_PREVIEW_ROWS, _PREVIEW_COLUMNS = 200, 40
 _HEIGHT = 390
 _STACKED_ON_A_TABLET = """<style>@media (max-width: 1100px) {
 .st-key-list-dialog > * > .stHorizontalBlock > .stColumn { min-width: 100% } }</style>"""
@@ -47,22 +46,21 @@ def table_dialog() -> None:
     st.html(_STACKED_ON_A_TABLET)
     table, side = st.container(key="list-dialog").columns([5, 2], gap="medium")
     with table:
-        is_asked = isinstance(current.source, bytes) and bool(current.reading.questions)
+        is_file = isinstance(current.source, bytes)
+        is_asked = is_file and bool(current.reading.questions or current.reading.error)
+        with st.container():
+            if is_file:
+                pointing(current)
         with st.container(gap="xsmall"):
             if is_asked:
                 needs(current)
-        if isinstance(current.source, bytes):
-            meanings(current)
         if current.reading.entries:
             _editor(current)
-        else:
-            _preview(current)
         with st.container(gap="xsmall"):  # what comes and goes with each cell must not move the table
             if not is_asked:
                 needs(current)
-        if current.reading.entries and current.reading.table and isinstance(current.source, bytes):
-            with st.expander("The cells as they are in the file"):
-                _preview(current)
+        if is_file:
+            reasons(current)
         details(current)
     with side:
         if st.button("Done", type="primary", width="stretch"):
@@ -155,14 +153,3 @@ def _keep_edits(current: Draft, grid: _Grid) -> None:
         edit |= {"use": bool(cells["use"])} if "use" in cells else {}
         edits[place] = edits.get(place, Edit()) | cast(Edit, edit)
     change_draft(current.with_edits(edits))
-
-
-def _preview(current: Draft) -> None:
-    """Show the first cells under the letters by which the guesses name the columns."""
-    table = current.reading.table
-    if table is None:
-        return
-    rows = table.rows[:_PREVIEW_ROWS]
-    columns = range(min(max(map(len, rows), default=0), _PREVIEW_COLUMNS))
-    cells = {column_letter(column): [cell_at(row, column)[:200] for row in rows] for column in columns}
-    st.dataframe(pd.DataFrame(cells, index=list(table.numbers[: len(rows)])), height=min(_HEIGHT, 38 + 35 * len(rows)))

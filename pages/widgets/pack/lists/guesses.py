@@ -1,22 +1,20 @@
-"""A field for every guess of the reader. Each shows what is in force, and a change goes straight to the draft."""
+"""A field for each guess that cannot be pointed at. It shows what is in force, and a change goes to the draft."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import streamlit as st
 
 from engine.readers.files.decoding import ASIAN_CODE_PAGES, CODE_PAGES
-from engine.readers.lists.choices import COLUMN_CHOICES, NONE
+from engine.readers.lists.choices import COLUMN_CHOICES
 from engine.readers.lists.draft import Draft
 from engine.readers.lists.reading import Part
-from engine.readers.lists.tables.columns import Column
-from engine.readers.lists.tables.formulas import ACROSS, EACH, Formula
+from engine.readers.lists.tables.formulas import EACH
 from engine.readers.values.measures import UNITS
 
 from ...display import literal
 from .memory import take
 
-_HEADER_ROWS = 100  # offered
 _SEPARATORS = {
     "comma": "Comma",
     "semicolon": "Semicolon",
@@ -48,9 +46,7 @@ def guesses(draft: Draft) -> None:
         if len(reading.tables) > 1:
             _tables(draft)
         for part in reading.parts[:_EDITED_PARTS] if is_file else ():
-            if len(reading.parts) > 1:
-                st.caption(literal(f"In {part.regions[0]}"))
-            _columns(draft, part, part.regions[0].number if len(reading.parts) > 1 or choices.for_table else 0)
+            _several_counts(draft, part)
         left, right = st.columns(2, gap="xsmall")
         with left:
             units = {None: "As in the list"} | {unit: unit for unit in UNITS}
@@ -67,36 +63,31 @@ def guesses(draft: Draft) -> None:
 def _tables(draft: Draft) -> None:
     names = {str(table.number): str(table) for table in draft.reading.tables}
     read = [str(number) for number in draft.reading.regions]
-    _pick_several(draft, "tables", "Tables to cut", names, read, lambda picked: ",".join(picked) or None)
+    key = _key(draft, "tables", read)
+    st.multiselect(
+        "Tables to cut",
+        list(names),
+        read,
+        format_func=names.__getitem__,
+        key=key,
+        on_change=_change,
+        args=(draft, "tables", key, lambda picked: ",".join(picked) or None, 0),
+        placeholder="None",
+        select_all=False,
+    )
     if len(read) > 1:
         _pick(draft, "tables_as", "They are", {"one": "One list", "materials": "A material each"}, "one")
 
 
-def _columns(draft: Draft, part: Part, table: int) -> None:
-    layout = part.layout
-    names = {column.key: _column_name(column) for column in layout.columns if column.name or column.filled}
-
-    def keys(columns: Iterable[Column | None]) -> list[str]:
-        return [column.key for column in columns if column and column.key in names]
-
-    def joined(picked: list[str]) -> str:
-        return "+".join(picked) or NONE
-
-    if layout.size.form != ACROSS:
-        inside = [Formula((c,), form) for c in layout.columns[:40] for form in c.text_forms]
-        sizes = names | {formula.flag: str(formula) for formula in (*inside, layout.size) if formula.form}
-        _pick(draft, "size_column", "Size column", sizes, layout.size.flag, table)
-        counts, form = keys(layout.quantity.columns), layout.quantity.form
-        sign = form if form in _JOINS else "*"
-        _pick_several(
-            draft, "quantity_column", "Quantity columns", names, counts, lambda p: sign.join(p) or NONE, table
-        )
-        if len(counts) > 1 and form in _JOINS:
-            joins = {sign.join(counts): text for sign, text in _JOINS.items()}
-            _pick(draft, "quantity_column", "These are", joins, layout.quantity.flag, table)
-    _pick_several(draft, "material_column", "Material columns", names, keys(layout.material), joined, table)
-    _pick_several(draft, "label_column", "Label columns", names, keys(layout.label), joined, table)
-    _pick(draft, "order_column", "Order column", {NONE: "None"} | names, joined(keys([layout.order])), table)
+def _several_counts(draft: Draft, part: Part) -> None:
+    quantity, region = part.layout.quantity, part.regions[0]
+    if len(quantity.columns) > 1 and quantity.form in _JOINS:
+        is_one_of_several = len(draft.reading.parts) > 1 or bool(draft.choices.for_table)
+        if is_one_of_several:
+            st.caption(literal(f"In {region}"))
+        joins = {sign.join(column.key for column in quantity.columns): text for sign, text in _JOINS.items()}
+        table = region.number if is_one_of_several else 0
+        _pick(draft, "quantity_column", "The quantities are", joins, quantity.flag, table)
 
 
 def _file_form(draft: Draft) -> None:
@@ -113,9 +104,6 @@ def _file_form(draft: Draft) -> None:
             _pick(draft, choice, label, {"keep": "Are cut", "skip": "Are left out"})
     if table is not None and table.separator != "list":
         _pick(draft, "shape", "There is a piece", _SHAPES, region and region.shape)
-        rows = {0: "None"} | {number: f"Row {number}" for number in table.numbers[:_HEADER_ROWS]}
-        current = region and (0 if region.header.place is None else region.table.numbers[region.header.place])
-        _pick(draft, "header_row", "Header", rows, current)
     if table is None or table.separator:
         _pick(draft, "separator", "Separator", _SEPARATORS, table and table.separator)
         found = table.encoding if table else None
@@ -153,29 +141,6 @@ def _pick(
     )
 
 
-def _pick_several(
-    draft: Draft,
-    choice: str,
-    label: str,
-    options: Mapping[str, str],
-    shown: list[str],
-    value: Callable[[list[str]], str | None],
-    table: int = 0,
-) -> None:
-    key = _key(draft, f"{label}-{table}", shown)
-    st.multiselect(
-        label,
-        list(options),
-        shown,
-        format_func=options.__getitem__,
-        key=key,
-        on_change=_change,
-        args=(draft, choice, key, value, table),
-        placeholder="None",
-        select_all=False,
-    )
-
-
 def _key(draft: Draft, name: str, shown: object) -> str:
     """A widget keeps its own value for as long as its key lasts, so the key follows what is in force."""
     return f"list-{name}-{draft.token}-{hash(draft.choices)}-{shown}"
@@ -187,7 +152,3 @@ def _change(draft: Draft, choice: str, key: str, value: Callable[[Any], Any], ta
         take(draft.choosing(for_table=(*draft.choices.for_table, (table, choice, picked))))
     else:
         take(draft.choosing(**{choice: picked}))
-
-
-def _column_name(column: Column) -> str:
-    return f"{column.letter}: {(column.name or ', '.join(column.filled[:2]))[:30]}"

@@ -4,6 +4,7 @@ from typing import cast
 
 import streamlit as st
 
+from engine.messages import say
 from engine.readers.lists import account
 from engine.readers.lists.choices import Answer, Edit, Question
 from engine.readers.lists.draft import Draft
@@ -12,6 +13,7 @@ from pages.charts.cells import cells_html
 
 from ...display import literal
 from .memory import take
+from .state import open_dialog, show_dialog
 
 _SHOWN_FAULTS = 3
 _SHOWN_ANSWERS = 8  # any more wait under a heading
@@ -32,6 +34,10 @@ def needs(draft: Draft) -> None:
         for entry in reading.faults[:_SHOWN_FAULTS]:
             _mend(draft, entry)
         _more_faults(draft)
+    can_point = isinstance(draft.source, bytes) and reading.table is not None
+    if draft.item_list is None and can_point and open_dialog() != "table":
+        label, key = str(say("Point at the columns myself")), f"list-way-out-{draft.token}"
+        st.button(label, key, on_click=show_dialog, args=("table", draft.token), icon=":material/ads_click:")
 
 
 def _ask(draft: Draft, question: Question) -> None:

@@ -5,14 +5,12 @@ import streamlit as st
 from engine.readers.lists import account
 from engine.readers.lists.draft import Draft
 from engine.readers.lists.rows.entry import EMPTY
-from pages.charts.cells import cells_html
 
 from ...display import literal
 from .memory import show_memory
 
 _SHOWN_NOTES = 3
 _SHOWN_PARTS = 3
-_SHOWN_ROWS = 3
 _SHOWN_COLUMNS = 60
 
 
@@ -24,8 +22,8 @@ def summary(draft: Draft) -> None:
     is_file = isinstance(draft.source, bytes) and not draft.sample
     lines = [*account.columns_lines(reading), account.form_line(reading, briefly=True)] if is_file and item_list else []
     if item_list and (skipped := [entry for entry in account.skipped_entries(reading) if entry.skipped != EMPTY]):
-        reasons = "; ".join(dict.fromkeys(entry.skipped for entry in skipped))
-        lines.append(f"{account.counted(len(skipped), 'row')} skipped ({reasons}).")
+        causes = "; ".join(dict.fromkeys(entry.skipped for entry in skipped))
+        lines.append(f"{account.counted(len(skipped), 'row')} skipped ({causes}).")
     if lines:
         st.caption(literal(" ".join(lines)))
     for note in reading.notes[:_SHOWN_NOTES]:
@@ -35,25 +33,22 @@ def summary(draft: Draft) -> None:
     show_memory(draft)
 
 
-def meanings(draft: Draft) -> None:
-    """Show the file's own columns, each under what it is taken for, and why."""
+def reasons(draft: Draft) -> None:
+    """Say why each column is taken for what it is."""
     parts = [part for part in draft.reading.parts[:_SHOWN_PARTS] if part.layout.meanings]
-    for part in parts:
-        region, explained = part.regions[0], dict(part.layout.explained()[:_SHOWN_COLUMNS])
-        excerpt = region.first_rows([column.index for column in explained], _SHOWN_ROWS)
-        st.html(cells_html(excerpt._replace(caption=str(region) * (len(parts) > 1)), list(explained.values())))
     if parts:
         with st.expander("Why each column is read so"):
-            reasons = (
+            lines = (
                 f"{c}: {m.kind}, as {m.why}." for part in parts for c, m in part.layout.explained()[:_SHOWN_COLUMNS]
             )
-            st.text("\n".join(reasons))
+            st.text("\n".join(lines))
 
 
 def details(draft: Draft) -> None:
     """Show all that was understood, skipped, rounded or assumed."""
     reading = draft.reading
-    lines = [f"{account.totals_line(reading.item_list)}."] if reading.item_list else []
-    if isinstance(draft.source, bytes):
-        lines += [*account.columns_lines(reading), account.form_line(reading)]
+    if isinstance(draft.source, bytes):  # its totals stand under the grid
+        lines = [*account.columns_lines(reading), account.form_line(reading)]
+    else:
+        lines = [f"{account.totals_line(reading.item_list)}."] if reading.item_list else []
     st.caption("  \n".join(map(literal, [" ".join(lines), *account.skipped_lines(reading), *reading.notes])))
