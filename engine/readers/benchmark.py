@@ -5,23 +5,33 @@ BPPLIB: the number of lines to come, the capacity, then one `size`, or one `size
 """
 
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from fractions import Fraction
 from itertools import chain
 from pathlib import PurePath
-from typing import Literal, TypeVar
+from typing import Literal
 
 from ..decimals import decimal_text
 from ..errors import InputError
-from ..limits import MAX_FILE_BYTES, MAX_ITEMS
+from ..limits import MAX_FILE_BYTES
+from ..messages import Text, plural, say
 from ..model import Instance
 from .benchmark_rows import NUMBER, Rows, positive, whole
+from .files.table import quoted
 
 Kind = Literal["benchmark", "list", "either"]
-T = TypeVar("T")
+Sizes = Counter[int | Fraction]
 
 _SURE_FROM = 10  # a shorter column of sizes may start with its own length by chance
 _HEAD_ROWS = 50  # looked at to tell the layout
+
+
+class _FaultAt(InputError):
+    """A fault that lies in another row than the last one taken."""
+
+    def __init__(self, sentence: Text, position: int) -> None:
+        super().__init__(sentence)
+        self.position = position
 
 
 def file_kind(data: bytes, sure_from: int = _SURE_FROM) -> Kind:
@@ -73,18 +83,24 @@ def read_benchmark(data: bytes, file: str) -> list[Instance]:
     """Return the instances in a file. `file` names it in messages, and its stem names a BPPLIB instance."""
     if len(data) > MAX_FILE_BYTES:
         raise too_large(file)
-    peek, rows = Rows(data), Rows(data, file)
+    peek, rows = Rows(data), Rows(data)
     head = [row for _ in range(3) if (row := peek.take())]
-    if not head:
-        raise rows.fault("the file is empty, so it holds no items")
-    if _is_orlib(head):
-        return _read_orlib(rows)
-    return [_read_bpplib(rows, PurePath(file).stem, has_demands=len(head) == 3 and len(head[2].split()) == 2)]
+    try:
+        if not head:
+            raise InputError(say("The file is empty, so it holds no items."))
+        if _is_orlib(head):
+            return _read_orlib(rows)
+        return [_read_bpplib(rows, PurePath(file).stem, has_demands=len(head) == 3 and len(head[2].split()) == 2)]
+    except InputError as error:
+        line = rows.line(error.position if isinstance(error, _FaultAt) else rows.taken)
+        raise InputError(say("{file}, line {line}: {fault}", file=file, line=str(line), fault=error.message)) from None
 
 
 def too_large(file: str) -> InputError:
     """Return the refusal of a file above the size limit."""
-    return InputError(f"{file} is larger than {MAX_FILE_BYTES // 2**20} MB, the limit for one file.")
+    return InputError(
+        say("{file} is larger than {most} MB, the limit for one file.", file=file, most=MAX_FILE_BYTES // 2**20)
+    )
 
 
 def _is_orlib(head: list[str]) -> bool:
@@ -96,87 +112,79 @@ def _is_orlib(head: list[str]) -> bool:
 
 
 def _read_orlib(rows: Rows) -> list[Instance]:
-    expected = _next(rows, "the number of instances", lambda text, what: whole(text, what, MAX_ITEMS))
+    expected = whole(rows.take())
     instances: list[Instance] = []
     while name := rows.take():
-        header = rows.take().split()
+        position, header = rows.taken, rows.take().split()
         if instances and NUMBER.fullmatch(name) and len(header) < 2:
-            last = instances[-1]
-            cause = f"{last.name} has more sizes than the {last.item_count:,} that it announces"
-            raise rows.fault(cause, rows.taken - bool(header))
+            raise _FaultAt(say("{name} has more sizes than it announces.", name=instances[-1].name), position)
         if len(instances) == expected:
-            cause = f"there are more instances than the {expected:,} that line {rows.line(1)} announces"
-            raise rows.fault(cause, rows.taken - bool(header))
-        instances.append(_read_orlib_instance(rows, name, header))
+            raise _FaultAt(say("There are more instances than the first line announces."), position)
+        if len(header) not in (2, 3):
+            raise InputError(say("The capacity and the item count of {name} are missing.", name=quoted(name)))
+        instances.append(_read_orlib_instance(rows, name, positive(header[0]), whole(header[1])))
     if len(instances) < expected:
-        raise rows.fault(f"the file ends after {len(instances):,} of its {expected:,} instances; it is cut short")
+        raise InputError(say("There are fewer instances than the first line announces, so the file may be cut short."))
     return instances
 
 
-def _read_orlib_instance(rows: Rows, name: str, header: list[str]) -> Instance:
-    if not header:
-        raise rows.fault(f"the file ends after the name {name[:40]!r}; it is cut short")
-    if len(header) not in (2, 3):
-        raise rows.fault(f"expected the capacity, item count and best-known value, not {' '.join(header)[:40]!r}")
-    try:
-        capacity, count = positive(header[0], "the capacity"), whole(header[1], "the item count", MAX_ITEMS)
-    except InputError as error:
-        raise rows.fault(str(error)) from None
+def _read_orlib_instance(rows: Rows, name: str, capacity: int | Fraction, count: int) -> Instance:
     start = rows.taken
     body = rows.tally(count)
     odd = next((row for row in body if not NUMBER.fullmatch(row)), None)
     if odd is not None and len(rows.at((position := rows.find(odd, start)) + 1).split()) == 3:  # the next one's name
-        cause = f"{name} ends after {position - start - 1:,} sizes, but line {rows.line(start)} announces {count:,}"
-        raise rows.fault(cause, position)
+        raise _FaultAt(_miscount(name, position - start - 1, count), position)
     sizes = _sizes(rows, body, start, capacity, has_demands=False)
     if body.total() < count:
-        raise rows.fault(f"the file ends after {body.total():,} of the {count:,} sizes of {name}; it is cut short")
-    return _instance(rows, start, name, sizes, capacity)
+        raise InputError(_miscount(name, body.total(), count))
+    return _instance(start, name, sizes, capacity)
 
 
 def _read_bpplib(rows: Rows, name: str, has_demands: bool) -> Instance:
-    count = _next(rows, "the item count", lambda text, what: whole(text, what, MAX_ITEMS))
-    capacity = _next(rows, "the capacity", positive)
-    body = rows.tally()
+    count = whole(rows.take())
+    if not (second := rows.take()):
+        raise InputError(say("The file ends before the capacity; it is cut short."))
+    capacity, body = positive(second), rows.tally()
     sizes = _sizes(rows, body, 2, capacity, has_demands)
     if body.total() != count:
-        found = f"{body.total():,} sizes, but line {rows.line(1)} announces {count:,}"
-        if body.total() < count:
-            raise rows.fault(f"the file ends after {found}; it is cut short, or the count is wrong")
-        raise rows.fault(f"the item count is wrong: the file has {found}", count + 3)
-    return _instance(rows, 2, name, sizes, capacity)
+        raise _FaultAt(_miscount(name, body.total(), count), min(rows.taken, count + 3))
+    return _instance(2, name, sizes, capacity)
 
 
-def _next(rows: Rows, what: str, parse: Callable[[str, str], T]) -> T:
-    if not (row := rows.take()):
-        raise rows.fault(f"the file ends before {what}; it is cut short")
-    try:
-        return parse(row, what)
-    except InputError as error:
-        raise rows.fault(str(error)) from None
+def _miscount(name: str, found: int, announced: int) -> Text:
+    return plural(
+        "{name} has {count} size, but announces {announced}. The file is cut short, or the count is wrong.",
+        "{name} has {count} sizes, but announces {announced}. The file is cut short, or the count is wrong.",
+        found,
+        name=name,
+        announced=announced,
+    )
 
 
-def _sizes(
-    rows: Rows, body: Counter[str], start: int, capacity: int | Fraction, has_demands: bool
-) -> Counter[int | Fraction]:
+def _sizes(rows: Rows, body: Counter[str], start: int, capacity: int | Fraction, has_demands: bool) -> Sizes:
     """Return the count of each size. Each distinct row is parsed once, however often it occurs."""
-    sizes: Counter[int | Fraction] = Counter()
+    sizes: Sizes = Counter()
     for row, times in body.items():
+        cells = row.split() if has_demands else [row, "1"]
         try:
-            cells = row.split()
-            if len(cells) != 1 + has_demands:
-                raise InputError(f"expected {'a size and its demand' if has_demands else 'one size'}, not {row[:40]!r}")
-            size = positive(cells[0], "the size")
-            if size > capacity:
-                raise InputError(f"the size {cells[0]} is above the capacity, {decimal_text(capacity)}")
-            sizes[size] += times * (whole(cells[1], "the demand", MAX_ITEMS) if has_demands else 1)
+            if len(cells) != 2:
+                raise InputError(say("{row} is not a size and its demand.", row=quoted(row)))
+            if (size := positive(cells[0])) > capacity:
+                raise InputError(
+                    say(
+                        "The size {size} is above the capacity, {capacity}.",
+                        size=cells[0],
+                        capacity=decimal_text(capacity),
+                    )
+                )
+            sizes[size] += times * whole(cells[1]) if has_demands else times
         except InputError as error:
-            raise rows.fault(str(error), rows.find(row, start)) from None
+            raise _FaultAt(error.message, rows.find(row, start)) from None
     return sizes
 
 
-def _instance(rows: Rows, header: int, name: str, sizes: Counter[int | Fraction], capacity: int | Fraction) -> Instance:
+def _instance(header: int, name: str, sizes: Sizes, capacity: int | Fraction) -> Instance:
     try:
         return Instance.from_items(list(sizes), capacity, list(sizes.values()), name)
     except InputError as error:
-        raise rows.fault(str(error)[0].lower() + str(error)[1:], header) from None
+        raise _FaultAt(error.message, header) from None

@@ -1,4 +1,4 @@
-"""The non-blank lines of a benchmark file, and faults that name the line they lie on."""
+"""The non-blank lines of a benchmark file, and the numbers in them."""
 
 import io
 import re
@@ -9,8 +9,10 @@ from itertools import islice
 
 from ..decimals import exact
 from ..errors import InputError
-from ..limits import MAX_DIGITS
+from ..limits import MAX_DIGITS, MAX_ITEMS
+from ..messages import say
 from .files.decoding import wide_encoding
+from .files.table import quoted
 
 NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 
@@ -21,8 +23,7 @@ _TRAILING = _PADDING + ",;"  # a spreadsheet's empty cells; in front, a comma co
 class Rows:
     """A cursor over the non-blank lines. Line numbers are worked out only for a fault, so long files read fast."""
 
-    def __init__(self, data: bytes, file: str = "") -> None:
-        self.file = file
+    def __init__(self, data: bytes) -> None:
         self.taken = 0
         self._data = data
         self._rows = filter(None, self._lines())
@@ -53,35 +54,27 @@ class Rows:
         numbers = (number for number, text in enumerate(self._lines(), 1) if text)
         return next(islice(numbers, max(position - 1, 0), None), 1)
 
-    def fault(self, cause: str, position: int | None = None) -> InputError:
-        """Return the error for the row at `position`, by default the last one taken."""
-        return InputError(f"{self.file}, line {self.line(position or self.taken)}: {cause.rstrip('.')}.")
-
     def _lines(self) -> Iterator[str]:
         encoding = wide_encoding(self._data) or "utf-8"
         text = io.TextIOWrapper(io.BytesIO(self._data), encoding, errors="replace", newline=None)
         return (line.rstrip(_TRAILING).lstrip(_PADDING) for line in text)
 
 
-def positive(text: str, what: str) -> int | Fraction:
+def positive(text: str) -> int | Fraction:
     """Return `text` as an exact number above zero."""
-    if text.isascii() and text.isdigit() and len(text) <= MAX_DIGITS:
-        value: int | Fraction = int(text)
-    elif NUMBER.fullmatch(text):
-        value = exact(text, what)
-    else:
-        remedy = "; write decimals with a point, and no thousands separator" if re.fullmatch(r"[\d,.]+", text) else ""
-        raise InputError(f"{what} {text[:40]!r} is not a number{remedy}")
+    if not NUMBER.fullmatch(text):
+        raise InputError(
+            say("{text} is not a number. Write decimals with a point, and no thousands mark.", text=quoted(text))
+        )
+    value = int(text) if text.isdigit() and len(text) <= MAX_DIGITS else exact(text, "A number")
     if value <= 0:
-        raise InputError(f"{what} must be above zero, not {text}")
+        raise InputError(say("A number here must be above zero, not {text}.", text=text))
     return value.numerator if value.denominator == 1 else value
 
 
-def whole(text: str, what: str, most: int) -> int:
-    """Return `text` as a whole number from 1 to `most`."""
-    value = positive(text, what)
-    if not isinstance(value, int):
-        raise InputError(f"{what} must be a whole number, not {text}")
-    if value > most:
-        raise InputError(f"{what} may be {most:,} at most, not {value:,}")
+def whole(text: str) -> int:
+    """Return `text` as a count."""
+    value = positive(text)
+    if not isinstance(value, int) or value > MAX_ITEMS:
+        raise InputError(say("A count must be a whole number, {most} at most, not {text}.", most=MAX_ITEMS, text=text))
     return value

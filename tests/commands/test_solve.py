@@ -60,8 +60,8 @@ def test_a_folder_stays_in_the_catalogue(command, tmp_path):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        (["cut.txt"], "cut.txt, line 3: the file ends after 1 sizes"),
-        (["head.txt"], "head.txt, line 1: the item count 'x' is not a number"),
+        (["cut.txt"], "cut.txt, line 3: cut has 1 size, but announces"),
+        (["head.txt"], "head.txt, line 1: “x” is not a number"),
         (["missing.txt"], "no file or folder missing.txt"),
         (["--method", "best"], "no method 'best'"),
         (["--param", "alpha=1"], "ffd has no parameter 'alpha'"),
