@@ -42,11 +42,32 @@ def test_named_dimensions_stay_in_the_label():
 
 
 @pytest.mark.parametrize(
-    "source", [b"1x 420mm + 135mm,\n3x 510mm + 465mm", b"420+135\n3x510+465", b"420 + 135\n3 x (510 + 465)"]
+    "source",
+    [
+        b"1x 420mm + 135mm,\n3x 510mm + 465mm",
+        b"420+135\n3x510+465",
+        b"420 + 135\n3 x (510 + 465)",
+        b"Bar 1: 1x 420 + 135\nBar 2: 3x 510 + 465",
+    ],
 )
 def test_a_count_before_several_lengths_is_a_question(source):
     assert question(source) == "separator"
     assert amounts(source, separator="plus") == "420x1 135x1 510x3 465x3"
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "2400+50 x 3",
+        "Rail 3x 510 + 465",
+        "2 x Rail L=1200; 3 x Post L=900",
+        "2 x Rail L=1200/1300",
+        "2 x Rail L=1200 qty=3",
+    ],
+)
+def test_a_line_that_may_mean_more_is_never_read_in_silence(line):
+    read = reading(f"340x3\n525x2\n1275x6\n{line}".encode())
+    assert read.questions or read.faults or [item.quantity for item in read.item_list.items[3:]] == [2, 3]
 
 
 def test_the_count_may_be_for_the_first_length_only():

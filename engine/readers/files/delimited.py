@@ -33,11 +33,8 @@ def text_table(data: bytes, opening: Opening) -> Table:
     lines = text.split("\n")
     separator = opening.separator or _declared(lines[0]) or _guess(lines, opening.role_of)
     is_sure = opening.encoding or encoding.startswith(("utf", "cp1252"))
-    notes = (
-        ()
-        if is_sure
-        else (say("The encoding {encoding} is a guess. If labels look wrong, choose another.", encoding=encoding),)
-    )
+    doubt = say("The encoding {encoding} is a guess. If labels look wrong, choose another.", encoding=encoding)
+    notes = () if is_sure else (doubt,)
     if separator in ("list", "plus"):
         check_extent(sum(map(text.count, ",;+")))
         if not opening.separator:
@@ -80,9 +77,8 @@ def _guess(lines: list[str], role_of: RoleOf) -> str:
     spaced = spaced_rows(sample, role_of)
     if _is_a_letter(sample, tables):
         return "list"
-    if _named_columns(spaced, role_of) >= 2 and not any(
-        _rows_with_numbers(tables[name]) for name in tables if name != "comma"
-    ):
+    has_other_sign = any(_rows_with_numbers(tables[name]) for name in tables if name != "comma")
+    if _named_columns(spaced, role_of) >= 2 and not has_other_sign:
         return "space"
     if not any(named.values()) and not any(map(_has_a_header, tables.values())) and is_typed(sample):
         return "list"
@@ -120,19 +116,14 @@ def _one_column(sample: list[str], numbered: list[str], role_of: RoleOf) -> str:
         split = [line for line in numbered if re.fullmatch(pattern, line)]
         is_decimal = any(re.fullmatch(r"0,\d+|\d+,0\d*|\d+ 0\d\d", line) for line in numbered)
         if 2 * len(split) > len(numbered) and not is_decimal:
-            first, second = split[0].split(SEPARATORS[name], 1)
-            raise Unclear(
-                say(
-                    "Is {line} one size with a decimal or thousands mark, or a size and a quantity?",
-                    line=quoted(split[0]),
-                ),
-                "separator",
-                {
-                    "none": say("one size, {size}", size=split[0]),
-                    name: say("two columns, {cells}", cells=[first, second]),
-                },
-            )
+            raise _one_or_two(split[0], name)
     return "none"
+
+
+def _one_or_two(line: str, separator: str) -> Unclear:
+    question = say("Is {line} one size with a decimal or thousands mark, or a size and a quantity?", line=quoted(line))
+    two = say("two columns, {cells}", cells=line.split(SEPARATORS[separator], 1))
+    return Unclear(question, "separator", {"none": say("one size, {size}", size=line), separator: two})
 
 
 def _is_decimal_comma(sample: list[str], counts: dict[str, int]) -> bool:
@@ -208,7 +199,8 @@ def _has_swallowed_rows(rows: list[Row], delimiter: str) -> bool:
 
 def _split_line(line: str, delimiter: str) -> Row:
     """Split one line by itself, so that a stray quote spoils no other."""
-    for strict in (True, False)[: 2 - line.count('"') % 2]:
+    has_stray_quote = line.count('"') % 2 == 1
+    for strict in (True,) if has_stray_quote else (True, False):
         try:
             return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=strict))
         except csv.Error:

@@ -13,7 +13,7 @@ _SIZE = rf"""{_NUMBER}(?:(?: ?ft|['′’]) ?-? ?{_NUMBER}(?: ?in\b|["″”]|''
 _JOINT = rf"(?: ?{PIECES})? ?[x×*@х] ?|(?: ?{PIECES})? (?:at|of|à|de|zu) | ?{PIECES} "
 AMOUNT = re.compile(rf"(?<!\S)[-~]?{_SIZE}(?:(?:{_JOINT}){_SIZE})?(?: ?{PIECES}|x)?(?!\S)", re.IGNORECASE)
 _PLUS = r"""(?:(?<=[\d"'])|(?<=[\d mc]m)) ?\+ ?(?=\d)"""
-_BETWEEN_ITEMS = re.compile(rf"[;\t]|,(?!\d)|(?<!\d),|{_PLUS}")
+_BETWEEN_ITEMS = re.compile(r"[;\t]|,(?!\d)|(?<!\d),")
 _PAIR_THEN_COMMA = re.compile(r"([x×*@] ?[\d.]+),(?=[\d.]+ ?(?:[mc]?m ?)?[x×*@])", re.IGNORECASE)
 _COLON = re.compile(r"(?<=[\dm]) ?[:=] ?(?=\d)")
 _ONLY_FIGURES = re.compile(r"(?:[\d\s.,;:={}]|[mc]m)+")
@@ -22,6 +22,8 @@ _COUNT_OF_A_NAME = re.compile(  # `2 x Tube`, or `qty=2`
     r"|\b(?:qty|quantity|count|pcs|anzahl|menge|qtd|qté|cantidad) ?[=:] ?(\d+)(?![.,]?\d)",
     re.IGNORECASE,
 )
+_MORE_ITEMS = re.compile(r"(?:; ?|, |\+ ?)\d|\d{3} ?[-/] ?\d{3}")
+_LEADING_LABEL = re.compile(r"^(?:[^:]*: |\D+ )")
 _SIMPLE_LINE = re.compile(r"[0-9.]+(?: ?[x×@] ?[0-9.]+)?(?<!\.)")
 _ONLY_COMMAS = re.compile(r"[0-9.]+(?:,[0-9.]+){2,}")
 _BULLET = re.compile(r"^(?:[-*•–]|\d{1,3}[.)]) +(?=\S)")
@@ -87,12 +89,14 @@ def line_of_sums(lines: list[str]) -> str:
 
 def _counted_throughout(line: str) -> str:
     """Return `3 pcs 510, 3 pcs 465` for `3x 510 + 465`, and any other line as it is."""
-    first, *others = re.split(_PLUS, re.sub("[()]", "", _BULLET.sub("", line.strip(" ,;"))))
+    text = re.sub("[()]", "", _BULLET.sub("", line.strip(" ,;")))
+    amounts = _LEADING_LABEL.sub("", text)
+    label, (first, *others) = text.removesuffix(amounts), re.split(_PLUS, amounts)
     pair = pair_in(first)
-    if not others or not all(map(size_in, others)) or not (pair or size_in(first)):
+    if not others or not all(map(size_in, others)) or not (pair or (size_in(first) and not label)):
         return line
     size, count = (first, "1") if not pair else pair[:2] if pair.order == "size-first" else (pair.second, pair.first)
-    return ", ".join(f"{count} pcs {each}" for each in (size, *others))
+    return ", ".join(f"{label}{count} pcs {each}" for each in (size, *others))
 
 
 def _without_colons(line: str) -> str:
@@ -101,14 +105,15 @@ def _without_colons(line: str) -> str:
 
 
 def _named_item(line: str) -> Row | None:
+    """Return the one item of a line that names its count and its length."""
     line = _BULLET.sub("", line.strip())
     count = _COUNT_OF_A_NAME.search(line)
     length = named_length_in(line.replace(count[0], " ", 1).strip()) if count else None
-    return (
-        [f"{count[1] or count[2]} pcs {length.size}", re.sub(r" ?, ?(?=,)", "", length.rest)]
-        if count and length
-        else None
-    )
+    if not count or not length or named_length_in(length.rest) or _MORE_ITEMS.search(line):
+        return None
+    if _COUNT_OF_A_NAME.search(length.rest):
+        return None
+    return [f"{count[1] or count[2]} pcs {length.size}", re.sub(r" ?, ?(?=,)", "", length.rest)]
 
 
 def _is_heading(row: Row, below: Row, line: str) -> bool:
@@ -124,6 +129,8 @@ def _phrases(line: str) -> list[str]:
     if _ONLY_COMMAS.fullmatch(line.strip()):
         return line.strip().split(",")
     line = _PAIR_THEN_COMMA.sub(r"\1;", _BULLET.sub("", line.strip()))
+    if "+" in line and (all(map(pair_in, re.split(_PLUS, line.strip(" ,;")))) or line_of_sums([line])):
+        line = re.sub(_PLUS, ";", line)  # any other `+` may add an allowance, so it stays, and is a bad cell
     return [" ".join(filter(None, part.split(" "))) for part in _BETWEEN_ITEMS.split(line) if part.strip()]
 
 
