@@ -123,7 +123,7 @@ def test_the_table_of_runs_leaves_the_page_only_by_a_row_s_button(visit):
 
 def test_an_upload_is_refused_by_its_line_or_joins_the_catalogue_as_text(visit):
     analyst = add(visit("benchmarks", **QUICK), "2*4*8.txt", b"3\n10\n6\n11\n6\n")
-    assert "2*4*8.txt, line 4: the size 11 is above the capacity, 10." in analyst.text()
+    assert "2*4*8.txt, line 4: The size 11 is above the capacity, 10." in analyst.text()
     assert "is optimal on the 1 instance" in answer(add(analyst, "2*4*8.txt", THREE_SIXES))
     assert "ffd: 3 bins, optimal" in analyst.go_to("bins", set="2*4*8", method="ffd").text()
 

@@ -92,10 +92,11 @@ def test_a_mark_keeps_the_leading_zeros_that_it_is_shown_with():
         sheet = book.worksheets()[0]
         sheet.write("A2", 1, book.add_format({"num_format": "0000"}))
         sheet.write("A3", 12, book.add_format({"num_format": '"P-"000'}))
+        sheet.write_column("C2", [5, 3], book.add_format({"num_format": "00"}))
         sheet.write("B3", 850, book.add_format({"num_format": "0000"}))
 
     items = item_list(workbook({"A": [["Mark", "Length", "Qty"], *LIST[1:]]}, finish)).items
-    assert [(item.label, item.size) for item in items] == [("0001", 2400), ("P-012", 850)]
+    assert [(item.label, item.size, item.quantity) for item in items] == [("0001", 2400, 5), ("P-012", 850, 3)]
     cell = '<table:table-cell office:value-type="float" office:value="1"><text:p>0001</text:p></table:table-cell>'
     assert table(ods(f"<table:table-row>{cell}</table:table-row>")).rows == [["0001"]]
 

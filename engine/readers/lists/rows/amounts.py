@@ -153,8 +153,8 @@ class AmountReader:
             numbers = [numbers[mark == ","]] if mark else [number for number in numbers if number.denominator == 1]
             if len(numbers) == 2:
                 raise ask_mark(row, text, (Size(numbers[0]), Size(numbers[1])))
-        if not numbers and (cause := spreadsheet_fault(text)):
-            raise InputError(cause)
+        if not numbers and (fault := spreadsheet_fault(text)):
+            raise InputError(fault)
         if not numbers or numbers[0].denominator > 1:
             cause = "is negative" if text.startswith(("-", "−")) and size_in(text[1:]) else "is not a whole number"
             raise InputError(f"the quantity {quoted(text)} {cause}. Write the number of pieces, such as 4.")

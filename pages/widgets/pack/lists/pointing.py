@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from engine.messages import say, term
+from engine.messages import Message, say, term
 from engine.readers.lists import account
 from engine.readers.lists.draft import Draft
 from pages.charts.cells import STYLE, Sheet, sheet_html
@@ -12,7 +12,8 @@ from .memory import take
 from .pointed import JOINS, Click, Role, View, pointed, views_of, without
 from .state import draft as draft_in_hand
 
-_ROLES = {
+_FIRST_ROLE: Role = "size_column"
+_ROLES: dict[Role, tuple[Message, Message]] = {  # each with its name, and what to do
     "header_row": (say("Header"), say("Click the row that names the columns.")),
     "size_column": (term("of a piece", "Size"), say("Click the column of the sizes, or a size inside a text.")),
     "quantity_column": (say("Quantity"), say("Click the column that counts the pieces.")),
@@ -71,7 +72,7 @@ def _role(key: str) -> Role:
     return st.segmented_control(
         str(say("What to point at")),
         list(_ROLES),
-        default="size_column",
+        default=_FIRST_ROLE,
         required=True,
         format_func=lambda role: str(_ROLES[role][0]),
         key=f"{key}-role",
