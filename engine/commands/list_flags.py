@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..limits import MAX_ROWS
+from ..messages import say
 from ..readers.files.opening import SEPARATORS
 from ..readers.items import ItemList
 from ..readers.lists.choices import COLUMN_CHOICES, MARKS, ROW_CHOICES, Answer, Choices
@@ -18,7 +19,7 @@ _SIGNS = {",": "comma", ";": "semicolon", "\t": "tab", "\\t": "tab", "|": "bar",
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """Add a flag for each field of `Choices` but `format`, which the solve command has."""
+    """Add a flag for each guess about a list but `format`, which the solve command has."""
     group = parser.add_argument_group(
         "reading an item list", "Each is guessed if left out. A COLUMN is a name, a letter or a number."
     )
@@ -26,7 +27,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--sheet", metavar="NAME", help="the sheet of a workbook, by name or number")
     add("--encoding", metavar="NAME", help="of a text file, such as utf-8, cp1250 or mac-roman")
     add("--separator", type=_sign_name, choices=SEPARATORS, help="list, plus: typed items; none: one column")
-    add("--header-row", type=int, metavar="ROW", help="the row that names the columns; 0 for none")
     add(
         "--shape",
         choices=("rows", "turned", "across", "columns"),
@@ -37,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--size-column",
         metavar="COLUMN",
-        help="or FEET+INCHES+FRACTION, TOTAL/QUANTITY, COLUMN:length, :last, :1, :ft-in, A+B:sum",
+        help="or FEET+INCHES+FRACTION, TOTAL/QUANTITY, COLUMN:length, :last, :1, :ft-in, A+B:sum, A,B, A,B:together",
     )
     add(
         "--quantity-column",
@@ -53,13 +53,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--assemblies", choices=_ASSEMBLIES, help="what an assembly's quantity does to those of its parts")
     add("--headings", choices=("materials", "notes", "counts"), help="what the lines of text among the pieces are")
     add("--times", type=_times, metavar="N", help="how often the whole list is wanted")
-    add("--hidden-rows", choices=("keep", "skip"), help="rows that the sheet hides or filters out")
-    add("--struck-rows", choices=("keep", "skip"), help="rows that are struck through")
     add("--unit", type=_unit, metavar="UNIT", help="of the list, and of the sizes that name none")
     add("--decimal-mark", type=_sign_name, choices=MARKS, help="settles numbers such as 2,400")
-    add("--pair-order", choices=("size-first", "quantity-first"), help="settles items such as 12x8")
     add("--blank-quantity", choices=("one", "skip", "above"), help="what an empty quantity means")
     add("--blank-material", choices=("above", "none"), help="what an empty material means")
+    add("--keep-decimals", action="store_true", help="do not round 499.9999997 to 500")
+    add_row_arguments(group)
+
+
+def add_row_arguments(group: "argparse._ArgumentGroup") -> None:
+    """Add the flags on rows, which a stock file has too."""
+    add = group.add_argument
+    add("--header-row", type=int, metavar="ROW", help="the row that names the columns; 0 for none")
+    add("--hidden-rows", choices=("keep", "skip"), help="rows that the sheet hides or filters out")
+    add("--struck-rows", choices=("keep", "skip"), help="rows that are struck through")
+    add("--pair-order", choices=("size-first", "quantity-first"), help="settles items such as 12x8")
     add(
         "--keep-rows",
         action=_AddUp,
@@ -70,7 +78,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--skip-rows", action=_AddUp, type=_rows, metavar="ROW,...", help="rows to leave out")
     add("--heading-rows", action=_AddUp, type=_rows, metavar="ROW,...", help="name the material of the rows below")
     add("--skip-bad-rows", action="store_true", help="leave out every row with a bad cell, and say which")
-    add("--keep-decimals", action="store_true", help="do not round 499.9999997 to 500")
     add(
         "--for-table",
         action=_AddUp,
@@ -82,7 +89,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def choices_of(options: argparse.Namespace) -> Choices:
     """Return what the flags say."""
-    given = {field.name: getattr(options, field.name, None) for field in fields(Choices)}
+    given: dict[str, Any] = {field.name: getattr(options, field.name, None) for field in fields(Choices)}
+    given |= {name: tuple(value) for name, value in given.items() if isinstance(value, list)}
     return Choices(**{name: value for name, value in given.items() if value is not None})
 
 
@@ -98,7 +106,7 @@ def read_list(path: str | Path, options: argparse.Namespace) -> ItemList:
     item_list = settled(reading, path.name, getattr(options, "strict", False))
     lines = account.all_lines(reading)
     for question in reading.questions:
-        lines += [f"In doubt: {question.doubt} To settle it, add one of:", *answer_lines(question)]
+        lines += [say("In doubt: {doubt} To settle it, add one of:", doubt=question.doubt), *answer_lines(question)]
     print(f"{path.name}: {account.totals_line(item_list)}.", *lines, sep="\n  ", file=sys.stderr)
     return item_list
 

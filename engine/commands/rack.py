@@ -1,25 +1,27 @@
 """Import, export or list the rack: the sizes to buy and the offcuts on hand."""
 
-import shlex
 from argparse import ArgumentParser, Namespace
-from dataclasses import fields
+from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
 
 from ..decimals import decimal_text
 from ..errors import InputError
 from ..readers.files.opening import SEPARATORS
-from ..readers.stock.choices import StockChoices, StockQuestion
-from ..readers.stock.columns import MEANINGS
+from ..readers.lists.choices import Answer, Choices, Question
+from ..readers.lists.flags import with_answers
 from ..readers.stock.reading import read_stock
+from ..readers.stock.schema import STOCK
 from ..readers.values.measures import UNITS
 from ..runs.store import Store
 from ..shop.rack import Rack
 from ..shop.rack.holdings import Holding, Material, material_title, size_text
 from ..shop.rack.stock_file import exactly, stock_csv, stock_xlsx
+from . import list_flags
 from .json_lines import json_line
 from .terminal import printable, say
+
+_MARKED = "marked"  # in place of a row's number: every row that is hidden or struck through
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -32,14 +34,16 @@ def add_arguments(parser: ArgumentParser) -> None:
     reading.add_argument("--encoding")
     reading.add_argument("--separator", choices=SEPARATORS)
     reading.add_argument("--blank-material", choices=("above", "none"), help="what an empty material cell means")
-    for flag, form, meaning in (
-        ("--sheet", "NAME", "a sheet to read; * for all"),
-        ("--column", "NAME=MEANING", f"a column, by its name or letter, is the {', '.join(MEANINGS)}"),
-        ("--kind", "TEXT=KIND", "rows that say TEXT are offcut, new or skip"),
-        ("--skip-row", "ROW", "a row to leave out; marked for all that are hidden or struck through"),
-        ("--keep-row", "ROW", "a row to read although it is in doubt"),
+    meanings = ", ".join(role.alias or role.name for role in STOCK.roles)
+    for flags, form, meaning in (
+        (["--sheets", "--sheet"], "NAME", "a sheet to read; * for all"),
+        (["--column"], "NAME=MEANING", f"a column, by its name or letter, is one of {meanings}"),
+        (["--kind"], "TEXT=KIND", "rows that say TEXT are offcut, new or skip"),
+        (["--skip-row"], "ROW", "a row to leave out, or SHEET!ROW; marked for all that are hidden or struck through"),
+        (["--keep-row"], "ROW", "a row to read although it is in doubt"),
     ):
-        reading.add_argument(flag, metavar=form, action="append", default=[], help=f"{meaning}; repeatable")
+        reading.add_argument(*flags, metavar=form, action="append", default=[], help=f"{meaning}; repeatable")
+    list_flags.add_row_arguments(reading.add_argument_group("rows, as in a list"))
     reading.set_defaults(action=_import)
 
     writing = actions.add_parser("export", help="write the rack as a stock file")
@@ -57,21 +61,39 @@ def run(options: Namespace) -> int:
     return 0
 
 
+def choices_of(options: Namespace) -> Choices:
+    """Return what the flags of `rack import` say."""
+    choices = list_flags.choices_of(options)
+    for answer in (*_on_rows(options.skip_row, "skip"), *_on_rows(options.keep_row, "keep")):
+        choices = choices.answered(answer)
+    return choices
+
+
 def _import(options: Namespace, rack: Rack) -> None:
-    given: dict[str, Any] = {field.name: getattr(options, field.name) for field in fields(StockChoices)}
-    given |= {name: tuple(value) for name, value in given.items() if isinstance(value, list)}
-    choices = StockChoices(**given)
     try:
-        stock = read_stock(options.file.read_bytes(), options.file.name, choices)
+        stock = read_stock(options.file.read_bytes(), options.file.name, choices_of(options))
     except OSError as error:
         raise InputError(printable(f"{options.file} cannot be read: {error.strerror}.")) from None
-    except StockQuestion as question:
-        answers = (f"\n  {printable(f'{shlex.join(answer.flags)}: {answer.text}')}" for answer in question.answers)
-        raise InputError(f"{printable(str(question))} Or add one of these:{''.join(answers)}") from None
+    except Question as question:
+        raise InputError("\n".join(map(printable, with_answers(question).splitlines()))) from None
     outcome = rack.replace(stock)
     for sentence in (*stock.notes, *outcome.notes):
-        say(sentence)
+        say(str(sentence))
     print(outcome.sentence)
+
+
+def _on_rows(rows: list[str], verdict: str) -> Iterator[Answer]:
+    """Yield what the values of `--skip-row` or `--keep-row` say."""
+    for row in rows:
+        sheet, _, number = row.rpartition("!")
+        if row == _MARKED:
+            yield Answer("", {"hidden_rows": verdict, "struck_rows": verdict})
+        elif not number.isdecimal():
+            raise InputError(printable(f"--{verdict}-row takes a row's number, SHEET!NUMBER or {_MARKED}, not {row}."))
+        elif sheet:
+            yield Answer("", {"for_table": ((sheet, f"{verdict}_rows", frozenset({int(number)})),)})
+        else:
+            yield Answer("", {f"{verdict}_rows": frozenset({int(number)})})
 
 
 def _export(options: Namespace, rack: Rack) -> None:

@@ -6,12 +6,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..errors import InputError
+from ..messages import Text, plural, say
 from ..readers.values.measures import format_size
 from . import list_flags
 from .json_lines import json_line
 
 if TYPE_CHECKING:
     from ..readers.items import Item, ItemList
+    from ..readers.lists.choices import Question
     from ..readers.lists.reading import Reading
 
 _LISTED_ITEMS = 40  # of each material; `--json` has them all
@@ -51,9 +53,8 @@ def _by_material(item_list: "ItemList | None") -> "dict[str, list[Item]]":
     return materials
 
 
-def _record(reading: "Reading", outcomes: list[str]) -> dict[str, object]:
+def _record(reading: "Reading", outcomes: list[Text]) -> dict[str, object]:
     from ..readers.lists import account
-    from ..readers.lists.flags import flags_of
 
     item_list = reading.item_list
     carried = item_list.carried if item_list else ()
@@ -62,12 +63,7 @@ def _record(reading: "Reading", outcomes: list[str]) -> dict[str, object]:
         own = {"size": item.size, "count": item.quantity, "label": item.label, "row": item.row, "order": item.order}
         return own | {"carried": dict(zip(carried, item.carried, strict=True))}
 
-    questions = [
-        {"text": str(q), "assumed": q.assumed, "answers": [{"text": a.text, "flags": flags_of(a)} for a in q.answers]}
-        for q in reading.all_questions
-    ]
-    for answer, outcome in zip(questions[0]["answers"] if outcomes else (), outcomes, strict=True):
-        answer["leads_to"] = outcome  # type: ignore[index]
+    questions = [_question_record(q, outcomes if place == 0 else []) for place, q in enumerate(reading.all_questions)]
     return {
         "unit": item_list.notation.unit if item_list else "",
         "materials": [
@@ -81,36 +77,48 @@ def _record(reading: "Reading", outcomes: list[str]) -> dict[str, object]:
                 "column": c.letter,
                 "name": c.name,
                 "meaning": meaning.kind,
-                "why": meaning.why,
+                "why": str(meaning.why),
             }
             for part in reading.parts
             for c, meaning in part.layout.explained()
         ],
-        "notes": [*account.skipped_lines(reading), *reading.notes],
+        "notes": [str(note) for note in (*account.skipped_lines(reading), *reading.notes)],
     }
 
 
-def _lines(file: str, reading: "Reading", outcomes: list[str]) -> list[str]:
+def _question_record(question: "Question", outcomes: list[Text]) -> dict[str, object]:
+    from ..readers.lists.flags import flags_of
+
+    answers = [{"text": str(answer.text), "flags": flags_of(answer)} for answer in question.answers]
+    for answer, outcome in zip(answers, outcomes, strict=False):
+        answer["leads_to"] = str(outcome)
+    return {"text": str(question), "assumed": str(question.assumed or ""), "answers": answers}
+
+
+def _lines(file: str, reading: "Reading", outcomes: list[Text]) -> list[str]:
     from ..readers.lists import account
-    from ..readers.lists.flags import answer_lines
+    from ..readers.lists.flags import with_answers
 
     item_list = reading.item_list
-    lines = [f"{file}: {account.totals_line(item_list)}." if item_list else f"{file}: not read yet."]
+    lines = [f"{file}: {account.totals_line(item_list) if item_list else say('not read yet')}."]
     lines += [f"  {line}" for line in account.all_lines(reading)]
     for part in reading.parts:
-        lines += [f"  {c.letter} {c}: {meaning.kind}, as {meaning.why}." for c, meaning in part.layout.explained()]
-    for name, items in _by_material(item_list).items():
-        assert item_list
-        lines += ["", name or "Pieces"]
-        shown = items[:_LISTED_ITEMS]
-        lines += [
-            f"  {i.quantity:>6,} × {format_size(i.size, item_list.notation):<14} {i.label}".rstrip() for i in shown
-        ]
-        lines += [f"  and {len(items) - len(shown):,} more rows"] * (len(items) > len(shown))
+        lines += [f"  {c.letter} {account.meaning_line(c, meaning)}" for c, meaning in part.layout.explained()]
+    if item_list:
+        lines += _item_lines(item_list)
     for place, question in enumerate(reading.all_questions):
-        answers = answer_lines(question)
-        ends = (
-            [f" ({outcome})" * bool(outcome) for outcome in outcomes] if outcomes and not place else [""] * len(answers)
-        )
-        lines += ["", f"{question}{' Add one of:' * bool(answers)}", *map(str.__add__, answers, ends)]
+        lines += ["", with_answers(question, outcomes if place == 0 else [])]
+    return lines
+
+
+def _item_lines(item_list: "ItemList") -> list[str]:
+    lines = []
+    for name, items in _by_material(item_list).items():
+        lines += ["", name or str(say("Pieces"))]
+        for item in items[:_LISTED_ITEMS]:
+            lines.append(
+                f"  {item.quantity:>6,} × {format_size(item.size, item_list.notation):<14} {item.label}".rstrip()
+            )
+        if (more := len(items) - _LISTED_ITEMS) > 0:
+            lines.append(f"  {plural('and {count} more row', 'and {count} more rows', more)}")
     return lines

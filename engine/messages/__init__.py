@@ -1,7 +1,7 @@
 """Sentences for a planner: whole, with named arguments, and put into the reader's language when they are shown."""
 
 from .language import LANGUAGE, speaking
-from .message import Message, Text, either, plural, say, term
+from .message import Message, Text, either, first_few, paragraph, plural, say, term
 from .stored import text_from_json, text_to_json
 
 __all__ = [
@@ -9,6 +9,8 @@ __all__ = [
     "Message",
     "Text",
     "either",
+    "first_few",
+    "paragraph",
     "plural",
     "say",
     "speaking",

@@ -70,6 +70,20 @@ def either(names: Iterable[Text]) -> Names:
     return Names(tuple(names), are_alternatives=True)
 
 
+def first_few(names: Sequence[Text], most: int, count: int = 0) -> list[Text]:
+    """Return an argument that is shown as `a, b and 7 more`. Give the `count` where `names` are only the first."""
+    more = max(count, len(names)) - min(most, len(names))
+    return [*names[:most], plural("{count} more", "{count} more", more)] if more else list(names)
+
+
+def paragraph(*sentences: Text | None) -> Message:
+    """Return whole sentences one after another, without those that are None or empty."""
+    first, *rest = filter(None, sentences)
+    if not rest:
+        return first if isinstance(first, Message) else say("{sentence}", sentence=first)
+    return say("{sentence} {next}", sentence=first, next=paragraph(*rest))
+
+
 def _frozen(arguments: Mapping[str, Given]) -> tuple[tuple[str, Argument], ...]:
     return tuple(
         (name, value if isinstance(value, str | int | Message | Names) else Names(tuple(value)))

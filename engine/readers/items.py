@@ -1,6 +1,6 @@
 """An item list as it was understood: exact sizes in one unit, with their labels and materials."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
@@ -39,3 +39,6 @@ class ItemList:
     capacity: Fraction | None = None  # where the file states one, as a benchmark instance does
     carried: tuple[str, ...] = ()  # the distinct names of the columns that go with the pieces but do not change the cut
     doubts: tuple[str, ...] = ()  # a sentence for each question that was left open, and what was assumed for it
+    roles: tuple[str, ...] = field(default=(), compare=False)  # of each of `carried`: measure, angle, due, mass or ""
+    label_column: str = field(default="", compare=False)  # its name in the header
+    order_column: str = field(default="", compare=False)

@@ -42,7 +42,7 @@ def match_file(item_list: ItemList, stock_list: StockList) -> OnHand:
     names = {name: found[name][0].material for name in listed if name in found}
     lacking = () if any(not row.offcut for row in common) else _lacking(item_list, stock)
     unknown = tuple(name for name in lacking if name not in names)
-    notes = (*stock_list.notes, *in_a_unit.notes)
+    notes = (*map(str, stock_list.notes), *in_a_unit.notes)
     return in_a_unit._replace(stock=stock, names=names, unknown=unknown, lacking=lacking, notes=notes)
 
 

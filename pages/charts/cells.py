@@ -66,7 +66,8 @@ def cells_html(excerpt: Excerpt) -> str:
         is_marked = number in excerpt.marked_rows
         cells = (cell("td", text, is_marked or k in excerpt.marked_columns) for k, text in enumerate(row))
         lines.append(f"<td>{number}</td>{''.join(cells)}")
-    caption = f"<caption>{escape(excerpt.caption[:1].upper() + excerpt.caption[1:])}</caption>" * bool(excerpt.caption)
+    title = str(excerpt.caption)
+    caption = f"<caption>{escape(title[:1].upper() + title[1:])}</caption>" if title else ""
     return f"{STYLE}<div class=list-cells><table>{caption}{''.join(f'<tr>{line}</tr>' for line in lines)}</table></div>"
 
 
@@ -90,9 +91,9 @@ def sheet_html(sheet: Sheet, in_texts: bool) -> str:
 def _column_head(sheet: Sheet, column: int) -> str:
     at, text, why = f'data-at="[null,{column}]"', column_letter(sheet.left + column), ""
     if meaning := sheet.meanings.get(column):
-        kinds = [layout.SIZE, meaning.kind] if sheet.size_forms.get(column) in FORMS else [meaning.kind]
-        text += f": {', '.join(map(str, dict.fromkeys(kinds))).capitalize()}"
-        why = str(say("Because {reason}", reason=meaning.why))
+        titles = [say("Size"), meaning.title] if sheet.size_forms.get(column) in FORMS else [meaning.title]
+        text += f": {', '.join(map(str, dict.fromkeys(titles))).capitalize()}"
+        why = str(meaning.why)
     return f'<th {at} title="{escape(why)}"{_tint(sheet, column, 0.3)}><button {at}>{escape(text)}</button></th>'
 
 

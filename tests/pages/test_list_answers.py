@@ -17,7 +17,7 @@ def test_answers_on_columns_outlive_a_restart_and_can_be_forgotten(visit, restar
     assert "10 pieces in 1 row" in planner.text("list-summary")
     assert "Read with your earlier answers" in planner.text("list-summary")
     dialog = planner.press("Check or edit the list").text("list-dialog")
-    assert "quantity from “Qty” × “Milango”, label from “Part”, material from “Mbao”" in dialog
+    assert "Quantity from “Qty” × “Milango”. Label from “Part”. Material from “Mbao”" in dialog
     planner.press("Done").press("Forget my answers")
     assert "What does “Milango” (5) mean for the cut?" in planner.text("top")
     assert planner.upload("wednesday.csv", TUESDAY).has("“Qty” × “Milango”", "button")
@@ -25,6 +25,6 @@ def test_answers_on_columns_outlive_a_restart_and_can_be_forgotten(visit, restar
 
 def test_the_template_asks_only_about_its_examples(visit):
     planner = visit()
-    planner.upload(*planner.download("Template")).press("Yes, cut them").enter("Bar length", "6000")
+    planner.upload(*planner.download("Template")).press("Yes, keep them").enter("Bar length", "6000")
     assert "13 pieces in 2 rows" in planner.text("list-summary")
     assert planner.answer.startswith("4 bars")

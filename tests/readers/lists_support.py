@@ -42,7 +42,7 @@ def faults(source, **choices):
     assert read.item_list is None, read.item_list
     assert read.error is None
     doubts = {entry.row: f"{entry.text} {entry.doubt.why}" for entry in read.entries if entry.doubt}
-    return doubts | {entry.row: entry.fault for entry in read.faults}
+    return doubts | {entry.row: str(entry.fault.text) for entry in read.faults}
 
 
 def refusal(source, **choices):

@@ -22,7 +22,7 @@ TUESDAY = f"{HEADER}Rail,Mninga,900,2,5,a\n".encode()
 
 def answered(draft, *texts):
     for text in texts:
-        draft = draft.answering(next(a for a in draft.reading.questions[0].answers if text in a.text))
+        draft = draft.answering(next(a for a in draft.reading.questions[0].answers if text in str(a.text)))
     return draft
 
 
@@ -40,8 +40,8 @@ def answers(tmp_path):
 def test_each_answer_says_what_it_leads_to():
     draft = answered(Draft("monday.csv", MONDAY), "“Qty” × “Milango”")
     assert draft.item_list is None
-    assert draft.outcomes[0] == "2 materials, 20 pieces"
-    assert draft.outcomes[1] == "1 material, 20 pieces"
+    assert str(draft.outcomes[0]) == "2 materials, 20 pieces"
+    assert str(draft.outcomes[1]) == "1 material, 20 pieces"
 
 
 @pytest.mark.parametrize(

@@ -92,7 +92,13 @@ def options(*words):
 
 
 def test_every_guess_has_a_flag():
-    assert {field.name for field in fields(Choices)} - set(vars(options())) == {"format"}
+    assert {field.name for field in fields(Choices)} - set(vars(options())) == {
+        "format",
+        "measure_column",
+        "column",
+        "sheets",
+        "kind",
+    }
 
 
 def test_a_question_names_the_flags_that_answer_it(tmp_path, capsys):

@@ -217,7 +217,7 @@ def test_a_mark_without_evidence_is_asked(source):
 
 def test_rounding_is_reported_and_can_be_declined():
     source = "Length / 499.9999997"
-    assert "is rounded to 500" in reading(source).notes[0]
+    assert "is rounded to 500" in str(reading(source).notes[0])
     assert amounts(source, keep_decimals=True) == "499.9999997x1"
 
 

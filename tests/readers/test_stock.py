@@ -1,13 +1,15 @@
 """Stock files as people keep them: each is read rightly, or asked about."""
 
+import argparse
 import io
 from fractions import Fraction
 
 import pytest
 import xlsxwriter
 
+from engine.commands import rack
 from engine.errors import InputError
-from engine.readers.stock.choices import StockChoices, StockQuestion
+from engine.readers.lists.choices import Choices, Question
 from engine.readers.stock.reading import read_stock
 from engine.shop.rack.holdings import magnitude
 
@@ -26,11 +28,11 @@ def plain(stock):
 
 def read(content, *answers, encoding="utf-8"):
     """Read a file, giving each question in turn the answer that starts so."""
-    data, choices = content.encode(encoding) if isinstance(content, str) else content, StockChoices()
+    data, choices = content.encode(encoding) if isinstance(content, str) else content, Choices()
     for start in answers:
-        with pytest.raises(StockQuestion) as asked:
+        with pytest.raises(Question) as asked:
             read_stock(data, "stock", choices)
-        choices = choices.answered(next(each for each in asked.value.answers if each.text.startswith(start)))
+        choices = choices.answered(next(each for each in asked.value.answers if str(each.text).startswith(start)))
     return read_stock(data, "stock", choices)
 
 
@@ -106,7 +108,7 @@ def test_offcuts_may_have_a_table_or_a_sheet_of_their_own():
     order = [["Material", "Length", "Qty"], ["Flat 50x8", 100, 9]]
     for book in (workbook(Order=order, Stock=new, Offcuts=old), workbook(Sheet1=[*new, [], ["Offcuts"], *old])):
         assert sorted(plain(read(book)), key=str) == sorted(RIGHT, key=str)
-    assert "Sheets that are not read: “Order”." in read(workbook(Order=order, Stock=new)).notes
+    assert "Not read: sheet “Order”." in map(str, read(workbook(Order=order, Stock=new)).notes)
 
 
 @pytest.mark.parametrize(
@@ -130,15 +132,15 @@ def test_a_row_that_is_struck_through_or_hidden_is_asked_about():
         sheet.write_column(0, 0, ["Length", 6000, 5000])
         sheet.write(3, 0, 4000, book.add_format({"font_strikeout": True}))
         sheet.set_row(2, options={"hidden": True})
-    assert [row.size.value for row in read(file.getvalue(), "No").rows] == [6000]
-    assert len(read(file.getvalue(), "Yes").rows) == 3
+    assert [row.size.value for row in read(file.getvalue(), "No", "No").rows] == [6000]
+    assert len(read(file.getvalue(), "Yes", "Yes").rows) == 3
 
 
 def test_a_price_for_each_metre_becomes_that_of_a_bar_and_one_by_weight_is_left_out():
     assert read("Material;Länge (mm);Preis €/m\nOak;6000;4,25").rows[0].price == Fraction("25.5")
     by_weight = read("Material,Length (mm),Price per kg\nOak,6000,4.25")
     assert by_weight.rows[0].price is None
-    assert "per kg" in by_weight.notes[0]
+    assert "per kg" in str(by_weight.notes[0])
 
 
 def test_offcuts_keep_the_numbers_that_are_written_on_them():
@@ -158,14 +160,18 @@ def test_offcuts_keep_the_numbers_that_are_written_on_them():
         (HEADER + "Oak,6000,,,new\nOak,long,1,,new", ["Leave"], [("Oak", 6000, None, None, False)]),
         (HEADER + "Oak,6000,,,new\nOak,5000,2.5,,new", ["Leave"], [("Oak", 6000, None, None, False)]),
         (HEADER + "Oak,6000,,,new\nOak,5000,,ask,new", ["Leave"], [("Oak", 6000, None, None, False)]),
-        (HEADER + "Oak,6000,,,new\nOak,6,,,new", ["Leave"], [("Oak", 6000, None, None, False)]),
-        ("Material;Length;Price\nOak;6000;1.250", ["Decimals follow a comma"], [("Oak", 6000, None, 1250, False)]),
+        (HEADER + "Oak,6000,,,new\nOak,6,,,new", ["No, leave"], [("Oak", 6000, None, None, False)]),
+        (
+            "Material;Length;Price\nOak;6000;1.250",
+            ["1250: decimals follow a comma"],
+            [("Oak", 6000, None, 1250, False)],
+        ),
         ("Material,Length,Count,Price,Offcuts\nOak,6000,2,9,950", ["Leave it"], [("Oak", 6000, 2, 9, False)]),
-        ("Material,Length,Zork\nOak,6000,12", ["How many"], [("Oak", 6000, 12, None, False)]),
-        ("Material,Length,Qty,Count\nOak,6000,12,5", ["Column D", "Leave"], [("Oak", 6000, 5, None, False)]),
+        ("Material,Length,Zork\nOak,6000,12", ["Read it as “Count”"], [("Oak", 6000, 12, None, False)]),
+        ("Material,Length,Qty,Count\nOak,6000,12,5", ["“Count”", "Leave"], [("Oak", 6000, 5, None, False)]),
         (
             "Material,Length,Colour\nTrim,6000,red\nTrim,5000,blue",
-            ["It is part"],
+            ["Read it as “Material”"],
             [("Trim red", 6000, None, None, False), ("Trim blue", 5000, None, None, False)],
         ),
         (
@@ -189,3 +195,51 @@ def test_what_could_be_misread_is_asked_and_one_answer_is_right(text, answers, r
 def test_what_is_no_stock_file_is_refused_in_a_sentence(data):
     with pytest.raises(InputError):
         read(data)
+
+
+@pytest.mark.parametrize(
+    ("name", "cell", "price"),
+    [
+        ("Price", "2.850E+01", "28.5"),
+        ("Price", "100 EUR", "100"),
+        ("Price/100m", "475", "28.5"),
+        ("Preis je 100 m", "475", "28.5"),
+        ("Price (100 m)", "475", "28.5"),
+        ("Price", "475 €/100m", "28.5"),
+        ("Price per 100 pcs", "2850", "28.5"),
+        ("Price 2025/26", "28.5", "28.5"),
+        ("Price per bar", "28.5", "28.5"),
+        ("Price;Per", "475;100 m", "28.5"),
+        ("Price/100kg", "475", None),
+        ("Price per m²", "475", None),
+    ],
+)
+def test_a_price_is_that_of_one_bar(name, cell, price):
+    assert read(f"Material;Length (mm);{name}\nOak;6000;{cell}").rows[0].price == (price and Fraction(price))
+
+
+def test_round_lengths_that_add_up_by_chance_are_stock():
+    assert len(read("Length,Count\n2000,1\n4000,1\n6000,2\n12000,4").rows) == 4
+
+
+def test_a_count_of_zero_stays_and_the_users_unit_is_only_for_lengths_that_name_none():
+    stock = read_stock(b"Material,Length (m),Count\nOak,6,0", "stock", Choices(unit="mm"))
+    assert plain(stock) == [("Oak", 6000, 0, None, False)]
+
+
+@pytest.mark.parametrize(
+    ("flags", "sizes"),
+    [
+        (["--sheet", "A", "--sheet", "B", "--skip-row", "B!3", "--column", "Zork=count"], [6000, 5500, 5000]),
+        (["--sheet", "*", "--skip-row", "marked", "--column", "b=ignore"], [6000, 5500, 5000, 4000]),
+        (["--sheet", "B", "--skip-row", "2", "--column", "Zork=ignore"], [4000]),
+    ],
+)
+def test_the_flags_of_rack_import(flags, sizes, tmp_path):
+    path, parser = tmp_path / "stock.xlsx", argparse.ArgumentParser()
+    path.write_bytes(
+        workbook(A=[["Length", "Zork"], [6000, 7], [5500, 3]], B=[["Length", "Zork"], [5000, 9], [4000, 2]])
+    )
+    rack.add_arguments(parser)
+    stock = read_stock(path.read_bytes(), path.name, rack.choices_of(parser.parse_args(["import", str(path), *flags])))
+    assert [row.size.value for row in stock.rows] == sizes

@@ -1,14 +1,17 @@
 """What the user may say about a list in place of a guess, and the questions that lead them to say it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Literal, NamedTuple, TypedDict
+from typing import Any, Literal, NamedTuple, Self, TypedDict
 
 from ...errors import InputError
+from ...messages import Text, either, paragraph, say
+from ..files.table import quoted
 from ..values.numerals import Mark
 
 NONE = "none"  # as a column: the list has no such column
 HEADINGS = "headings"  # as the material column: a heading names the material of the rows under it
+CELL = "cell "  # before a column's index, as a key of an `Edit`: any other cell of the row
 ALL = "all"  # as the tables: every one that may hold pieces
 ROW_CHOICES = ("keep_rows", "skip_rows", "heading_rows")  # a second answer adds to the first
 COLUMN_CHOICES = (  # what columns mean: these hold for every table with the same header, and can be remembered
@@ -44,6 +47,8 @@ class Choices:
     order_column: str | None = None
     unit_column: str | None = None
     carry_column: str | None = None  # several are joined by `+`: they do not change the cut
+    measure_column: str | None = None  # likewise: further measures, which every item must have
+    column: tuple[str, ...] = ()  # NAME=ROLE, for a role that has no field of its own
     skip_where: str | None = None  # COLUMN=TEXT, or several texts joined by `|`
     assemblies: Literal["multiply", "ignore"] | None = None  # what the quantity of a row with parts under it does
     headings: Literal["materials", "notes", "counts"] | None = None
@@ -55,30 +60,47 @@ class Choices:
     pair_order: Literal["size-first", "quantity-first"] | None = None  # of `12x8`
     blank_quantity: Literal["one", "skip", "above"] | None = None
     blank_material: Literal["above", "none"] | None = None
+    sheets: tuple[str, ...] = ()  # of a stock file: those to read, or `*`
+    kind: tuple[str, ...] = ()  # in a stock file: TEXT=offcut, TEXT=new or TEXT=skip
     keep_rows: frozenset[int] = frozenset()
     skip_rows: frozenset[int] = frozenset()
     heading_rows: frozenset[int] = frozenset()
     skip_bad_rows: bool = False
     keep_decimals: bool = False
-    for_table: tuple[tuple[int, str, Any], ...] = ()  # a table's number, a field, and its value for that table alone
+    for_table: tuple[tuple[int | str, str, Any], ...] = ()  # a table's number or sheet, a field, and its value
 
-    def answered(self, answer: "Answer") -> "Choices":
+    def answered(self, answer: "Answer") -> Self:
         """Return these choices with an answer added."""
         return replace(self, **{name: self._with(name, value) for name, value in answer.changes.items()})
 
-    def of_table(self, number: int) -> "Choices":
+    def of_table(self, number: int, sheet: str = "") -> Self:
         """Return the choices that hold for one table."""
         own = self
         for table, name, value in self.for_table:
-            own = own.answered(Answer("", {name: value})) if table == number else own
+            if table in (number, sheet):
+                own = own.answered(Answer("", {name: value}))
         return own
 
     def _with(self, name: str, value: Any) -> Any:
-        if name == "carry_column" and self.carry_column:
-            return f"{self.carry_column}+{value}"
-        if name == "for_table":
-            return self.for_table + value
-        return getattr(self, name) | value if name in ROW_CHOICES else value
+        before = getattr(self, name)
+        if name == "carry_column" and before:
+            return f"{before}+{value}"
+        if isinstance(before, tuple):
+            return before + value
+        return before | value if name in ROW_CHOICES else value
+
+
+def settings_in(settings: Iterable[str], allowed: Sequence[str]) -> dict[str, str]:
+    """Split each `NAME=VALUE`. Names are compared without their case."""
+    found = {}
+    for setting in settings:
+        name, sign, value = setting.rpartition("=")
+        if not sign or value not in allowed:
+            raise InputError(
+                say("{setting} must end in = and one of {values}.", setting=quoted(setting, 60), values=either(allowed))
+            )
+        found[name.strip().casefold()] = value
+    return found
 
 
 class Edit(TypedDict, total=False):
@@ -97,8 +119,14 @@ Edits = Mapping[int, Edit]  # by `Entry.place`; places just beyond the first she
 class Answer(NamedTuple):
     """One way to settle a question: the fields of `Choices` to set."""
 
-    text: str
+    text: Text
     changes: Mapping[str, Any]
+
+    @property
+    def skips_rows(self) -> bool:
+        """Whether it leaves out rows that it names, or those with a bad cell."""
+        names = {*self.changes, *(name for _, name, _ in self.changes.get("for_table", ()))}
+        return not names.isdisjoint(("skip_rows", "skip_bad_rows"))
 
 
 class Excerpt(NamedTuple):
@@ -108,7 +136,7 @@ class Excerpt(NamedTuple):
     rows: tuple[tuple[int, tuple[str, ...]], ...]  # each with its number in the file
     marked_columns: frozenset[int] = frozenset()  # places in `names`
     marked_rows: frozenset[int] = frozenset()  # numbers
-    caption: str = ""
+    caption: Text = ""
 
 
 class Question(InputError):
@@ -119,10 +147,10 @@ class Question(InputError):
 
     def __init__(
         self,
-        text: str,
+        text: Text,
         choice: str,
-        answers: Mapping[str, str] | Sequence[Answer],
-        assumed: str = "",
+        answers: Mapping[str, Text] | Sequence[Answer],
+        assumed: Text | None = None,
         excerpts: Sequence[Excerpt] = (),
     ) -> None:
         super().__init__(text)
@@ -130,19 +158,22 @@ class Question(InputError):
             answers = [Answer(meaning, {choice: value}) for value, meaning in answers.items()]
         self.choice = choice
         self.answers = list(answers)
-        self.assumed = assumed  # a sentence: what is planned while it stays open; "" where nothing is safe
+        self.assumed = assumed  # a sentence: what is planned while it stays open; None where nothing is safe
         self.excerpts = list(excerpts)
 
     @property
-    def doubt(self) -> str:
+    def doubt(self) -> Text:
         """The question with what was assumed, for a plan that was made without an answer."""
-        return f"{self} {self.assumed}"
+        return paragraph(self.message, self.assumed)
 
-    def about_table(self, number: int, name: str) -> "Question":
-        """Return it for one table of several."""
-        answers = [
-            Answer(a.text, {"for_table": tuple((number, *c) for c in a.changes.items())})
-            for a in self.answers
-            if set(a.changes) <= set(COLUMN_CHOICES)
-        ]
-        return Question(f"In {name}: {self}", self.choice, answers, self.assumed, self.excerpts)
+    def about_table(self, number: int, name: Text) -> "Question":
+        """Return it for one table of several. An answer that names a column by its name holds for them all."""
+        answers = []
+        for answer in self.answers:
+            if set(answer.changes) <= set(COLUMN_CHOICES):
+                changes = tuple((number, *change) for change in answer.changes.items())
+                answers.append(Answer(answer.text, {"for_table": changes}))
+            elif "column" in answer.changes:
+                answers.append(answer)
+        text = say("In {table}: {question}", table=name, question=self.message)
+        return Question(text, self.choice, answers, self.assumed, self.excerpts)

@@ -13,6 +13,7 @@ from typing import Any
 
 from ...decimals import decimal_text
 from ...errors import InputError
+from ...messages import Text
 from ..files.sources import sheets_in_view
 from ..files.table import Stored, Table
 from ..files.workbooks import Sheet
@@ -157,7 +158,7 @@ class Draft:
         return self._with(typed={**self.typed, self._edits_key(): edits})
 
     @cached_property
-    def outcomes(self) -> list[str]:
+    def outcomes(self) -> list[Text]:
         """What each answer to the first question leads to; "" where a list is too long to be read once for each."""
         answers = self.reading.questions[0].answers if self.reading.questions else []
         rows = self.source.count(b"\n") if isinstance(self.source, bytes) else 0

@@ -1,9 +1,11 @@
 """Answers as words for the command line."""
 
 import shlex
-from itertools import groupby
+from collections.abc import Sequence
+from itertools import groupby, zip_longest
 from typing import Any
 
+from ...messages import Text, paragraph, say
 from .choices import Answer, Question
 
 
@@ -13,14 +15,26 @@ def flags_of(answer: Answer) -> list[str]:
     for name, value in answer.changes.items():
         if name == "for_table":
             words += [w for table, field, own in value for w in ("--for-table", str(table), _dashed(field), _text(own))]
+        elif isinstance(value, tuple):
+            words += [word for each in value for word in (f"--{_dashed(name)}", each)]
         else:
             words += [f"--{_dashed(name)}", *([] if value is True else [_text(value)])]
     return words
 
 
-def answer_lines(question: Question) -> list[str]:
-    """Return a line for each answer: its flags, and what they mean."""
-    return [f"  {shlex.join(flags_of(a))} for: {a.text}" for a in question.answers]
+def answer_lines(question: Question, outcomes: Sequence[Text] = ()) -> list[str]:
+    """Return a line for each answer: its flags, what they mean, and perhaps what they lead to."""
+    lines = []
+    for answer, outcome in zip_longest(question.answers, outcomes):
+        line = say("{flags} for: {answer}", flags=shlex.join(flags_of(answer)), answer=answer.text)
+        lines.append(f"  {line} ({outcome})" if outcome else f"  {line}")
+    return lines
+
+
+def with_answers(question: Question, outcomes: Sequence[Text] = ()) -> str:
+    """Return a question, and under it those lines."""
+    opening = paragraph(question.message, say("Add one of:") if question.answers else None)
+    return "\n".join([str(opening), *answer_lines(question, outcomes)])
 
 
 def _dashed(name: str) -> str:

@@ -1,11 +1,13 @@
 """Finding the row that names the columns, among titles, export details and items."""
 
 import re
+from bisect import bisect
 from collections.abc import Sequence
 from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from ...errors import InputError
+from ...messages import say
 from ..files.table import MAX_COLUMNS, Row, Table, cell_at
 from ..values.cells import PIECES, count_in, pair_in, size_in
 from ..values.measures import unit_named
@@ -13,6 +15,9 @@ from ..values.numerals import plain
 from .headers import is_known, title_of
 
 _SEARCHED_ROWS = 100  # that are not empty
+_MEASURE_LETTERS = ("L", "T")  # beside `W`, these are no litres or tonnes
+_STRONG = 3  # a header that names the size and one thing else
+_TOP_ROWS, _TRIED_ROWS = 10, 5
 _PLACEHOLDER = re.compile(r"tb[acd]|n/?a|\?+|offen|a definir|por definir", re.IGNORECASE)
 
 
@@ -29,7 +34,9 @@ def find_header(table: Table, row_number: int | None) -> Header:
     if row_number is None:
         place = None if table.separator == "list" else _likeliest(table.rows)
     elif row_number and row_number not in table.numbers:
-        raise InputError(f"There is no row {row_number} to be the header. Give a row's number, or 0 for no header.")
+        raise InputError(
+            say("There is no row {row} to be the header. Give a row's number, or 0 for no header.", row=str(row_number))
+        )
     else:
         place = table.numbers.index(row_number) if row_number else None
     return Header(None, 0, ()) if place is None else header_at(table.rows, place)
@@ -37,18 +44,33 @@ def find_header(table: Table, row_number: int | None) -> Header:
 
 def header_at(rows: Sequence[Row], place: int) -> Header:
     """Return a row's names, joined with the next row where that holds their units or their second halves."""
-    names, below = rows[place], rows[place + 1] if place + 1 < len(rows) else []
+    if _is_stepped(rows, place):
+        columns = zip_longest(*rows[place : place + 3], fillvalue="")
+        return Header(place, place + 3, tuple(foot or f"{top} {middle}".strip() for top, middle, foot in columns))
     if not _continues(rows, place):
-        return Header(place, _past_numbering(rows, place + 1), tuple(names))
+        return Header(place, _past_numbering(rows, place + 1), tuple(rows[place]))
     joined, group = [], ""
-    for name, rest in zip_longest(names, below, fillvalue=""):
+    for name, rest in zip_longest(rows[place], rows[place + 1], fillvalue=""):
         group = name or (group if rest else "")
-        rest = "" if rest == name else rest  # a name that is merged down over both rows
-        rest = (
-            f"({rest})" if unit_named(plain(rest)) else "" if re.fullmatch(PIECES, plain(rest).strip("()[]")) else rest
-        )
-        joined.append(f"{group} {rest}".strip(" -"))
+        joined.append(f"{group} {_lower_half(rest, name)}".strip(" -"))
     return Header(place, _past_numbering(rows, place + 2), tuple(joined))
+
+
+def _lower_half(text: str, name: str) -> str:
+    if text == name or re.fullmatch(PIECES, plain(text).strip("()[]")):  # the first is merged down over both rows
+        return ""
+    return f"({text})" if unit_named(plain(text)) and text not in _MEASURE_LETTERS else text
+
+
+def _is_stepped(rows: Sequence[Row], place: int) -> bool:
+    """Whether three rows are one header, which names its columns of counts at the top and its sizes at the foot."""
+    block = [row[:MAX_COLUMNS] for row in rows[place : place + 3 + _TRIED_ROWS]]
+    if len(block) <= 3 or not all(map(any, block[:4])) or any(map(is_amount, block[2])):
+        return False
+    has_size = [any(title_of(name).role == "size" for name in row) for row in block[:3]]
+    numbered = {column for row in block[3:] for column, cell in enumerate(row) if is_amount(cell)}
+    named_at_the_top = [k for k in numbered if cell_at(block[0], k) and not cell_at(block[2], k)]
+    return has_size == [False, False, True] and len(named_at_the_top) > 1
 
 
 def _past_numbering(rows: Sequence[Row], place: int) -> int:
@@ -74,14 +96,19 @@ def heads_with_figures(rows: Sequence[Row], place: int) -> bool:
     """Whether a row such as `Length | 8 | 10 | 12` is a header: a word in it stands over a column of numbers."""
     row = rows[place][:MAX_COLUMNS]
     figures = sum(is_amount(cell) or pair_in(cell) is not None for cell in row)
-    below = [later for later in rows[place + 1 : place + 6] if any(later)] if figures > 1 else []
-    for column, name in enumerate(row if len(below) > 1 else ()):
-        is_word = any(map(str.isalpha, name)) and not any(map(str.isdigit, name)) and not is_placeholder(name)
-        is_first = not any(map(is_amount, row[:column])) and all(map(bool, row[column:]))
-        title = title_of(name)
-        if is_word and is_first and title.role in ("", "size") and all(size_in(cell_at(r, column)) for r in below):
-            return title.says("length") or (not title.role and all(map(any, rows[place : place + 2])))
+    below = list(filter(any, rows[place + 1 : place + 6]))
+    for column, name in enumerate(row if figures > 1 and len(below) > 1 else ()):
+        if _is_first_word(row, column) and all(size_in(cell_at(later, column)) for later in below):
+            return title_of(name).says("length") or (not title_of(name).role and any(rows[place + 1]))
     return False
+
+
+def _is_first_word(row: Row, column: int) -> bool:
+    name = row[column]
+    is_word = any(map(str.isalpha, name)) and not any(map(str.isdigit, name)) and not is_placeholder(name)
+    return (
+        is_word and not any(map(is_amount, row[:column])) and all(row[column:]) and title_of(name).role in ("", "size")
+    )
 
 
 def is_amount(cell: str) -> bool:
@@ -96,28 +123,44 @@ def is_placeholder(cell: str) -> bool:
 
 def _likeliest(rows: Sequence[Row]) -> int | None:
     filled = list(islice((place for place, row in enumerate(rows) if any(row)), _SEARCHED_ROWS))
-    numbered = [place for place in filled if any(is_amount(c) or pair_in(c) for c in rows[place][:MAX_COLUMNS])]
-    best, strongest = None, 0
+    best = _strongest(rows, filled)
+    if best is None and (stepped := [place for place in filled[:_TOP_ROWS] if _is_stepped(rows, place)]):
+        return stepped[0]
+    if best is None:
+        best = _words_over_numbers(rows, filled)
+    return None if best is None else _upper_half(rows, best)
+
+
+def _strongest(rows: Sequence[Row], filled: list[int]) -> int | None:
+    """Return the row with the most known names, among those above the first item."""
+    best, strongest = None, _STRONG
     for place in filled:
-        if best is not None and strongest >= 3 and _is_item_under(rows[best], rows[place]):
+        if best is not None and _is_item_under(rows[best], rows[place]):
             break
-        strength = max(header_strength(rows[place]), 3 * (best is None and heads_with_figures(rows, place)))
-        if strength >= max(strongest, 3) and not (best == place - 1 and _continues(rows, place - 1)):
+        strength = header_strength(rows[place])
+        if best is None and heads_with_figures(rows, place):
+            strength = max(strength, _STRONG)
+        if strength >= strongest and not (best == place - 1 and _continues(rows, place - 1)):
             best, strongest = place, strength
-    if best is not None:
-        return _upper_half(rows, best)
-    for place in reversed([place for place in filled if place not in numbered]):
-        below = [rows[later] for later in numbered if later > place]
-        above = [rows[earlier] for earlier in numbered if earlier < place]
-        is_first = not above or (
-            sum(map(is_amount, below[0] if below else ())) > 1 and all(map(_has_particulars, above))
-        )
-        if (is_first or len(below) >= len(numbered) / 2) and _stands_over(rows[place], below, is_first):
-            return _upper_half(rows, place)
+    return best
+
+
+def _words_over_numbers(rows: Sequence[Row], filled: list[int]) -> int | None:
+    numbered = [place for place in filled if any(is_amount(c) or pair_in(c) for c in rows[place][:MAX_COLUMNS])]
+    for place in sorted(set(filled) - set(numbered), reverse=True):
+        count = bisect(numbered, place)
+        above, below = [rows[k] for k in numbered[:count]], [rows[k] for k in numbered[count:]]
+        is_first = _is_first(above, below)
+        if (is_first or len(below) >= len(above)) and _stands_over(rows[place], below, is_first):
+            return place
     return None
 
 
-def _has_particulars(row: Row) -> bool:
+def _is_first(above: list[Row], below: list[Row]) -> bool:
+    return not above or (bool(below) and sum(map(is_amount, below[0])) > 1 and all(map(has_particulars, above)))
+
+
+def has_particulars(row: Row) -> bool:
     """Whether each number has a word of its own before it, as in `Job | 4471 | Issue | 2`."""
     cells = [cell for cell in row[:MAX_COLUMNS] if cell]
     return not any(is_amount(cell) and (not k or is_amount(cells[k - 1])) for k, cell in enumerate(cells))
@@ -164,19 +207,34 @@ def _continues(rows: Sequence[Row], place: int) -> bool:
         return True
     if not cells or any(map(is_amount, below)) or [*map(plain, names)] == [*map(plain, below)]:
         return False
-    body = next((row for row in rows[place + 2 : place + 6] if any(map(is_amount, row[:MAX_COLUMNS]))), [])
-    numbered = [column for column, cell in enumerate(body[:MAX_COLUMNS]) if is_amount(cell)]
-    is_over_numbers = any(cell_at(below, column) for column in numbered)
+    body = next((row for row in rows[place + 2 : place + 6] if any(map(is_amount, row[:MAX_COLUMNS]))), [])[
+        :MAX_COLUMNS
+    ]
     if all(unit_named(cell) or re.fullmatch(PIECES, cell) for cell in cells):
-        is_named = any(title_of(n).role in ("size", "quantity") and cell_at(below, k) for k, n in enumerate(names))
-        return is_named or (is_over_numbers and all(cell_at(names, k) or cell_at(below, k) for k in numbered))
+        return _are_its_units(names, below, body)
+    return _are_its_parts(names, below, body, cells) or _are_its_second_words(names, below, cells)
+
+
+def _are_its_units(names: Row, below: Row, body: Row) -> bool:
+    if any(title_of(name).role in ("size", "quantity") and cell_at(below, k) for k, name in enumerate(names)):
+        return True
+    numbered = [column for column, cell in enumerate(body) if is_amount(cell)]
+    return any(cell_at(below, k) for k in numbered) and all(cell_at(names, k) or cell_at(below, k) for k in numbered)
+
+
+def _are_its_parts(names: Row, below: Row, body: Row, cells: list[str]) -> bool:
+    """Whether it names some columns of numbers, and leaves others to the row above."""
     lower = [cell if cell != cell_at(names, k) else "" for k, cell in enumerate(below)]  # less the names merged down
-    leaves_some = any(cell and cell_at(names, k) and not cell_at(lower, k) for k, cell in enumerate(body))
-    if leaves_some and is_over_numbers and sum(map(bool, names)) > 1 and not any(map(is_placeholder, cells)):
-        first = next(column for column, name in enumerate(names) if name)
-        if (len(cells) > 1 and not cell_at(lower, first)) or any(map(unit_named, cells)):
-            return True
+    named = [column for column, name in enumerate(names) if name]
+    leaves_some = any(cell_at(body, k) and not cell_at(lower, k) for k in named)
+    is_over_numbers = any(is_amount(cell) and cell_at(below, k) for k, cell in enumerate(body))
+    if not leaves_some or not is_over_numbers or len(named) < 2 or any(map(is_placeholder, cells)):
+        return False
+    return (len(cells) > 1 and not cell_at(lower, named[0])) or any(map(unit_named, cells))
+
+
+def _are_its_second_words(names: Row, below: Row, cells: list[str]) -> bool:
     is_split = any(title_of(name).role == "size" and cell_at(below, k) for k, name in enumerate(names))
     words = [word for cell in cells for word in re.findall(r"\w+", cell)]
     is_worded = len(cells) > 1 and all(is_known(word) or unit_named(word) for word in words)
-    return is_split and is_worded and header_strength(below) < 4
+    return is_split and is_worded and header_strength(below) <= _STRONG

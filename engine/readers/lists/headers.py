@@ -41,6 +41,7 @@ _RATE_OR_AREA = re.compile(
 _OF_THE_STOCK = re.compile(r"(?:kg|lbs?|кг) ?/|/ ?kg|\b[mc]m\^?2\b")  # the weight of a metre, or a cross-section
 _FEET_AND_INCHES = re.compile(r"""\b(?:ft|feet)\.? ?(?:[-/&+,]|and|) ?in(?:ch|ches)?\b|' ?-? ?"|\bfis\b""")
 _FIGURE = re.compile(r"""\d[\d.,x×*/ ]*(?:[mc]?m|in|ft|['"])?""")
+_ONE_OF_THREE = re.compile(r"(.+) ([LTWHBD])")  # `Finished size L`, from a name over `T | W | L`
 _WORD = re.compile(r"""[^\W\d_]+(?:\^?3\b)?|["'](?=[)\]]|$)""")
 
 
@@ -61,6 +62,11 @@ class Title(NamedTuple):
         return bool(self.kinds) and self.kinds.issubset(kinds)
 
     @property
+    def is_length(self) -> bool:
+        """Whether it is like `Length`, and has no unit of another measure."""
+        return "length" in self.kinds and self.measure == "length"
+
+    @property
     def is_total(self) -> bool:
         """Whether it is like `Total length`."""
         return "total" in self.kinds
@@ -76,35 +82,73 @@ def title_of(name: str) -> Title:
     return _title(name) if 0 < len(name) <= _LONGEST_NAME else Title()
 
 
+def spelled_out(text: str) -> str:
+    """Return a name or a cell as `any_of` looks into it: `is offcut` for `IsOffcut`."""
+    return fold(plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|[º°]", " ", text[:200])))
+
+
+def any_of(words: str) -> re.Pattern[str]:
+    """Match whole words. A star stands for the rest of a word, as in an ending or a compound; `_` for a gap."""
+    letters = r"[^\W\d_]"
+    choices = (re.escape(word).replace(r"\*", f"{letters}*").replace("_", r"\W*") for word in fold(words).split())
+    return re.compile(rf"(?<!{letters})(?:{'|'.join(choices)})(?!{letters})")
+
+
 @lru_cache(maxsize=4096)
 def _title(name: str) -> Title:
+    if (parts := _ONE_OF_THREE.fullmatch(name)) and _is_over_measures(title_of(parts[1])):
+        return _one_measure(title_of(parts[1]), parts[2])
     text = plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|º|(?<!\()°", " ", name)).replace("q'ty", "qty")
     if _RATE_OR_AREA.search(text):
         return Title("other", frozenset({"other", *(["rate"] if _OF_THE_STOCK.search(text) else [])}))
     if fold(text) == "row labels" or _FIGURE.fullmatch(text):  # the first is a pivot table's name for anything
         return Title()
-    written = _WORD.findall(text)
-    words = {re.sub("[ ./-]", "_", phrase) for phrase in _PHRASE.findall(fold(text))}
-    words |= {part for word in _WORD.findall(_PHRASE.sub(" ", fold(text))) for part in _parts(word)}
-    kinds = {kind for word in words for kind in _KINDS.get(word, ())}
+    words = _words_in(fold(text).replace("_", " "))
+    kinds, unit = _kinds_and_unit(text, words, has_number_sign="#" in text or "№" in name)
+    measure: Measure = next((_MEASURES[kind] for kind in _MEASURES if kind in kinds), "length")
+    return Title(_role(kinds, words, unit), frozenset(kinds), unit, UNITS[unit].measure if unit else measure)
+
+
+def _is_over_measures(title: Title) -> bool:
+    """German `Maß` folds to `mass`, a word for weight."""
+    return title.says("size", "finished") and title.says_only("size", "finished", "cut", "kind", "part", "weight")
+
+
+def _one_measure(group: Title, letter: str) -> Title:
+    if letter == "L":
+        return Title("size", group.kinds - {"weight"} | {"length"}, group.unit)
+    return Title("section", group.kinds - {"size", "weight"} | {"section"}, group.unit)
+
+
+def _words_in(folded: str) -> set[str]:
+    phrases = {re.sub("[ ./-]", "_", phrase) for phrase in _PHRASE.findall(folded)}
+    return phrases | {part for word in _WORD.findall(_PHRASE.sub(" ", folded)) for part in _parts(word)}
+
+
+def _kinds_and_unit(text: str, words: set[str], has_number_sign: bool) -> tuple[set[str], str]:
+    kinds, written = {kind for word in words for kind in _KINDS.get(word, ())}, _WORD.findall(text)
+    if "width" in kinds:
+        kinds.add("section")
     if written[:1] == ["l"] and not kinds & {"weight", "volume", "section", "diameter"}:
         kinds.add("length")
         written = written[1:]
-    if "#" in text or "№" in name:
+    if has_number_sign:
         kinds.add("number")
     if kinds & {"diameter", "material", "stuff"} and re.search(r"\d", text):  # `Ø12` is a material, and names none
         kinds = kinds - {"diameter", "stuff"} | {"unknown"}
+    if _FEET_AND_INCHES.search(text):
+        return _with_implied(kinds | {"feet and inches", "length"}, words), "ft"
+    return _with_implied(kinds, words), _unit_in(text, written)
+
+
+def _with_implied(kinds: set[str], words: set[str]) -> set[str]:
     if "stock" in words:
         kinds.add("supply")
-    unit = _unit_in(text, written)
-    if _FEET_AND_INCHES.search(text):
-        kinds, unit = kinds | {"feet and inches", "length"}, "ft"
     if any(word not in _KINDS and word not in _LINKS and not unit_named(word) for word in words - {"l"}):
         kinds.add("unknown")
     if kinds == {"total", "number"} or ("number" in kinds and words & {"of", "de", "off"} and "part" not in kinds):
         kinds.add("quantity")
-    measure: Measure = next((_MEASURES[kind] for kind in _MEASURES if kind in kinds), "length")
-    return Title(_role(kinds, words, unit), frozenset(kinds), unit, UNITS[unit].measure if unit else measure)
+    return kinds
 
 
 def _parts(word: str) -> tuple[str, ...]:
@@ -126,36 +170,30 @@ def _unit_in(text: str, words: list[str]) -> str:
             return unit
     unknown = [word for word in words if not is_known(word) or unit_named(word)]
     last = _parts(fold(unknown[-1]))[-1] if unknown else ""
-    if (last == "in" and words[-1] != "in") or (len(words) == 1 and last in ("t", "g", "pi", "po", "pe", "pie")):
-        return ""
-    return "" if last == "po" and len(unknown) == 1 and words[0] == "po" else unit_named(last)
+    is_another_word = (last == "in" and words[-1] != "in") or (last == "po" and unknown == words[:1])
+    is_too_short = len(words) == 1 and last in ("t", "g", "pi", "po", "pe", "pie")
+    return "" if is_another_word or is_too_short else unit_named(last)
 
 
 def _role(kinds: set[str], words: set[str], unit: str) -> Role:
+    """Return the role of the first rule that holds."""
     measured = next((kind for kind in _MEASURES if kind in kinds), "")
-    is_named = bool(kinds & {"label", "part", "code", "position"})
     is_material = bool(kinds & {"material", "stuff"})
-    if "quantity" in kinds:
-        return "quantity"
-    if "other" in kinds or {"shape", "code"} <= words:
-        return "other"
-    if kinds & {"section", "diameter"} and measured != "length":
-        return "section"
-    if measured and not (measured == "size" and is_material):
-        return "size"
-    if "pieces" in kinds and not unit and not is_material and not kinds & {"label", "position"}:
-        return "quantity"
-    if is_material:
-        return "material"
-    if "order" in kinds and not kinds & {"part", "position", "status", "cut"}:
-        return "order"
-    if unit and not is_named:
-        return "size"
-    if kinds & {"label", "part", "code"}:
-        return "label"
-    if kinds & {"position", "number"} and "place" not in kinds:
-        return "position"
-    if kinds == {"cut"}:
-        return "size"
-    roles: tuple[Role, ...] = ("kind", "unit", "status")
-    return next((role for role in roles if role in kinds), "other" if kinds & {"total", "place"} else "")
+    rules: tuple[tuple[Role, object], ...] = (
+        ("quantity", "quantity" in kinds),
+        ("other", "other" in kinds or {"shape", "code"} <= words),
+        ("section", kinds & {"section", "diameter"} and measured != "length"),
+        ("size", measured and (measured, is_material) != ("size", True)),
+        ("material", is_material),
+        ("quantity", "pieces" in kinds and not (unit or kinds & {"label", "position"})),
+        ("order", "order" in kinds and not kinds & {"part", "position", "status", "cut"}),
+        ("label", kinds & {"label", "part", "code"}),
+        ("size", unit and "position" not in kinds),
+        ("position", kinds & {"position", "number"} and "place" not in kinds),
+        ("size", kinds == {"cut"}),
+        ("kind", "kind" in kinds),
+        ("unit", "unit" in kinds),
+        ("status", "status" in kinds),
+        ("other", kinds & {"total", "place"}),
+    )
+    return next((role for role, holds in rules if holds), "")

@@ -5,12 +5,13 @@ from pathlib import Path
 
 from ...errors import InputError
 from ...limits import MAX_FILE_BYTES
+from ...messages import Text, plural, say
 from ..benchmark import too_large
 from ..items import ItemList
-from .account import fault_line
 from .choices import Choices
-from .flags import answer_lines
+from .flags import answer_lines, with_answers
 from .reading import Reading, read_file
+from .rows.questions import fault_line
 
 _LISTED_FAULTS = 10
 
@@ -41,21 +42,19 @@ def bytes_of(path: Path) -> bytes:
         with path.open("rb") as file:
             return file.read(MAX_FILE_BYTES + 1)  # a pipe states no size
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+        raise InputError(say("{file} cannot be read: {cause}.", file=str(path), cause=str(error.strerror))) from None
 
 
 def _refusal(file: str, reading: Reading) -> str:
     """Name each open question with the flags that answer it, and each bad cell."""
-    lines = []
-    for question in reading.questions:
-        lines += [f"{file}: {question} Add one of:", *answer_lines(question)]
-    faults = reading.faults
-    lines += [f"{file}: {fault_line(entry, reading)}" for entry in faults[:_LISTED_FAULTS]]
-    if len(faults) > _LISTED_FAULTS:
-        lines.append(f"{file}: {len(faults) - _LISTED_FAULTS:,} more rows need mending.")
+    lines: list[Text] = [f"{file}: {with_answers(question)}" for question in reading.questions]
+    lines += [f"{file}: {fault_line(entry, reading.regions)}" for entry in reading.faults[:_LISTED_FAULTS]]
+    if (more := len(reading.faults) - _LISTED_FAULTS) > 0:
+        lines.append(f"{file}: {plural('{count} more row needs mending.', '{count} more rows need mending.', more)}")
     for question in reading.all_questions[len(reading.questions) :]:
-        lines += ["Mend the file, or add:" if len(question.answers) == 1 else "Or add one of:"] * bool(question.answers)
-        lines += answer_lines(question)
+        if question.answers:
+            lines.append(say("Mend the file, or add:") if len(question.answers) == 1 else say("Or add one of:"))
+            lines += answer_lines(question)
     if error := reading.error:
         lines.append(str(error) if str(error).startswith(file) else f"{file}: {error}")
-    return "\n".join(lines)
+    return "\n".join(map(str, lines))

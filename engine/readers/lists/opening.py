@@ -13,8 +13,7 @@ def open_sheets(data: bytes, file: str, choices: Choices) -> list[Sheet]:
     try:
         return sources.open_sheets(data, file, opening)
     except Unclear as unclear:
-        answers = {value: str(meaning) for value, meaning in unclear.answers.items()}
-        raise Question(str(unclear), unclear.choice, answers) from None
+        raise Question(unclear.message, unclear.choice, unclear.answers) from None
 
 
 def _role_of(name: str) -> str:

@@ -9,7 +9,7 @@ from ..values.numerals import plain
 from . import vocabulary
 from .headers import fold, is_known, title_of
 
-Aside = Literal["stock", "a summary", "settings", ""]
+Aside = Literal["stock", "summary", "settings", ""]
 
 
 def _either(words: str) -> str:
@@ -17,6 +17,7 @@ def _either(words: str) -> str:
 
 
 _PAGE = r"(?:page|p[aá]g(?:ina)?|seite|blatt|folha|hoja|sheet)\.? ?\d"
+_DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?([./-])\d\d?\1\d{2,4}")
 _REMARK = re.compile(
     rf"{_PAGE}|printed|end of|# |//|```|sep=|.*:(?:\s|$)"
     r"|.*\b(?:list|lista|\w*liste|schedule|order|report|bill|cont|continued)\b"
@@ -39,6 +40,7 @@ _STOCK_WORD = re.compile(rf"\b(?:{_either(vocabulary.STOCK)}|bars|to order|to bu
 _STUFF = re.compile(
     rf"\b(?:{_either(vocabulary.STUFFS)}|(?:ral|ss|sus|aisi|hrb|sch) ?\d+\w*|[dhmty]\d\d|\d+-t\d)\b|#\d"
 )
+_LOAD = re.compile(r"\b(?:pal+et|parcel|package|paket|paquete|colis|shipment)")
 _PART = re.compile(rf"\b(?:{_either(vocabulary.PARTS)})s?\b")
 _WORK = re.compile(rf"\b(?:{_either(vocabulary.WORK)})\b")
 _DONE = re.compile(rf"(?:{_either(vocabulary.NOT_WANTED)})\b|(?:{_either(vocabulary.DONE)})\W*$")
@@ -61,6 +63,11 @@ _UNIT_ASIDE = re.compile(
 def is_remark(text: str) -> bool:
     """Whether a text is like `Page 2`, `Date: 3 May` or `Cutting list`."""
     return bool(_REMARK.match(text[:200]))
+
+
+def is_date(text: str) -> bool:
+    """Whether a cell is like `2026-03-04` or `4.3.26`."""
+    return bool(_DATE.fullmatch(text))
 
 
 def is_page_number(text: str) -> bool:
@@ -102,7 +109,7 @@ def aside_named(title: str) -> Aside:
     words = _bare(title)
     if _STOCK.fullmatch(words):
         return "stock"
-    return "a summary" if _SUMMARY.fullmatch(words) else "settings" if _SETTINGS.fullmatch(words) else ""
+    return "summary" if _SUMMARY.fullmatch(words) else "settings" if _SETTINGS.fullmatch(words) else ""
 
 
 def is_setting(label: str) -> bool:
@@ -120,6 +127,11 @@ def is_particular(label: str) -> bool:
 def speaks_of_stock(label: str) -> bool:
     """Whether a label is like `Bars to order`."""
     return bool(_STOCK_WORD.search(fold(label[:100])))
+
+
+def speaks_of_loads(name: str) -> bool:
+    """Whether a column's name is like `Parcel`, so that a length or a width may be beside the point."""
+    return bool(_LOAD.search(fold(name)))
 
 
 def may_be_material(text: str) -> bool:
@@ -160,13 +172,18 @@ def unit_stated(line: str) -> str:
     if match := _METRES_SPELLED.search(fold(text)):
         return "mm" if match["milli"] else "cm" if match["centi"] else "m"
     for bracketed, listed, last in _UNIT_ASIDE.findall(text):
-        word = bracketed or listed or last
-        unit = unit_named(word)
-        is_plain = len(word) > 3 or word in _PLAIN_UNITS or (bracketed and word in ("in", "ft"))
-        is_metres = word in ("m", "м") and re.search(r"(?:[(\[:,] ?|\b(?:in|en|em|i|w|v|в) )[mм]\b", line)
-        if unit and UNITS[unit].measure == "length" and (is_plain or is_metres) and word not in ("foot", "yard"):
-            return unit
+        if _is_plainly_a_unit(word := bracketed or listed or last, line, is_bracketed=bool(bracketed)):
+            return unit_named(word)
     return _unit_amid(text)
+
+
+def _is_plainly_a_unit(word: str, line: str, is_bracketed: bool) -> bool:
+    unit = unit_named(word)
+    if not unit or UNITS[unit].measure != "length" or word in ("foot", "yard"):
+        return False
+    if word in ("m", "м"):
+        return bool(re.search(r"(?:[(\[:,] ?|\b(?:in|en|em|i|w|v|в) )[mм]\b", line))
+    return len(word) > 3 or word in _PLAIN_UNITS or (is_bracketed and word in ("in", "ft"))
 
 
 def _unit_amid(text: str) -> str:

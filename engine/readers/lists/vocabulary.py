@@ -18,7 +18,7 @@ WORDS = {
         trọng_lượng khối_lượng вага маса тегло βάρος משקל الوزن 重量 单重 單重 重さ 質量 중량 무게 น้ำหนัก pesha
         þyngd bigat وزن वजन""",
     "volume": "volume vol volumen объём",
-    "quantity": """quantity quantities qty qnty qnt qt count demand quantidade quant qtd qtde qde qtdade cantidad
+    "quantity": """quantity quantities qty qnty qnt qt count counts demand quantidade quant qtd qtde qde qtdade cantidad
         cant ctd cdad quantité qté anzahl anz menge stückzahl stueckzahl quantità qta q_tà aantal antal ilość počet
         množství adet количество кол кількість antall määrä lukumäärä liczba množstvo mennyiség darabszám miktar
         cantitate količina kogus daudzums skaits kiekis fjöldi quantitat jumlah kuantitas số_lượng брой количина
@@ -65,10 +65,12 @@ WORDS = {
     "diameter": """diameter dia diam ø dn nps diâmetro diamètre durchmesser diametro średnica průměr priemer átmérő
         çap çapı diametru halkaisija promjer đường_kính диаметр діаметр διάμετρος 直径 直徑 径 직경 지름 nennweite
         läbimõõt skersmuo diametrs premer prečnik çapi пречник диаметър קוטר القطر""",
-    "section": """width thickness thick thk height depth largura espessura altura ancho anchura espesor grosor alto
-        largeur épaisseur hauteur breite dicke stärke höhe ширина larghezza spessore altezza breedte dikte hoogte
-        bredd bredde tjocklek leveys paksuus szerokość grubość šířka tloušťka толщина высота wall sch schedule gauge
-        宽度 寬度 厚度 幅 厚さ 두께""",
+    "width": """width widths largura ancho anchura largeur breite ширина larghezza breedte bredd bredde leveys szerokość
+        šířka 宽度 寬度 幅""",
+    "section": """thickness thick thk height depth espessura altura espesor grosor alto épaisseur hauteur dicke stärke
+        höhe spessore altezza dikte hoogte tjocklek paksuus grubość tloušťka толщина высота wall sch schedule gauge
+        厚度 厚さ 두께""",
+    "leg": "hook hooks leg legs haken schenkel gancho ganchos crochet gancio haak крюк",
     "kind": """type colour color finish surface tipo cor acabamento acabado couleur finition typ farbe oberfläche colore
         kleur druh vrsta jenis rodzaj soort sorte סוג""",
     "unit": "unit uom um un und unid unidade unidad unité einheit me unità eenheid enhet jm ед 单位 單位 単位 단위",
@@ -102,11 +104,12 @@ WORDS = {
         합계""",
     "cut": """cut to_cut cutting rough raw gross saw corte bruto bruta brut brute débit coupe zuschnitt schnitt roh
         brutto säge taglio zaag kap cięcia kesim реза 下料 切断 절단""",
-    "finished": "finished final net netto capable fini finie líquido neto fertig",
+    "finished": "finished finish final net netto capable fini finie líquido neto fertig",
     "supply": "available max min maximum minimum remaining hand estoque lager bestand",
     "bar": "bar barra barre stange pipe rebar tube rod nominal",
-    "allowance": """allowance overlength oversize extra_length add_on zugabe aufmaß übermaß surlongueur surcote
-        sobremedida demasía sobremetal sovrametallo overlengte toeslag övermått naddatek přídavek припуск 余量""",
+    "allowance": """allowance allow extra_stock overlength oversize extra_length add_on zugabe aufmaß übermaß
+        surlongueur surcote sobremedida demasía sobremetal sovrametallo overlengte toeslag övermått
+        naddatek přídavek припуск 余量""",
     "single": "single einzel unitário unitaire unit 单根 單根",
 }
 

@@ -1,125 +1,147 @@
 """Which rows are offcuts: by a column's words, by yes and no, by a title, or by how the two kinds of row differ."""
 
-from fractions import Fraction
+from collections.abc import Iterable
 from statistics import median
 
+from ...messages import Message, Text, paragraph, say
 from ..files.table import quoted
+from ..lists.choices import Answer, Question, settings_in
+from ..lists.meanings.layout import Layout, evidence
+from ..lists.tables.columns import Column
 from ..values.cells import count_in, size_in
 from ..values.numerals import plain
-from .blocks import Block, Line, is_number
-from .choices import Answer, StockChoices, StockQuestion, pairs
-from .words import Kind, kind_of, names_offcuts, names_stock, yes_or_no
+from .words import kind_of, name_means, names_offcuts, names_stock, yes_or_no
 
-KINDS = {"offcut": "Offcuts", "new": "New stock", "skip": "Leave those rows out"}
+KIND = "kind"
+OFFCUT, NEW, SKIP = "offcut", "new", "skip"
 
-_OTHER: dict[str, Kind] = {"offcut": "new", "new": "offcut"}
-
-
-def kind_column(block: Block, columns: list[int], named: dict[int, str]) -> int | None:
-    """Return the column that says in known words which rows are offcuts."""
-    ranked = []
-    for column in columns:
-        values = set(block.cells(column))
-        if kind_of(block.name(column)) and all(yes_or_no(value) is not None for value in values):
-            return column
-        known = [kind for value in values if (kind := kind_of(value))]
-        has_most = 2 * len(known) >= len(values - {""}) and len(known) > 0
-        if named[column] != "material" and (has_most or ("offcut" in known and named[column] != "label")):
-            ranked.append(("offcut" in known, has_most, named[column] == "kind", -column))
-    return -max(ranked)[-1] if ranked else None
+_ANSWERS = {OFFCUT: say("Offcuts"), NEW: say("New stock"), SKIP: say("Leave those rows out")}
+_OTHER = {OFFCUT: NEW, NEW: OFFCUT}
 
 
-def guess_kind_column(block: Block, columns: list[int], length: int | None, choices: StockChoices) -> int | None:
-    """Return the one column of two unknown words that parts the rows as offcuts and new stock differ."""
-    said = pairs(choices.kind, KINDS)
-    texts = [c for c in columns if not any(is_number(cell) for cell in block.cells(c) if cell not in ("0", "1"))]
-    found = [
-        c for c in texts if _by_difference(block, c, length) or {*map(str.casefold, block.cells(c))} & {*said} - {""}
-    ]
-    worded = [column for column in found if not any(map(is_number, block.cells(column)))]
-    return worded[0] if len(worded) == 1 else None
+@evidence(say("It says yes or no under a word for a kind of stock."))
+def answers_its_name(column: Column, layout: Layout) -> bool:
+    return bool(kind_of(column.name)) and all(yes_or_no(cell) is not None for cell in column.cells)
 
 
-def kinds_of(
-    block: Block, column: int | None, length: int | None, choices: StockChoices, notes: list[str]
-) -> list[str]:
-    """Return "offcut", "new" or "skip" for each row."""
-    said = pairs(choices.kind, KINDS)
-    if column is None:
-        return [_by_title(block, line, length, said, notes) for line in block.lines]
-    cells, asked = block.cells(column), kind_of(block.name(column))
-    meant: dict[str, str | None] = {}
-    for cell in dict.fromkeys(cells):
-        answer = yes_or_no(cell) if asked else None
-        by_name = None if not asked or answer is None else asked if answer else _OTHER[asked]
-        meant[cell] = said.get(cell.casefold()) or by_name or kind_of(cell)
-    if "" in meant and not meant[""] and len(others := set(meant.values()) - {None, "skip"}) == 1:
-        meant[""] = _OTHER[others.pop() or ""]  # only one kind is marked
-    guessed = _by_difference(block, column, length) if None in meant.values() else {}
-    if guessed and all(kind in (None, guessed[plain(cell)]) for cell, kind in meant.items()):
-        meant = {cell: guessed[plain(cell)] for cell in meant}
-        word = next(cell for cell in meant if meant[cell] == "offcut")
-        notes.append(f"Rows with {quoted(word)} in {block.title(column)} are taken for offcuts.")
-    for cell, line in zip(cells, block.lines, strict=True):
-        if not meant[cell]:
-            what = quoted(cell) if cell else "an empty cell"
-            raise _ask(f"{line.where}: what does {what} in {block.title(column)} mean?", cell)
-    return [meant[cell] or "" for cell in cells]
+@evidence(say("Its cells have words for offcuts and new stock."))
+def has_kind_words(column: Column, layout: Layout) -> bool:
+    name = name_means(column.name)
+    is_open = name not in ("material", "count", "price")
+    return is_open and bool(
+        has_mostly_kinds.holds(column, layout) or (name != "label" and says_offcut.holds(column, layout))
+    )
 
 
-def _by_title(block: Block, line: Line, length: int | None, said: dict[str, str], notes: list[str]) -> str:
-    """The nearest text that speaks of kinds decides: a heading, the lengths' name, a title, the file's name."""
-    name = block.name(length or 0)
-    for title in (*reversed(line.headings), *[name] * names_offcuts(name), *block.titles, block.file):
-        if title and title.casefold() in said:
+@evidence(say("It names offcuts."))
+def says_offcut(column: Column, layout: Layout) -> bool:
+    return OFFCUT in map(kind_of, set(column.cells))
+
+
+@evidence(say("Most of its values are kinds."))
+def has_mostly_kinds(column: Column, layout: Layout) -> bool:
+    values = set(column.cells) - {""}
+    return 0 < len(values) <= 2 * sum(kind_of(value) is not None for value in values)
+
+
+@evidence(say("Its two values part the rows as offcuts and new stock differ."))
+def parts_the_rows(column: Column, layout: Layout) -> bool:
+    def does(other: Column) -> bool:
+        is_named = not said_kinds(layout).keys().isdisjoint(cell.casefold() for cell in other.filled)
+        return not any(map(size_in, other.filled)) and (is_named or bool(_by_difference(other, layout)))
+
+    return not any(map(numbers_only_offcuts, layout.free)) and list(filter(does, layout.free)) == [column]
+
+
+def numbers_only_offcuts(column: Column) -> bool:
+    """Whether it is named like `Offcut no.`, so that a row with a number is an offcut."""
+    return name_means(column.name) in ("id", "number") and names_offcuts(column.name)
+
+
+def said_kinds(layout: Layout) -> dict[str, str]:
+    """Return the kind that the user gave to each text."""
+    return settings_in(layout.said.kind, list(_ANSWERS))
+
+
+def kinds_in(column: Column, cells: Iterable[str], layout: Layout) -> tuple[dict[str, str | None], Message | None]:
+    """Return the kind that each cell of the column of kinds means, where that is known; and a note on any guess."""
+    said, asked = said_kinds(layout), kind_of(column.name)
+    meant = {cell: said.get(cell.casefold()) or _as_an_answer(cell, asked) or kind_of(cell) for cell in cells}
+    marked = set(filter(None, meant.values())) - {SKIP}
+    if meant.get("", SKIP) is None and len(marked) == 1:
+        meant[""] = _OTHER[marked.pop()]
+    guessed = _by_difference(column, layout) if None in meant.values() else {}
+    if not guessed or any(
+        plain(cell) not in guessed or kind not in (None, guessed[plain(cell)]) for cell, kind in meant.items()
+    ):
+        return meant, None
+    word = next(cell for cell in column.cells if guessed[plain(cell)] == OFFCUT)
+    note = say("Rows with {word} in {column} are taken for offcuts.", word=quoted(word), column=column.text)
+    return {cell: guessed[plain(cell)] for cell in meant}, note
+
+
+def sampled_kinds(layout: Layout) -> list[str | None]:
+    """Return the kind of each sampled row, as far as the columns and the titles show it."""
+    if column := layout.column(KIND):
+        meant, _ = kinds_in(column, column.cells, layout)
+        return [meant[cell] for cell in column.cells]
+    size = layout.size.columns[0]
+    is_offcut = any(kind_of(title) == OFFCUT for title in (size.name, *layout.titles))
+    return [OFFCUT if is_offcut else NEW for _ in size.cells]
+
+
+def kind_under(titles: Iterable[str], said: dict[str, str], notes: list[Text]) -> str | None:
+    """Return what the nearest of these texts that speaks of kinds says, unless that is only that the stock is new."""
+    for title in filter(None, titles):
+        if title.casefold() in said:
             return said[title.casefold()]
         kind = kind_of(title)
         if names_offcuts(title) and (kind is None or names_stock(title)):
-            raise _ask(f"No column tells offcuts from new stock. What are the rows under {quoted(title)}?", title)
-        if kind == "offcut":
-            notes.append(f"The rows under {quoted(title)} are taken for offcuts.")
+            raise ask_kind(
+                say("No column tells offcuts from new stock. What are the rows under {title}?", title=quoted(title)),
+                title,
+            )
+        if kind == OFFCUT:
+            notes.append(say("The rows under {title} are taken for offcuts.", title=quoted(title)))
             return kind
         if kind:
             break
-    for cell in line.cells:
-        if names_offcuts(cell) and cell.casefold() not in said:
-            raise _ask(
-                f"{line.where} says {quoted(cell)}, but no column tells offcuts from new stock. What is it?", cell
-            )
-    return next((said[cell.casefold()] for cell in line.cells if cell and cell.casefold() in said), "new")
+    return None
 
 
-def _by_difference(block: Block, column: int, length: int | None) -> dict[str, Kind]:
+def ask_kind(text: Message, value: str) -> Question:
+    """Return the question on what a text means."""
+    remedy = say("In the file, write “offcut” or “new” in a column called “Kind”.")
+    answers = [Answer(meaning, {"kind": (f"{value}={kind}",)}) for kind, meaning in _ANSWERS.items()]
+    return Question(paragraph(text, remedy), "kind", answers)
+
+
+def _as_an_answer(cell: str, asked: str | None) -> str | None:
+    answer = yes_or_no(cell)
+    if not asked or answer is None:
+        return None
+    return asked if answer else _OTHER[asked]
+
+
+def _by_difference(column: Column, layout: Layout) -> dict[str, str]:
     """Of two values, that of the offcuts has the shorter rows, and alone lacks a price or alone has a count."""
-    values = [plain(cell) for cell in block.cells(column)]
-    if len(distinct := list(dict.fromkeys(values))) != 2:
+    values = [plain(cell) for cell in column.cells]
+    if len(set(values)) != 2:
         return {}
 
-    def cells(of: int | None, value: str) -> list[str]:
-        return [cell for cell, own in zip(block.cells(of), values, strict=True) if own == value]
+    def cells(of: Column, value: str) -> list[str]:
+        return [cell for cell, own in zip(of.cells, values, strict=True) if own == value]
 
-    sizes = {
-        value: [size.value for size in map(size_in, cells(length, value)) if size] or [Fraction(0)]
-        for value in distinct
-    }
-    short, long = sorted(distinct, key=lambda value: median(sizes[value]))
-    has_price = any(
-        all(any(map(str.isdigit, cell)) and cell.strip("0.,") for cell in cells(other, long))
-        and not any(cell.strip("0.,-") for cell in cells(other, short))
-        for other in block.columns
-        if other != column
+    lengths = layout.size.columns[0].values
+    sizes = {value: [n or 0 for n, own in zip(lengths, values, strict=True) if own == value] for value in values}
+    short, long = sorted(sizes, key=lambda value: median(sizes[value]))
+    differs = any(
+        _differ_in_kind(cells(other, short), cells(other, long)) for other in layout.columns if other is not column
     )
-    has_count = any(
-        not any(cells(other, long)) and all(map(count_in, cells(other, short))) and "1" in cells(other, short)
-        for other in block.columns
-        if other != column
-    )
-    is_shorter = max(sizes[short]) < max(sizes[long])
-    return {short: "offcut", long: "new"} if is_shorter and (has_price or has_count) else {}
+    return {short: OFFCUT, long: NEW} if differs and max(sizes[short]) < max(sizes[long]) else {}
 
 
-def _ask(text: str, value: str) -> StockQuestion:
-    return StockQuestion(
-        f"{text} In the file, write “offcut” or “new” in a column called “Kind”.",
-        [Answer(said, "kind", f"{value}={kind}") for kind, said in KINDS.items()],
-    )
+def _differ_in_kind(short: list[str], long: list[str]) -> bool:
+    is_priced = all(any(map(str.isdigit, cell)) and cell.strip("0.,") for cell in long)
+    is_counted = all(map(count_in, short)) and "1" in short
+    return (is_priced and not any(cell.strip("0.,-") for cell in short)) or (is_counted and not any(long))

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
+from ...messages import Text
 from ..values.measures import Size
 
 MAX_OFFCUTS = 50_000  # of one file: each gets a row and a number of its own in the rack
@@ -19,11 +20,13 @@ class StockRow(NamedTuple):
     price: Fraction | None = None
     offcut: bool = False
     number: str = ""  # what is written on an offcut
+    name: str = ""  # such as that of a vehicle
+    limits: tuple[tuple[str, Fraction], ...] = ()  # on further measures, each by its column's name
 
 
 class StockList(NamedTuple):
     """The rows in the user's order, and all that was assumed or left out on the way to them."""
 
     rows: tuple[StockRow, ...]
-    notes: tuple[str, ...] = ()
+    notes: tuple[Text, ...] = ()
     name: str = ""  # of the file

@@ -9,6 +9,7 @@ DASHED = "ft-in"  # `8-6`, or with sixteenths `8-06-08`
 FORMS = (MARKED, LAST, DASHED, "1", "2", "3", "4")  # a digit takes the number at that place
 
 _LONGEST_TEXT = 300
+_SHORTEST_IN_A_CODE = 2  # digits
 _NUMBER = r"\d+(?:[.,]\d+)*(?:[ -]\d+/\d+)?"
 _UNIT = r"""(?:(?:[mc]?m|[мс]?м|in|ft)(?![^\W\dx])|["″])"""
 _SIZE = rf"""(?P<size>{_NUMBER}(?:['′](?: ?-? ?{_NUMBER}["″]?)?| ?{_UNIT})?)"""
@@ -19,6 +20,7 @@ _MARKS = [
         rf"(?<![^\W\d])(?:(?:l|дл?) ?[=:]|(?:{_LENGTH})\.? ?[=:]?) ?{_SIZE}(?! ?[x×*\d])",
         rf"(?:[x×*] ?)?(?<![\d.,]){_SIZE} ?(?:lg|long|lang)\b\.?",
         rf"(?<![\d.,x×*/ø])(?<![x×*ø] )(?P<size>{_NUMBER}(?: ?{_UNIT}|['′](?: ?-? ?{_NUMBER}[\"″]?)?))(?! ?[x×*\d²])",
+        rf"^(?P<size>\d{{3,}} ?{_UNIT})(?= \d+ [^\W\dx])",  # `620mm 3030 extrusion`
     )
 ]
 _ANY = re.compile(rf"(?:[x×*] ?)?(?<![\d.,]){_SIZE}", re.IGNORECASE)
@@ -65,6 +67,14 @@ def form_of_number(text: str, place: int) -> str:
     found = {form: length_in(text, form) for form in (MARKED, by_place) if form in FORMS}
     fitting = (form for form, length in found.items() if length and spans[place - 1 : place] == [length.span])
     return next(fitting, "")
+
+
+def without_length(text: str, length: str) -> str:
+    """Return `AX20` for `AX20-815` and the length 815. A text that has no such number, or nothing else, stays."""
+    if len(length) < _SHORTEST_IN_A_CODE or length not in text:
+        return text
+    found = rf"[-_/ x×*]*(?:L ?=? ?)?(?<![\d.,])0*{re.escape(length)}(?: ?[mc]?m\b)?(?![\d.,]?\d)"
+    return re.sub(found, "", text, count=1).strip("-_/ ") or text
 
 
 def numbers_in(text: str) -> int:

@@ -7,7 +7,7 @@ import streamlit as st
 
 from engine.errors import InputError
 from engine.readers.files.table import Table
-from engine.readers.stock.choices import StockChoices, StockQuestion
+from engine.readers.lists.choices import Choices, Question
 from engine.readers.stock.reading import read_stock, read_stock_table
 from engine.readers.stock.rows import StockList
 from engine.readers.values.measures import UNITS
@@ -15,6 +15,7 @@ from engine.shop.rack import Rack
 from engine.shop.rack.fields import price_text
 from engine.shop.rack.holdings import material_title, size_text
 from engine.shop.rack.intake import Outcome
+from pages.charts.cells import cells_html
 from pages.widgets.display import literal
 from pages.widgets.services import store
 
@@ -53,11 +54,11 @@ def offer_stock(table: Table, key: str, unit: str = "", material: str = "") -> N
     show_outcome(key)
 
 
-def _settled(read: Callable[[StockChoices], StockList], key: str, unit: str) -> StockList | None:
+def _settled(read: Callable[[Choices], StockList], key: str, unit: str) -> StockList | None:
     """Ask until the stock can be read."""
-    choices = st.session_state.get(f"choices-{key}", StockChoices())
+    choices = st.session_state.get(f"choices-{key}", Choices())
     stock = _read(key, choices, read)
-    if choices != StockChoices():
+    if choices != Choices():
         st.button(
             "Answer the questions again",
             f"again-{key}",
@@ -65,13 +66,18 @@ def _settled(read: Callable[[StockChoices], StockList], key: str, unit: str) -> 
             args=(f"choices-{key}",),
             type="tertiary",
         )
-    if isinstance(stock, StockQuestion):
+    if isinstance(stock, Question):
         st.warning(literal(str(stock)), icon=":material/help:")
+        for excerpt in stock.excerpts:
+            st.html(cells_html(excerpt), width="content")
         with st.container(horizontal=True, gap="xsmall"):
             for place, answer in enumerate(stock.answers):
                 answered = {f"choices-{key}": choices.answered(answer)}
                 st.button(
-                    literal(answer.text), f"answer-{key}-{place}", on_click=st.session_state.update, args=(answered,)
+                    literal(str(answer.text)),
+                    f"answer-{key}-{place}",
+                    on_click=st.session_state.update,
+                    args=(answered,),
                 )
         return None
     if isinstance(stock, InputError):
@@ -83,12 +89,12 @@ def _settled(read: Callable[[StockChoices], StockList], key: str, unit: str) -> 
         rows = (row._replace(size=row.size._replace(unit=row.size.unit or unit)) for row in stock.rows)
         stock = stock._replace(rows=tuple(rows))
     if stock.notes:
-        st.info("  \n".join(map(literal, stock.notes)), icon=":material/info:")
+        st.info("  \n".join(literal(str(note)) for note in stock.notes), icon=":material/info:")
     return stock
 
 
 @st.cache_resource(max_entries=8, scope="session", show_spinner="Reading the stock")
-def _read(key: str, choices: StockChoices, _reader: Callable[[StockChoices], StockList]) -> StockList | InputError:
+def _read(key: str, choices: Choices, _reader: Callable[[Choices], StockList]) -> StockList | InputError:
     """A workbook takes a while to open, so a reading is kept."""
     try:
         return _reader(choices)

@@ -52,6 +52,12 @@ def terms_of(column: Column, others: Sequence[Column]) -> tuple[Column, ...]:
     return ()
 
 
+def is_sum(column: Column, terms: Sequence[Column]) -> bool:
+    """Whether it is the sum of these in every row."""
+    rows = zip(counts_of(column), *map(counts_of, terms), strict=True)
+    return all(math.isclose(own, sum(parts)) for own, *parts in rows)
+
+
 def is_never_below(column: Column, other: Column) -> bool:
     """Whether it is at least the other in every row, as what was ordered is to what is cut."""
     return all(a >= b for a, b in zip(counts_of(column), counts_of(other), strict=True))

@@ -2,15 +2,23 @@
 
 import re
 
-from ..tables.columns import Column
-from .arithmetic import counts_of, factors_of, is_never_below, is_product, terms_of
-from .layout import Layout, evidence
+from ....messages import say
+from ..phrases import speaks_of_loads
+from ..tables.columns import SURE_RUN, Column
+from ..tables.formulas import ACROSS, Formula
+from .arithmetic import counts_of, factors_of, follows, is_multiple, is_never_below, is_product, terms_of
+from .layout import QUANTITY, SIZE, Certainty, Layout, evidence
+from .units import counts_in_metres
 
-_SURE_RUN = 4  # rows: 1, 2, 3 may be quantities by chance
 _MANY_PIECES = 100  # in a typical row
-_MOST_SETS = 1000  # in a typical row: a larger number beside a quantity is no multiplier
+_UNLIKELY_PIECES = 200
+_MOST_SETS = 1000  # in a typical row: a larger number beside a quantity is no multiplier, unless it is a round one
+_ROUND_SETS = 500
 _THICKEST_BAR = 57
 _ANGLES = {0, 15, 22.5, 30, 45, 60, 67.5, 90, 135}
+_RUNNING_LENGTH = 50_000  # millimetres: beside a width, a greater length is that of a coil
+_TRIED = 8  # columns, against each other
+_SEARCHED_COLUMNS = 40
 
 
 def counters(layout: Layout) -> list[Column]:
@@ -29,25 +37,44 @@ def _is_a_measure(column: Column) -> bool:
     return bool(column.title.unit) or column.title.role == "section" or (column.title.role == "size" and not is_vague)
 
 
+def _is_an_amount(column: Column, layout: Layout) -> bool:
+    """Whether the only column that is named as a quantity is like `Qty (kg)`; or like `Qty (m)`, of a width."""
+    title, size = column.title, layout.column(SIZE)
+    if title.role != "quantity" or not title.unit or sum(c.title.role == "quantity" for c in layout.columns) > 1:
+        return False
+    return title.measure == "weight" or (size is not None and size.title.says("width"))
+
+
 def _is_named(column: Column, layout: Layout) -> bool:
     is_count = column.is_numeric or (column.title.says("quantity") and not column.title.says("supply", "cut"))
-    return column.title.role == "quantity" and bool(column.filled) and not column.has_units and is_count
+    return column.title.role == "quantity" and is_count and not column.has_units and not _is_an_amount(column, layout)
 
 
 def _speaks_of_counts(column: Column) -> bool:
     return column.title.role == "quantity" or (column.title.says("sets", "per") and not column.title.says("other"))
 
 
-@evidence("it is what is left to cut")
+@evidence(say("One counts the sets, and the other the pieces in each."))
+def is_sets_times_each(column: Column, layout: Layout) -> Formula | None:
+    """As `No. of members` and `Bars each` do, if no third column speaks of counts."""
+    if not column.title.says("sets") or column.title.says("per"):
+        return None
+    named = [other for other in counters(layout) if _speaks_of_counts(other) or other.title.says_only("total")]
+    each = [other for other in named if other.title.says("per") and other.title.role == "quantity"]
+    is_pair = len(each) == 1 and set(named) == {column, *each} <= set(layout.free)
+    return Formula(tuple(named), "*") if is_pair else None
+
+
+@evidence(say("It is what is left to cut."))
 def is_left_to_cut(column: Column, layout: Layout) -> bool:
     if not (column.title.says("remaining") and column in counters(layout)):
         return False
     others = [c for c in counters(layout) if c is not column]
-    is_rest = any(column in terms_of(other, counters(layout)) for other in others[:8])
+    is_rest = any(column in terms_of(other, counters(layout)) for other in others[:_TRIED])
     return (column.title.says("cut") or is_rest) and any(is_never_below(other, column) for other in others)
 
 
-@evidence("it is the product of other counts")
+@evidence(say("It is the product of other counts."))
 def is_product_of_counts(column: Column, layout: Layout) -> bool:
     if not column.title.is_total or column.title.says("other") or column not in counters(layout):
         return False
@@ -55,14 +82,14 @@ def is_product_of_counts(column: Column, layout: Layout) -> bool:
     return bool(factors) and (column.title.role == "quantity" or all(map(_speaks_of_counts, factors)))
 
 
-@evidence("it is the sum of the counts beside it")
+@evidence(say("It is the sum of the counts beside it."))
 def is_sum_of_places(column: Column, layout: Layout) -> bool:
     is_named = column.title.role == "quantity" or column.title.says_only("total")
     terms = terms_of(column, counters(layout)) if is_named and column in counters(layout) else ()
     return bool(terms) and all(term.title.says("place") for term in terms)
 
 
-@evidence("it is the total beside a quantity for each")
+@evidence(say("It is the total beside a quantity for each."))
 def is_total_of_each(column: Column, layout: Layout) -> bool:
     if not (_is_named(column, layout) and column.title.is_total) or column.title.says("supply"):
         return False
@@ -70,32 +97,117 @@ def is_total_of_each(column: Column, layout: Layout) -> bool:
     return len(others) == 1 and others[0].title.says("per") and is_never_below(column, others[0])
 
 
-@evidence("its name says quantity")
+@evidence(say("Its name says quantity."))
 def named_quantity(column: Column, layout: Layout) -> bool:
     return _is_named(column, layout) and column.title.says("quantity") and not column.title.says("supply", "cut")
 
 
-@evidence("its name speaks of pieces")
+@evidence(say("Its name speaks of pieces."))
 def named_pieces(column: Column, layout: Layout) -> bool:
     return _is_named(column, layout) and not column.title.says("quantity")
 
 
-@evidence("no other name says quantity")
+@evidence(say("No other name says quantity."))
 def named_in_passing(column: Column, layout: Layout) -> bool:
     return _is_named(column, layout) and column.is_whole
 
 
+@evidence(say("It is the length of all the pieces of a row."))
+def is_summed_length(column: Column, layout: Layout) -> Formula | None:
+    """As a parts list's `QTY` of 5800 mm is, beside its `Unit QTY` of 1450 mm."""
+    size = layout.size.columns[0]
+    is_sum = column.title.role == "quantity" and column.has_units and size.title.says("single")
+    return Formula((column, size), "/") if is_sum else None
+
+
+@evidence(say("Its whole numbers stand by the sizes."))
+def stands_by_the_sizes(column: Column, layout: Layout) -> Formula | None:
+    """In a table with no header, a column that counts the rows is told from the quantity by its place."""
+    whole = _unnamed(layout)
+    if column not in whole:
+        return None
+    if len(whole) == 1 and column.is_running:
+        return _by_its_place(column, layout)
+    running = [other for other in whole if other.is_running]
+    others = [other for other in whole if not other.is_running]
+    if others == [column] and all(other.index < column.index for other in running):
+        return Formula((column,)) if _is_plain_count(column, layout.size.columns[0]) else None
+    is_numbered = len(whole) == 2 and whole[0].is_running and whole[0].counts[0] == 1 and whole[0].index == 0
+    return Formula((whole[1],)) if is_numbered else None
+
+
+def _unnamed(layout: Layout) -> list[Column]:
+    size = layout.size.columns[0]
+    whole = [] if layout.has_names else [column for column in counters(layout) if column.index not in layout.meanings]
+    return [c for c in whole if not any(is_product(c, size, other) for other in whole[:_TRIED] if other is not c)]
+
+
+def _by_its_place(running: Column, layout: Layout) -> Formula | None:
+    """After the size, a short run of 1, 2, 3 is a quantity; before it, a long one, or one before a text, is none."""
+    size, is_long = layout.size.columns[0], len(running.counts) >= SURE_RUN
+    if running.index > size.index:
+        return None if is_long else Formula((running,))
+    between = layout.columns[running.index + 1 : size.index]
+    return Formula() if is_long or any(column.filled and not column.is_numeric for column in between) else None
+
+
+def _is_plain_count(column: Column, size: Column) -> bool:
+    counts = column.counts
+    is_rising = column.index == 0 < size.index and len(counts) >= SURE_RUN and counts == sorted(set(counts))
+    return not is_rising and (column.typical < _MANY_PIECES or size.is_whole)
+
+
+@evidence(say("It is a number beside the size."))
+def is_only_bare_number(column: Column, layout: Layout) -> bool:
+    return _is_bare_number(column) and [c for c in layout.free if _is_unknown_count(c, layout)] == [column]
+
+
+@evidence(say("Its whole numbers could count pieces."), Certainty.UNSAFE)
+def is_unexplained(column: Column, layout: Layout) -> Formula | None:
+    is_unknown = _is_unknown_count(column, layout) and not is_size_times_quantity.holds(column, layout)
+    return Formula() if is_unknown or column in _unnamed(layout) or column is ordered_amount(layout) else None
+
+
+@evidence(say("It could be the length of all the pieces of a row."), Certainty.LIKELY)
+def may_be_summed_length(column: Column, layout: Layout) -> Formula | None:
+    return Formula() if layout.has_names and column in totals_of(layout) else None
+
+
+def _is_unknown_count(column: Column, layout: Layout) -> bool:
+    title = column.title
+    if (
+        not layout.has_names
+        or column.is_running
+        or column.typical >= _MOST_SETS
+        or title.says("place", "order", "kind")
+    ):
+        return False
+    is_unknown = title.role in ("", "unit") or title.says_only("number", "total")
+    return (is_unknown or (title.role == "label" and column.has_repeats)) and bool(may_count.holds(column, layout))
+
+
 BY_ARITHMETIC = (is_left_to_cut, is_product_of_counts, is_sum_of_places, is_total_of_each)
-RANKED = (*BY_ARITHMETIC, named_quantity, named_pieces, named_in_passing)
+RANKED = (
+    is_sets_times_each,
+    *BY_ARITHMETIC,
+    named_quantity,
+    named_pieces,
+    named_in_passing,
+    is_summed_length,
+    stands_by_the_sizes,
+    is_only_bare_number,
+    is_unexplained,
+    may_be_summed_length,
+)
 
 
-@evidence("it is no total length")
+@evidence(say("It is no total length."))
 def is_no_total_length(column: Column, layout: Layout) -> bool:
     others = [c for c in counters(layout) if c is not column and c.title.role == "quantity"]
-    return not any(is_product(column, layout.size.columns[0], other) for other in others[:8])
+    return not any(is_product(column, layout.size.columns[0], other) for other in others[:_TRIED])
 
 
-@evidence("its numbers are whole")
+@evidence(say("Its numbers are whole."))
 def is_whole(column: Column, layout: Layout) -> bool:
     return column.is_whole
 
@@ -103,36 +215,63 @@ def is_whole(column: Column, layout: Layout) -> bool:
 TIE_BREAKS = (is_no_total_length, is_whole)
 
 
-def sets_times_each(layout: Layout) -> tuple[Column, ...]:
-    """Return two columns named like `No. of members` and `Bars each`, if no third speaks of counts."""
-    named = [column for column in counters(layout) if _speaks_of_counts(column) or column.title.says_only("total")]
-    each = [column for column in named if column.title.says("per") and column.title.role == "quantity"]
-    sets = [column for column in named if column.title.says("sets") and not column.title.says("per")]
-    return (
-        tuple(named) if (len(named), len(each), len(sets)) == (2, 1, 1) and all(c in layout.free for c in named) else ()
-    )
+def certainty(layout: Layout) -> Certainty:
+    """Return how far the quantity that the evidence found can be relied on."""
+    column = layout.quantity.columns[0]
+    if layout.quantity.form:
+        return Certainty.SURE
+    if any(rival.values != column.values for rival in layout.rivals(QUANTITY)) or _may_be_positions(column, layout):
+        return Certainty.UNSAFE
+    is_in_metres = bool(column.title.unit) or not column.is_whole or counts_in_metres(column, layout)
+    may_be_marks = layout.evidence_for(QUANTITY) is is_only_bare_number and not column.has_repeats
+    is_odd = column.is_hidden or may_be_marks or (is_in_metres and column in totals_of(layout))
+    return Certainty.LIKELY if is_odd else Certainty.SURE
 
 
-def summed_lengths(layout: Layout) -> Column | None:
-    """Return a parts list's `QTY` of 5800 mm, beside its `Unit QTY` of 1450 mm."""
-    sums = (column for column in layout.free if column.title.role == "quantity" and column.has_units)
-    return next(sums, None) if layout.size.columns[0].title.says("single") else None
-
-
-def may_be_positions(column: Column, layout: Layout) -> bool:
+def _may_be_positions(column: Column, layout: Layout) -> bool:
     """Whether a column that is only called `Items` or the like counts 1, 2, 3 down the first column."""
     is_first = column.index == 0 < layout.size.columns[0].index
     return not column.title.says("quantity") and is_first and column.is_running and column.counts[:3] == [1, 2, 3]
 
 
-def is_bare_number(column: Column) -> bool:
+def ordered_amount(layout: Layout) -> Column | None:
+    """Where nothing counts the pieces, return a column that says how much is wanted by weight or by running length."""
+    if layout.quantity.columns or layout.is_chosen(QUANTITY) or layout.is_chosen(SIZE):
+        return None
+    numeric = [column for column in layout.columns if column.is_numeric]
+    if amount := next((column for column in numeric if _is_an_amount(column, layout)), None):
+        return amount
+    return None if any(speaks_of_loads(column.name) for column in layout.columns) else _beside_a_width(numeric)
+
+
+def _beside_a_width(numeric: list[Column]) -> Column | None:
+    """A slitting order has a width and an amount. A load has other measures too, or a weight that follows the width."""
+    widths = [column for column in numeric if column.title.says("width")]
+    amounts = [column for column in numeric if column.title.role == "size"]
+    if len(widths) != 1 or len(amounts) != 1:
+        return None
+    (width,), (amount,) = widths, amounts
+    is_running = amount.title.measure == "length" and amount.typical >= _RUNNING_LENGTH
+    is_amount = amount.title.measure == "weight" or is_running
+    return amount if is_amount and not follows(amount, width.values, [()] * len(width.values)) else None
+
+
+def totals_of(layout: Layout) -> list[Column]:
+    """Return the columns that hold a whole number of sizes in each row, as metres to cut do."""
+    size = layout.size.columns[0]
+    others = [] if layout.size.form else [c for c in layout.columns[:_SEARCHED_COLUMNS] if c is not size]
+    return [column for column in others if _may_be_a_length(column) and is_multiple(column, size)]
+
+
+def _may_be_a_length(column: Column) -> bool:
+    is_open = column.title.role in ("quantity", "size") or not (column.title.role or column.is_whole)
+    return is_open and column.is_numeric and column.title.measure == "length" and len(column.filled) > 1
+
+
+def _is_bare_number(column: Column) -> bool:
     """Whether it is a `No.` after the first column, as steel lists call the quantity."""
-    return (
-        column.title.role == "position"
-        and column.title.says_only("number")
-        and column.index > 0
-        and not column.is_running
-    )
+    is_named = column.title.role == "position" and column.title.says_only("number")
+    return is_named and column.index > 0 and not column.is_running
 
 
 def may_be_bar_sizes(column: Column) -> bool:
@@ -146,58 +285,80 @@ def may_be_left_over(column: Column, layout: Layout) -> bool:
     if len(layout.quantity.columns) != 1 or not column.is_whole or not column.varies or column.is_running:
         return False
     (quantity,) = layout.quantity.columns
-    meets = sum(a == b >= _SURE_RUN for a, b in zip(counts_of(column), counts_of(quantity), strict=True))
+    meets = sum(a == b >= SURE_RUN for a, b in zip(counts_of(column), counts_of(quantity), strict=True))
     return meets >= len(column.cells) / 5 and is_never_below(quantity, column)
 
 
-@evidence("it counts the rows")
+@evidence(say("It is the size times the quantity."))
+def is_size_times_quantity(column: Column, layout: Layout) -> bool:
+    counts = layout.quantity.columns or [other for other in counters(layout) if other is not column]
+    is_count = column.title.role == "quantity" and column.is_whole and not layout.quantity.columns
+    size = layout.size.columns[0]
+    return column.is_numeric and not is_count and any(is_product(column, size, count) for count in counts[:_TRIED])
+
+
+@evidence(say("It counts the rows."))
 def counts_the_rows(column: Column, layout: Layout) -> bool:
-    if not column.is_running or column.title.role not in ("", "position", "label", "order") or may_be_bar_sizes(column):
+    title, counts = column.title, column.counts
+    if not column.is_running or title.role not in ("", "position", "label", "order") or may_be_bar_sizes(column):
         return False
     is_first = not any(other.filled for other in layout.columns[: column.index])
-    is_counted = bool(layout.quantity.columns)
-    is_named = column.title.says("position", "label", "part", "code") or (is_first and column.title.says("number"))
-    starts_well = column.counts[0] == 1 or column.counts[:3] == [10, 20, 30]
-    is_plain = is_first and starts_well and (is_counted or len(column.counts) >= _SURE_RUN)
-    is_plain |= (
-        is_counted and len(column.counts) >= _SURE_RUN and column.counts == list(range(1, len(column.cells) + 1))
-    )
-    return is_named or (is_plain and not column.title.says("sets")) or len(column.counts) >= 2 * _SURE_RUN
+    if title.says("position", "label", "part", "code") or len(counts) >= 2 * SURE_RUN:
+        return True
+    if is_first and title.says("number"):
+        return True
+    signs = (is_first, bool(layout.quantity.columns), column.is_surely_running)
+    return (counts[0] == 1 or counts[:3] == [10, 20, 30]) and sum(signs) >= 2 and not title.says("sets")
 
 
-@evidence("its whole numbers could count pieces")
+@evidence(say("Its whole numbers could count pieces."))
 def may_count(column: Column, layout: Layout) -> bool:
     title = column.title
+    if layout.size.form == ACROSS:
+        return False
     if title.role == "quantity":
         return column.is_numeric and not column.has_units
-    whole = counters(layout)
-    is_always_one = set(column.counts) == {1} and not column.has_gaps
-    if column not in whole or (is_always_one and (len(whole) == 1 or title.says("sets"))):
+    if column not in counters(layout) or _is_always_one(column, layout):
         return False
-    if may_be_the_only_count(column, layout) or may_be_left_over(column, layout):
-        return True
-    if title.says("per", "sets") and not title.says("other"):
+    if may_be_the_only_count(column, layout) or may_be_left_over(column, layout) or _speaks_of_counts(column):
         return True
     if column.has_leading_zeros and (layout.quantity.columns or not all(c.has_leading_zeros for c in counters(layout))):
         return False
     if title.says("place") and not title.says("other"):
-        places = [c for c in counters(layout) if c.title.says("place")]
-        is_one_of_several = len(places) > 1 or title.says("unknown") or bool(re.search(r"\d", column.name))
-        return is_one_of_several and not (layout.quantity.columns and set(column.counts) <= _ANGLES)
-    if layout.quantity.columns:
-        is_unknown = title.role in ("", "unit", "status", "size") or title.says("supply") or title.says_only("total")
-        is_unknown |= title.role in ("label", "position", "order") and title.says("unknown") and title.says("number")
-        is_unknown |= is_bare_number(column) or (title.says_only("order") and not column.is_running)
-        return is_unknown and (column.typical < _MOST_SETS or all(count % 500 == 0 for count in column.counts))
-    has_repeats = len(set(column.counts)) < len(column.counts)
-    is_unknown = title.role in ("", "unit", "kind", "status", "size") or title.says_only(
-        "number", "total", "order", "unknown", "sets"
-    )
-    is_unknown = (is_unknown and not (title.role == "order" and column.typical >= _MOST_SETS)) or (
+        return _may_count_for_a_place(column, layout)
+    return _may_multiply(column) if layout.quantity.columns else _may_be_the_quantity(column)
+
+
+def _is_always_one(column: Column, layout: Layout) -> bool:
+    is_alone = len(counters(layout)) == 1 or column.title.says("sets")
+    return is_alone and set(column.counts) == {1} and not column.has_gaps
+
+
+def _may_count_for_a_place(column: Column, layout: Layout) -> bool:
+    """`Left` and `Right` may, and `Week 12`; a lone `Floor` says where the piece goes."""
+    places = [other for other in counters(layout) if other.title.says("place")]
+    is_one_of_several = len(places) > 1 or column.title.says("unknown") or bool(re.search(r"\d", column.name))
+    return is_one_of_several and not (layout.quantity.columns and set(column.counts) <= _ANGLES)
+
+
+def _may_multiply(column: Column) -> bool:
+    title = column.title
+    if column.typical >= _MOST_SETS and any(count % _ROUND_SETS for count in column.counts):
+        return False
+    if title.role in ("", "unit", "status", "size") or title.says("supply") or title.says_only("total"):
+        return True
+    is_number_of = title.role in ("label", "position", "order") and title.kinds >= {"unknown", "number"}
+    return is_number_of or _is_bare_number(column) or (title.says_only("order") and not column.is_running)
+
+
+def _may_be_the_quantity(column: Column) -> bool:
+    title, is_small = column.title, column.typical < _MOST_SETS
+    if title.says_only("number", "total", "order", "unknown", "sets"):
+        return is_small or title.role != "order"
+    if title.role in ("label", "position"):
+        return is_small and (column.has_repeats or title.says("unknown"))
+    return title.role in ("", "unit", "kind", "status", "size") or (
         title.role == "material" and not title.says("material")
-    )
-    return is_unknown or (
-        title.role in ("label", "position") and (has_repeats or title.says("unknown")) and column.typical < _MOST_SETS
     )
 
 
@@ -209,33 +370,11 @@ def may_be_the_only_count(column: Column, layout: Layout) -> bool:
 
 def likeness(column: Column) -> tuple[bool, ...]:
     """Return a key that sorts the columns which are most like quantities first."""
-    return column.is_running, column.typical >= 200, is_like_angles(column), column.has_gaps, not column.varies
+    is_large = column.typical >= _UNLIKELY_PIECES
+    return column.is_running, is_large, is_like_angles(column), column.has_gaps, not column.varies
 
 
 def is_like_angles(column: Column) -> bool:
     """Whether it holds only such angles as saws are set to, with 45 or 90 among them."""
     values = set(filter(None, column.values))
     return column.is_numeric and values <= _ANGLES and bool(values & {45, 90})
-
-
-def unnamed(layout: Layout) -> tuple[Column | None, bool]:
-    """In a table with no header, return the column of quantities or None, and whether its place makes that plain."""
-    size = layout.size.columns[0]
-    whole = [c for c in counters(layout) if c in layout.free]
-    whole = [c for c in whole if not any(is_product(c, size, other) for other in whole[:8] if other is not c)]
-    running = [column for column in whole if column.is_running]
-    others = [column for column in whole if column not in running]
-    if len(others) == 1 and all(column.index < others[0].index for column in running):
-        column, counts = others[0], others[0].counts
-        is_rising = column.index == 0 < size.index and len(counts) >= _SURE_RUN and counts == sorted(set(counts))
-        return column, not is_rising and not (column.typical >= _MANY_PIECES and not size.is_whole)
-    if len(whole) == 1:
-        column, rows = whole[0], len(whole[0].counts)
-        texts = (c for c in layout.columns[column.index + 1 : size.index] if c.filled and not c.is_numeric)
-        if column.index > size.index and rows < _SURE_RUN:
-            return column, True
-        if column.index < size.index and (rows >= _SURE_RUN or any(texts)):
-            return None, True
-    if len(whole) == 2 and whole[0].is_running and whole[0].counts[0] == 1 and whole[0].index == 0:
-        return whole[1], True
-    return None, not whole

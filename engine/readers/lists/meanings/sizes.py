@@ -1,20 +1,22 @@
-"""Evidence on which column holds the size of each piece, and on what else could."""
+"""Evidence on which column holds the size of each piece."""
 
 import re
+from dataclasses import replace
 from statistics import median
 
-from ...values.cells import is_stock_length, order_by_magnitude, pair_in, size_in
-from ...values.lengths_in_text import DASHED, MARKED, length_in
-from ..headers import fold
-from ..tables.columns import Column
-from ..tables.formulas import ADDED, Formula
-from .arithmetic import MOST_FACTORS, is_multiple, is_never_below, is_product
-from .layout import Layout, evidence
-from .varieties import recurs_throughout, splits
+from ....messages import say
+from ...values.cells import order_by_magnitude
+from ...values.lengths_in_text import DASHED, MARKED, length_in, without_length
+from ..tables.columns import Column, narrowed
+from ..tables.formulas import Formula
+from .arithmetic import MOST_FACTORS, is_product
+from .layout import SIZE, Certainty, Layout, evidence
 
-_LOAD = re.compile(r"\b(?:pal+et|parcel|package|paket|paquete|colis|shipment)")  # then a length may be beside the point
-_ALIKE = 4  # sizes within this factor of each other could be taken for each other
-_WIDE_COUNT = 18  # in `720 x 90`, a second number from here on may be a width
+_LEG = re.compile(r"(?:\w+\.? )?[A-HR](?: ?[(\[]\w+[)\]])?")  # `B`, `Length A (mm)`: a part of a bent bar
+_DIAMETERS = {6, 8, 10, 12, 14, 16, 20, 22, 25, 28, 32, 40, 50}  # of reinforcement, in millimetres
+_USUAL_LENGTHS = (100, 20_000)  # in millimetres
+_MOST_FEET = 70
+_NEARLY_ALL = 0.8  # of the rows
 
 
 def _is_named(column: Column, layout: Layout) -> bool:
@@ -24,51 +26,62 @@ def _is_named(column: Column, layout: Layout) -> bool:
     return title.role == "size" and not title.says("supply") and not (title.is_total and is_counted)
 
 
-@evidence("its name says length")
+@evidence(say("Its name says length."))
 def named_length(column: Column, layout: Layout) -> bool:
-    return _is_named(column, layout) and column.title.says("length") and column.title.measure == "length"
+    return _is_named(column, layout) and column.title.is_length
 
 
-@evidence("its name says size")
+@evidence(say("Its name says size."))
 def named_size(column: Column, layout: Layout) -> bool:
-    is_alone = not any(c is not column and c.is_numeric and _is_named(c, layout) for c in layout.columns)
-    return _is_named(column, layout) and column.title.says("size", "length") and (column.is_numeric or is_alone)
+    if not (_is_named(column, layout) and column.title.says("size", "length")):
+        return False
+    return column.is_numeric or not any(other.is_numeric and _is_named(other, layout) for other in layout.columns)
 
 
-@evidence("its name has a unit of length, or says cut")
+@evidence(say("Its name has a unit of length, or says cut."))
 def named_by_unit(column: Column, layout: Layout) -> bool:
     return _is_named(column, layout) and column.title.measure == "length" and column.is_numeric
 
 
-@evidence("its name says weight or volume, and none says length")
+@evidence(say("Its name says weight or volume, and none says length."))
 def named_load(column: Column, layout: Layout) -> bool:
     return _is_named(column, layout) and (column.is_numeric or not any(c.is_numeric for c in layout.free))
 
 
-@evidence("its cells have a unit")
+@evidence(say("Its cells have a unit."))
 def has_units(column: Column, layout: Layout) -> bool:
     return column.is_numeric and column.has_units and column.title.role != "other" and not column.title.is_total
 
 
-@evidence("its numbers are like sizes")
+@evidence(say("Its numbers are like sizes."))
 def has_plain_numbers(column: Column, layout: Layout) -> bool:
     return column.is_numeric and column.title.role in ("", "section", "unit") and not column.is_running
 
 
-@evidence("its cells are like 2400x5")
+@evidence(say("Its cells are like 2400x5."))
 def has_pairs(column: Column, layout: Layout) -> bool:
     return column.has_pairs and not column.title.role
 
 
-@evidence("its texts have a length in them")
-def has_marked_lengths(column: Column, layout: Layout) -> bool:
-    return not column.is_numeric and column.title.role != "other" and MARKED in column.text_forms
+@evidence(say("Its texts have a length in them."))
+def has_marked_lengths(column: Column, layout: Layout) -> Formula | None:
+    return Formula((column,), MARKED) if column.title.role != "other" and MARKED in column.text_forms else None
 
 
-@evidence("no other column has numbers")
+@evidence(say("No other column has numbers."))
 def has_only_running_numbers(column: Column, layout: Layout) -> bool:
     later = (other for other in layout.free if other.index > column.index)
     return column.is_numeric and column.title.role in ("", "section", "unit") and not any(c.is_running for c in later)
+
+
+@evidence(say("It has numbers."), Certainty.UNSAFE)
+def has_some_numbers(column: Column, layout: Layout) -> Formula | None:
+    return Formula() if column.is_numeric or column.text_forms else None
+
+
+@evidence(say("Nothing else could be the size."))
+def is_all_there_is(column: Column, layout: Layout) -> bool:
+    return column is next((other for other in layout.free if other.filled), layout.free[0])
 
 
 RANKED = (
@@ -81,221 +94,176 @@ RANKED = (
     has_pairs,
     has_marked_lengths,
     has_only_running_numbers,
+    has_some_numbers,
+    is_all_there_is,
 )
 
 
-@evidence("it is filled")
+@evidence(say("It is filled."))
 def is_filled(column: Column, layout: Layout) -> bool:
     return bool(column.filled)
 
 
-@evidence("it is no total")
+@evidence(say("It is no total."))
 def is_no_total(column: Column, layout: Layout) -> bool:
-    return not column.title.is_total and not is_total_length(column, layout)
+    return not column.title.is_total and not _is_total_length(column, layout)
 
 
-@evidence("it is the length to cut")
+@evidence(say("It is the length to cut."))
 def is_to_cut(column: Column, layout: Layout) -> bool:
     return column.title.says("cut") and not column.title.says("bar")
 
 
-@evidence("it is not that of the bar")
+@evidence(say("It is the whole length, and not that of one leg."))
+def is_no_leg(column: Column, layout: Layout) -> bool:
+    return not is_named_as_a_leg(column) and (column.varies or not column.title.says("bar"))
+
+
+@evidence(say("It is not that of the bar."))
 def is_not_of_the_bar(column: Column, layout: Layout) -> bool:
     return not column.title.says("bar")
 
 
-@evidence("it is not the finished one")
+@evidence(say("It is not the finished one."))
 def is_not_finished(column: Column, layout: Layout) -> bool:
     return not column.title.says("finished")
 
 
-@evidence("it is for one piece")
+@evidence(say("It is for one piece."))
 def is_for_one(column: Column, layout: Layout) -> bool:
     return column.title.says("single") and column.title.role == "quantity"
 
 
-@evidence("they are plainly the larger ones")
+@evidence(say("They are plainly the larger ones."))
 def is_plainly_larger(column: Column, layout: Layout) -> bool:
-    both = [c for c in layout.free if has_plain_numbers.holds(c, layout) and not is_total_length(c, layout)]
+    both = [c for c in layout.free if has_plain_numbers.holds(c, layout) and not _is_total_length(c, layout)]
     return len(both) == 2 and not any(c.title.role for c in both) and _larger(*both) is column
 
 
-TIE_BREAKS = (is_filled, is_no_total, is_to_cut, is_not_of_the_bar, is_not_finished, is_for_one, is_plainly_larger)
+TIE_BREAKS = (
+    is_filled,
+    is_no_total,
+    is_to_cut,
+    is_no_leg,
+    is_not_of_the_bar,
+    is_not_finished,
+    is_for_one,
+    is_plainly_larger,
+)
 
 
-def is_total_length(column: Column, layout: Layout) -> bool:
+@evidence(say("Their names say feet, inches or a fraction."))
+def is_in_named_parts(column: Column, layout: Layout) -> Formula | None:
+    for first in (c for c in layout.free if column.index - 2 <= c.index <= column.index):
+        parts = in_parts(first, layout.free)
+        if parts and column in parts.columns and _are_named_parts(*parts.columns):
+            return parts
+    return None
+
+
+@evidence(say("Its name says feet and inches."))
+def is_dashed(column: Column, layout: Layout) -> Formula | None:
+    is_found = column.title.says("feet and inches") and any(length_in(cell, DASHED) for cell in column.filled)
+    return Formula((column,), DASHED) if is_found else None
+
+
+FORMS = (is_in_named_parts, is_dashed)
+
+
+def as_items(layout: Layout) -> list[Column]:
+    """Return the columns in the rows that have a size and are switched on, and texts without the row's length."""
+    size, columns = layout.size, list(layout.columns)
+    if size.is_inside_text:
+        column = size.columns[0]
+        rests = tuple(found.rest if (found := length_in(cell, size.form)) else cell for cell in column.cells)
+        columns[column.index] = replace(column, cells=rests)
+        return columns
+    columns = [_without_lengths(column, size.columns[0]) for column in columns]
+    kept = [any(cells) for cells in zip(*(c.cells for c in (*size.columns, *layout.rivals(SIZE))), strict=True)]
+    if switch := layout.switch:
+        kept = [has_size and not switch.leaves_out(c) for has_size, c in zip(kept, switch.column.cells, strict=True)]
+    return narrowed(columns, kept)
+
+
+def _without_lengths(column: Column, size: Column) -> Column:
+    """In codes such as `AX20-815` and `AX20-2310`, beside lengths of 815 and 2310, only `AX20` can name the stock."""
+    if column.is_numeric or column is size or not size.varies:
+        return column
+    rests = tuple(without_length(cell, length) for cell, length in zip(column.cells, size.cells, strict=True))
+    changed = sum(rest != cell for rest, cell in zip(rests, column.cells, strict=True))
+    return replace(column, cells=rests, holds_the_size=True) if 2 * changed > len(column.filled) > 1 else column
+
+
+def in_parts(first: Column, columns: list[Column]) -> Formula | None:
+    """Return a size as feet, inches and a fraction, or as metres and centimetres, in neighbouring columns."""
+    by_index = {column.index: column for column in columns if column.is_numeric or not column.filled}
+    parts, second = [first], by_index.get(first.index + 1)
+    if second and (first.title.unit, second.title.unit) == ("m", "cm"):
+        return Formula((first, second), "+") if first.is_whole and _is_below(second, 100) else None
+    if second and _may_be_inches(second, first):
+        parts.append(second)
+    last = by_index.get(parts[-1].index + 1)
+    if last and _may_be_a_fraction(last, parts[-1]):
+        parts.append(last)
+    return Formula(tuple(parts), "+") if len(parts) > 1 else None
+
+
+def _may_be_inches(column: Column, feet: Column) -> bool:
+    if column.has_fractions or not _is_below(column, 12) or is_product(column, feet):
+        return False
+    may_be_feet = feet.is_whole and _is_below(feet, _MOST_FEET) and feet.title.unit in ("", "ft")
+    is_unknown = bool(column.filled) and not column.title.role and bool(column.name or feet.name)
+    return _are_feet_and_inches(feet, column) or (may_be_feet and is_unknown)
+
+
+def _may_be_a_fraction(column: Column, whole: Column) -> bool:
+    if column.title.says("fraction"):
+        return column.has_fractions or _is_below(column, 16)
+    return column.has_fractions and column.title.role in ("", "size") and whole.is_whole
+
+
+def _are_feet_and_inches(feet: Column, inches: Column) -> bool:
+    return (feet.title.unit, inches.title.unit, inches.title.role) == ("ft", "in", "size")
+
+
+def _are_named_parts(first: Column, second: Column, third: Column | None = None) -> bool:
+    if (first.title.unit, second.title.unit) == ("m", "cm"):
+        return not first.title.says("length") or first.name[:3] == second.name[:3]
+    if third:
+        return _are_feet_and_inches(first, second) and third.title.says("fraction")
+    return _are_feet_and_inches(first, second) or second.title.says("fraction")
+
+
+def is_named_as_a_leg(column: Column) -> bool:
+    """Whether it is like `Hook`, or like `B` and `Length A`, by which a bending schedule names the legs of a bar."""
+    return column.title.says("leg") or bool(_LEG.fullmatch(column.name))
+
+
+def are_like_diameters(layout: Layout) -> bool:
+    """Whether a size that is not called a length may be the thickness of the bars, in a schedule with no lengths."""
+    size = layout.size.columns[0]
+    if size.title.says("length", "cut") or size.title.measure != "length" or layout.size.form:
+        return False
+    is_a_schedule = layout.has_names and len(layout.columns) > 2
+    return size.title.says("diameter") or (is_a_schedule and size.is_whole and set(size.counts) <= _DIAMETERS)
+
+
+def likeness(column: Column) -> tuple[float, ...]:
+    """Return a key that sorts the columns which are most like sizes last."""
+    title = column.title
+    is_named = title.role == "size" and title.measure == "length"
+    is_other = title.role not in ("", "size") or title.measure != "length" or column.has_leading_zeros
+    is_long = _USUAL_LENGTHS[0] <= column.typical <= _USUAL_LENGTHS[1]
+    is_plain = (is_named or column.has_units) and is_long
+    return not is_other, is_plain, is_named, is_long, not column.is_whole, column.varies, column.typical
+
+
+def _is_total_length(column: Column, layout: Layout) -> bool:
     """Whether it is another column times one that may count the pieces."""
     numeric = [other for other in layout.columns if other.is_numeric and other is not column][:MOST_FACTORS]
-    counters = [c for c in numeric if c.is_whole and not c.has_units and not (c.is_running and len(c.counts) > 3)]
-    sizes = [other for other in numeric if other.title.role == column.title.role or not other.title.role]
+    counters = [other for other in numeric if other.is_whole and not other.has_units and not other.is_surely_running]
+    sizes = [other for other in numeric if other.title.role in (column.title.role, "")]
     return any(is_product(column, size, counter) for size in sizes for counter in counters if size is not counter)
-
-
-def likeness(column: Column) -> tuple[bool, ...]:
-    """Return a key that sorts the columns which are most like sizes last."""
-    is_named = column.title.role == "size" and column.title.measure == "length"
-    is_other = column.title.role not in ("", "size") or column.title.measure != "length" or column.has_leading_zeros
-    is_long = 100 <= column.typical <= 20_000
-    return (
-        not is_other,
-        (is_named or column.has_units) and is_long,
-        is_named,
-        is_long,
-        not column.is_whole,
-        column.varies,
-    )
-
-
-def in_parts(size: Column, layout: Layout) -> tuple[Formula, bool] | None:
-    """Return the size as feet, inches and a fraction in neighbouring columns, and whether their names say so."""
-    free = {column.index: column for column in layout.free if column.is_numeric or not column.filled}
-    parts, is_named = [size], True
-    inches = free.get(size.index + 1)
-    if inches and (size.title.unit, inches.title.unit) == ("m", "cm") and size.is_whole and _is_below(inches, 100):
-        return Formula((size, inches), "+"), not size.title.says("length") or size.name[:3] == inches.name[:3]
-    if inches and not inches.has_fractions and _is_below(inches, 12) and not is_product(inches, size):
-        is_named = (size.title.unit, inches.title.unit, inches.title.role) == ("ft", "in", "size")
-        is_possible = inches.filled and not inches.title.role and size.is_whole and _is_below(size, 70)
-        parts += [inches] if is_named or (is_possible and size.title.unit in ("", "ft") and layout.has_names) else []
-        is_named = is_named or len(parts) == 1
-    last = free.get(parts[-1].index + 1)
-    if last and last.title.says("fraction") and (last.has_fractions or _is_below(last, 16)):
-        parts.append(last)
-    elif last and last.has_fractions and last.title.role in ("", "size") and parts[-1].is_whole:
-        parts, is_named = [*parts, last], False
-    return (Formula(tuple(parts), "+"), is_named) if len(parts) > 1 else None
-
-
-def with_allowance(layout: Layout) -> list[Formula]:
-    """Return the size with each column that is named as an addition to it. A cutting length has those already."""
-    size = layout.size.columns[0]
-    named = [c for c in layout.columns if c.title.says("allowance") and c.typical and c is not size]
-    is_open = not layout.size.form and not size.title.says("cut")
-    return [Formula((size, column), ADDED) for column in named[:2] if is_open]
-
-
-def has_wide_pairs(column: Column) -> bool:
-    """Whether its cells are like `720 x 90`, which may be a length and a width."""
-    pairs = [pair for cell in column.filled if (pair := pair_in(cell))] if column.has_pairs else []
-    smaller = [min(size.value for half in pair[:2] if (size := size_in(half))) for pair in pairs]
-    return bool(smaller) and min(smaller) >= _WIDE_COUNT
-
-
-@evidence("it is the size once more")
-def repeats_the_size(column: Column, layout: Layout) -> bool:
-    size = layout.size.columns[0]
-    is_converted = column.title.unit != size.title.unit or column.has_units
-    return column.is_numeric and is_product(column, size) and (is_converted or column.values == size.values)
-
-
-@evidence("it is another measure of a piece whose length is named")
-def is_lesser_measure(column: Column, layout: Layout) -> bool:
-    title, size = column.title, layout.size.columns[0]
-    if title.says_only("bar") and not column.varies and column.typical >= max(filter(None, size.values), default=0):
-        return is_stock_length(column.typical)
-    if (
-        title.role != "size"
-        or size.title.measure != "length"
-        or any(_LOAD.search(fold(c.name)) for c in layout.columns)
-    ):
-        return title.role == "size" and title.says("supply", "finished")
-    if title.measure != "length" and recurs_throughout(column, layout) and splits(column, layout):
-        return False  # a piece's weight changes with its length: `WT` is then a wall, or the weight of a metre
-    is_before_allowance = size.title.says("cut") and title.says("length") and is_never_below(size, column)
-    is_stock = title.says("supply") or (title.says("bar") and title.says("length") and not column.varies)
-    return title.measure != "length" or title.says("finished") or is_stock or is_before_allowance or title.is_total
-
-
-@evidence("its numbers could be the sizes")
-def may_be_the_size(column: Column, layout: Layout) -> bool:
-    size = layout.size.columns[0]
-    if not column.is_numeric or (column.title.role == "size" and column.title.says("length", "weight", "volume")):
-        return column.is_numeric
-    if _may_be_for_one(column, layout) or _may_be_cut_from_the_size(column, layout):
-        return True
-    is_length = size.title.measure == "length" and (size.title.says("length") or layout.size.form == "+")
-    if column.title.role == "section":
-        return not is_length and not size.title.says("size") and not size.title.unit.endswith("m")
-    if column.title.role not in ("", "size", "unit") and (
-        size.title.role or column.title.role in ("quantity", "other")
-    ):
-        return False
-    if is_length:
-        return column.varies and min(size.typical / _ALIKE, 300) < column.typical < max(size.typical * _ALIKE, 20_000)
-    is_weak = not size.title.role or size.title.measure != "length" or size.typical < 100
-    is_large = column.typical * _ALIKE > size.typical or column.typical >= 60
-    return (
-        is_large
-        or column.has_units
-        or (is_weak and not column.is_whole)
-        or (not size.title.role and size.is_whole and bool(size.name))
-    )
-
-
-def _may_be_for_one(column: Column, layout: Layout) -> bool:
-    """Whether the size is this column times the quantity, and so a total under a plain name."""
-    counts = [c for c in layout.quantity.columns[:1] if set(c.counts) != {1}]
-    return any(is_product(layout.size.columns[0], column, count) for count in counts)
-
-
-def _may_be_cut_from_the_size(column: Column, layout: Layout) -> bool:
-    """Whether it varies beside a size that does not, which may then be the length of the stock."""
-    is_open = column.title.role in ("", "size", "label") and column.varies and not column.is_running
-    return is_open and not layout.size.columns[0].varies and column.typical >= _WIDE_COUNT
-
-
-def rivals_in_text(layout: Layout) -> list[Formula]:
-    """Return lengths inside texts that could be the sizes, where the size is not named as a length."""
-    size = layout.size.columns[0] if layout.size.columns else None
-    if (
-        size
-        and size.is_numeric
-        and size.title.measure == "length"
-        and size.title.says("length")
-        and (size.varies or len(size.cells) < 2)
-    ):
-        return []
-    is_needed = not size or not (size.is_numeric or size.has_pairs or layout.size.form)
-    rivals = []
-    for column in layout.columns[:40]:
-        for form in column.text_forms if column.title.role != "other" or is_needed else ():
-            is_own = column is size and has_wide_pairs(column) and layout.has_names
-            if (
-                is_needed
-                or is_own
-                or (column is not size and (form in (MARKED, DASHED) or _has_long_numbers(column, form)))
-            ):
-                rivals.append(Formula((column,), form))
-    return [rival for rival in rivals if rival != layout.size]
-
-
-def as_total(layout: Layout) -> list[Formula]:
-    """Return each total length divided by the quantity."""
-    counters = [c for c in layout.columns if c.title.role == "quantity" and c.is_whole and not c.has_units]
-    totals = [c for c in layout.columns if c.is_numeric and (c.title.is_total or c.has_units) and c not in counters]
-    return [Formula((total, counter), "/") for total in totals[:2] for counter in counters[:1]]
-
-
-def may_be_for_all(size: Column, layout: Layout) -> bool:
-    """A parts list's `QTY` of 5800 mm may be four pieces of 1450 mm."""
-    counters = [c for c in layout.columns if c.title.role == "quantity" and c.is_whole and set(c.counts) != {1}]
-    return size.title.role == "quantity" and not size.title.says("single") and any(c is not size for c in counters)
-
-
-def totals_of(layout: Layout) -> list[Column]:
-    """Return the columns that hold a whole number of sizes in each row, as metres to cut do."""
-    size = layout.size.columns[0]
-    others = (
-        c for c in layout.columns[:40] if c is not size and c.is_numeric and c.title.role in ("quantity", "size", "")
-    )
-    lengths = (c for c in others if c.title.measure == "length" and (not c.is_whole or c.title.role))
-    return [c for c in lengths if not layout.size.form and len(c.filled) > 1 and is_multiple(c, size)]
-
-
-def _has_long_numbers(column: Column, form: str) -> bool:
-    found = [size_in(one.size) for cell in column.filled[:40] if (one := length_in(cell, form))]
-    values = {size.value for size in found if size}
-    return len(values) > 1 and median(values) >= 400
 
 
 def _is_below(column: Column, limit: int) -> bool:
@@ -307,8 +275,8 @@ def _larger(first: Column, second: Column) -> Column | None:
     if first.is_whole != second.is_whole:
         return second if first.is_whole else first
     rows = [(a, b) for a, b in zip(first.values, second.values, strict=True) if a and b]
-    if not rows or not first.is_whole:
-        return None
-    order = order_by_magnitude(median(a for a, _ in rows), median(b for _, b in rows))
+    order = order_by_magnitude(*map(median, zip(*rows, strict=True))) if rows and first.is_whole else None
     agreeing = sum((a > b) == (order == "size-first") for a, b in rows)
-    return None if order is None or agreeing < 0.8 * len(rows) else first if order == "size-first" else second
+    if order is None or agreeing < _NEARLY_ALL * len(rows):
+        return None
+    return first if order == "size-first" else second

@@ -3,16 +3,18 @@
 import re
 from collections import defaultdict
 
-from ...values.cells import count_in, material_key
-from ...values.measures import UNITS, spreadsheet_fault, unit_named
-from ...values.numerals import plain
+from ....messages import say
+from ...values.cells import material_key
+from ...values.measures import spreadsheet_fault
 from ..phrases import may_be_material, names_a_part, names_work
 from ..tables.columns import Column
 from ..tables.formulas import EACH
 from .layout import Layout, evidence
 from .quantities import may_be_bar_sizes
+from .units import holds_only_units
 
 _FEW_ROWS = 8  # in fewer, a material may well be named only once
+_MOST, _SOME = 0.5, 0.3  # of the rows
 _SERIAL = re.compile(r"([^\W\d_]{0,3})[-. ]?(\d{1,4})|[A-Za-z]")
 _SECTION = re.compile(r"\d ?[x×*х] ?\d|[ø⌀] ?\d|\b(?:ip[en]|he[abm]?|u[pbc]\w?|[rsc]hs|dn|fl) ?\d", re.IGNORECASE)
 
@@ -41,55 +43,68 @@ def is_a_variety(column: Column, layout: Layout) -> bool:
     return is_of_bars or is_stuff
 
 
-@evidence("its values could name the stock")
+@evidence(say("Its values could name the stock."))
 def may_name_stock(column: Column, layout: Layout) -> bool:
     title = column.title
-    if _holds_only_units(column) or (column.is_numeric and (title.role == "quantity" or layout.quantity.form == EACH)):
+    if _cannot_name_stock(column, layout):
         return False
-    if layout.size.columns[0].title.measure != "length" and not title.says("material", "stuff") and title.role:
-        return False  # what is loaded by weight is not cut from anything
     if not title.role and any(spreadsheet_fault(cell, is_name=True) for cell in column.filled if cell[0] in "#="):
         return True
     if not splits(column, layout) or _is_serial(column, layout):
-        return is_a_variety(column, layout) and not column.varies  # tomorrow's value would need another name
-    is_section = title.role == "section" or (title.role == "size" and not title.says("length"))
-    if is_section or title.role == "material" or title.says("rate"):
+        return False
+    if title.role in ("section", "material") or (title.role == "size" and not title.says("length")):
         return True
-    if belies_its_name(column, layout) or may_be_bar_sizes(column):
-        return True
+    return (
+        title.says("rate")
+        or belies_its_name(column, layout)
+        or may_be_bar_sizes(column)
+        or _has_such_values(column, layout)
+    )
+
+
+def _cannot_name_stock(column: Column, layout: Layout) -> bool:
+    title = column.title
+    is_amount = title.role == "quantity" or title.says("leg", "allowance") or layout.quantity.form == EACH
+    is_of_a_load = (
+        layout.size.columns[0].title.measure != "length" and title.role and not title.says("material", "stuff")
+    )
+    return holds_only_units(column) or (column.is_numeric and is_amount) or bool(is_of_a_load)
+
+
+def _has_such_values(column: Column, layout: Layout) -> bool:
+    title = column.title
     if title.role in ("other", "order", "status") or title.says_only("group", "number"):
-        return names_several_materials(column, 0.5) or any(may_be_material(c) for c in column.filled if c.isalpha())
+        return names_several_materials(column, _MOST) or any(may_be_material(c) for c in column.filled if c.isalpha())
     if title.role in ("label", "position", "quantity"):
         return _may_be_a_stock_code(column, layout)
+    if names_several_materials(column, _SOME):
+        return True
     if all(names_a_part(cell) or names_work(cell) for cell in column.filled):
-        return names_several_materials(column, 0.3)
+        return False
     is_first_text = not layout.has_names and column in layout.label
-    is_few = len(column.cells) < _FEW_ROWS and not is_first_text
-    return is_few or _recurs(column, layout) or names_several_materials(column, 0.3)
-
-
-def _holds_only_units(column: Column) -> bool:
-    """Catalan `Pi`, pine, is also a French foot: one such word does not make a column of units."""
-    units = {cell: unit_named(plain(cell)) for cell in set(column.filled)}
-    are_units = all(UNITS[unit].measure == "length" if unit else count_in(f"1 {cell}") for cell, unit in units.items())
-    return column.names_units and (are_units or column.title.role == "unit")
+    return (len(column.cells) < _FEW_ROWS and not is_first_text) or _recurs(column, layout)
 
 
 def _may_be_a_stock_code(column: Column, layout: Layout) -> bool:
     """Under a name such as `Item` or `Description` a shop may list the stock, and not the part."""
-    title, recurs = column.title, _recurs(column, layout)
-    if names_several_materials(column, 0.5):
+    title, recurs, parts = column.title, _recurs(column, layout), sum(map(names_a_part, column.filled))
+    if names_several_materials(column, _MOST):
         return recurs or not layout.material
-    are_parts = 2 * sum(map(names_a_part, column.filled)) >= len(column.filled)
-    is_coded = not title.says("part") or any(map(str.isdigit, "".join(column.filled)))
+    if parts >= _MOST * len(column.filled):
+        return False
     is_article = title.says("code") and not title.says("part") and len(column.cells) < _FEW_ROWS
-    if not layout.material:
-        is_few_words = not any(map(names_a_part, column.filled)) and recurs_throughout(column, layout)
-        return not are_parts and ((recurs and is_coded) or is_article or is_few_words)
+    if layout.material:
+        return _may_complete_the_material(column, layout, is_article)
+    is_coded = not title.says("part") or any(map(str.isdigit, "".join(column.filled)))
+    return (recurs and is_coded) or is_article or (not parts and recurs_throughout(column, layout))
+
+
+def _may_complete_the_material(column: Column, layout: Layout, is_article: bool) -> bool:
+    """`S235` alone is no stock, so a code beside it may say the section."""
     has_section = any(c.is_numeric or any(map(_SECTION.search, c.filled)) for c in layout.material)
-    is_code = title.says("code") or (is_coded and all(any(map(str.isdigit, cell)) for cell in column.filled))
-    is_open = recurs or (is_article and not any(c.varies for c in layout.material))
-    return is_code and is_open and not has_section and not are_parts  # `S235` alone is no stock
+    is_code = column.title.says("code") or all(any(map(str.isdigit, cell)) for cell in column.filled)
+    is_open = _recurs(column, layout) or (is_article and not any(c.varies for c in layout.material))
+    return is_code and is_open and not has_section
 
 
 def belies_its_name(column: Column, layout: Layout) -> bool:
@@ -100,15 +115,18 @@ def belies_its_name(column: Column, layout: Layout) -> bool:
     if column.name.lower() == "from":  # a cable's has a `To` beside it
         return not any(other.name.lower() == "to" for other in layout.columns)
     is_code = title.says("code") or (title.says("part", "number") and column.name.lower().startswith("supplier"))
-    if is_code or (title.says("kind", "material", "stuff") and not column.is_numeric):
-        return True
+    is_sort = title.says("kind", "material", "stuff") and not column.is_numeric
+    return is_code or is_sort or (title.says("remark") and not layout.material and _holds_short_names(column))
+
+
+def _holds_short_names(column: Column) -> bool:
     are_names = all(len(cell.split()) <= 2 and not names_work(cell) for cell in column.cells)
-    return title.says("remark") and are_names and column.varies and not column.has_gaps and not layout.material
+    return are_names and column.varies and not column.has_gaps
 
 
 def stock_likeness(column: Column, layout: Layout) -> tuple[bool, ...]:
     """Return a key that sorts the columns which are most like materials first."""
-    is_like = names_several_materials(column, 0.5)
+    is_like = names_several_materials(column, _MOST)
     return not is_like, not _recurs(column, layout), column.is_running, column in layout.label, column.is_numeric
 
 

@@ -1,19 +1,20 @@
 """Which of a file's tables hold the pieces. Each is read, explained as something else, or asked about."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from statistics import median
 
 from ....errors import InputError
+from ....messages import Message, Text, first_few, paragraph, plural, say
 from ...files.table import Table, quoted
 from ...files.workbooks import Sheet
 from ...values.cells import is_stock_length, pair_in
 from ...values.lengths_in_text import MARKED, length_in
 from ..choices import ALL, Answer, Choices, Question
 from ..header_rows import Header, is_amount
-from ..headers import fold
+from ..headers import fold, title_of
 from ..phrases import aside_named, is_particular, is_setting, speaks_of_stock
 from ..tables.columns import Column, profile
 from ..tables.formulas import has_column
@@ -26,6 +27,12 @@ _LONGEST_IN_FEET = 40
 _LONGEST_ROUND_PIECE = 5_000  # a named row of a greater round length is likelier stock
 _WORDS_IN_A_SENTENCE = 8
 _OFFERED = 8  # tables that a question names one by one
+_KINDS = {
+    "stock": say("stock"),
+    "summary": say("a summary"),
+    "settings": say("settings"),
+    "particulars": say("particulars"),
+}
 _EXAMPLE = re.compile(r"examples?\b|exempl|ejempl|beispiel|stock|lager|inventor|offcut|sobra|retal|chute|reste\b")
 
 
@@ -39,12 +46,14 @@ class Selection:
     question: Question | None = None
 
     @property
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Text]:
         """A sentence on the tables that are not read."""
-        left = [t for t in self.tables if t not in self.read]
-        named = [f"{t} ({self.asides[t]})" if t in self.asides else str(t) for t in left[:_OFFERED]]
-        more = f" and {len(left) - _OFFERED:,} more" if len(left) > _OFFERED else ""
-        return [f"Not read as pieces: {', '.join(named)}{more}."] if left else []
+        left = [table for table in self.tables if table not in self.read]
+        named = [
+            say("{table} ({kind})", table=t.text, kind=_KINDS[self.asides[t]]) if t in self.asides else t.text
+            for t in left
+        ]
+        return [say("Not read: {tables}.", tables=first_few(named, _OFFERED))] if left else []
 
     @property
     def stock_tables(self) -> list[Table]:
@@ -83,18 +92,12 @@ class _Found:
 
 def select_tables(sheets: list[Sheet], choices: Choices) -> Selection:
     """Find the tables, and settle which are read. Where none is safe to read, only the question is given."""
-    regions = _all_regions(sheets, choices)
-    numbered = [region for region in regions if _has_numbers(region)] if len(regions) > 1 else regions
-    tables = [replace(region, number=number) for number, region in enumerate(numbered or regions[:1], 1)]
+    tables = numbered_tables(sheets, choices)
     if len(tables) == 1 and not choices.tables:
         return Selection(tables, tables)
     found = [_Found(region, profile([region], _SAMPLE_ROWS)) for region in tables]
     kinds = {one: _aside(one, choices) for one in found}
-    lists = (
-        [one for one in found if not kinds[one] or _may_be_a_product(one)]
-        or [one for one in found if kinds[one] != "particulars"]
-        or found
-    )
+    lists = _lists(kinds)
     first = next((one for one in lists if one.region.header.names), lists[0])
     for one in found:
         _take_over_header(one, first)
@@ -107,6 +110,19 @@ def select_tables(sheets: list[Sheet], choices: Choices) -> Selection:
         selection.read = [one.region for one in _likeliest(lists, choices)]
         selection.question = _question([one.region for one in lists], selection.read)
     return selection
+
+
+def numbered_tables(sheets: list[Sheet], choices: Choices) -> list[Region]:
+    """Return the tables that hold numbers, each with its own; or the first, if none does."""
+    regions = _all_regions(sheets, choices)
+    numbered = [region for region in regions if _has_numbers(region)] if len(regions) > 1 else regions
+    return [replace(region, number=number) for number, region in enumerate(numbered or regions[:1], 1)]
+
+
+def _lists(kinds: dict[_Found, str]) -> list[_Found]:
+    """Return the tables that may hold pieces. Where every one is explained, some explanation must be wrong."""
+    likely = [one for one, kind in kinds.items() if not kind or _may_be_a_product(one)]
+    return likely or [one for one, kind in kinds.items() if kind != "particulars"] or list(kinds)
 
 
 def _all_regions(sheets: list[Sheet], choices: Choices) -> list[Region]:
@@ -201,20 +217,33 @@ def _has_only_settings(one: _Found) -> bool:
 
 def _has_only_particulars(one: _Found) -> bool:
     labels = _labels_of_numbers(one)
-    is_harmless = bool(one.numeric) and all(c.title.role in ("other", "order", "position") for c in one.numeric)
-    is_numbering = bool(one.numeric) and all(c.is_running and c.counts[0] == 1 and not c.index for c in one.numeric)
-    has_no_size = not any(
-        (c.title.role == "size" and c.filled) or c.has_pairs or c.text_forms[:1] == [MARKED] for c in one.columns
-    )
-    return ((is_harmless or is_numbering) and has_no_size) or (bool(labels) and all(map(is_particular, labels)))
+    if labels and all(map(is_particular, labels)):
+        return True
+    is_harmless = all(column.title.role in ("other", "order", "position") for column in one.numeric)
+    is_numbering = all(column.is_running and column.counts[0] == 1 and not column.index for column in one.numeric)
+    return bool(one.numeric) and (is_harmless or is_numbering) and not any(map(_has_sizes, one.columns))
+
+
+def _has_sizes(column: Column) -> bool:
+    return (column.title.role == "size" and bool(column.filled)) or column.has_pairs or column.text_forms == [MARKED]
+
+
+def _is_a_form(one: _Found) -> bool:
+    """Whether each row gives one particular, as in `Leaf width (mm) | 838` under `Finish | Oiled`."""
+    rows = [cells for row in islice(one.region.table.rows, _SAMPLE_ROWS) if len(cells := list(filter(None, row))) > 1]
+    keys = [row[0] for row in rows if is_amount(row[1])]
+    named = [key for key in keys if is_particular(key) or title_of(key).role in ("size", "section", "other")]
+    is_paired = all(len(row) == 2 and not is_amount(row[0]) for row in rows) and len(set(keys)) == len(keys)
+    return is_paired and 2 * len(named) > len(keys) and not any(map(speaks_of_stock, keys))
 
 
 _ASIDES: tuple[tuple[str, Callable[[_Found], bool]], ...] = (
     ("particulars", _has_only_sentences),
     ("stock", _has_only_stock_sizes),
-    ("a summary", _has_only_totals),
+    ("summary", _has_only_totals),
     ("settings", _has_only_settings),
     ("particulars", _has_only_particulars),
+    ("particulars", _is_a_form),
 )
 
 
@@ -240,28 +269,31 @@ def _continues(one: _Found, first: _Found) -> bool:
 def _likeliest(lists: list[_Found], choices: Choices) -> list[_Found]:
     """Return the likeliest table with those under it that name their sizes; none where two sheets are as likely."""
 
-    def names_its_numbers(one: _Found) -> bool:
-        return any(c.title.role in ("size", "quantity") and not c.title.is_total for c in one.numeric)
-
-    def is_long(one: _Found) -> bool:
-        return names_its_numbers(one) or any(len(column.filled) > 2 for column in one.numeric)
-
     named = {one.region.sheet_place for one in lists if one.region.header.place is not None}
     evidence: tuple[Callable[[_Found], bool], ...] = (
         lambda one: has_column(one.columns, choices.size_column),
         lambda one: one.region.is_visible,
-        lambda one: names_its_numbers(one) and (one.region.header.place is not None or one.region.sheet_place in named),
+        lambda one: (
+            _names_its_numbers(one) and (one.region.header.place is not None or one.region.sheet_place in named)
+        ),
         lambda one: not _EXAMPLE.search(fold(one.region.table.sheet)) and not aside_named(one.region.table.sheet),
-        is_long,
+        lambda one: _names_its_numbers(one) or any(len(column.filled) > 2 for column in one.numeric),
     )
     for holds in evidence:
         lists = [one for one in lists if holds(one)] or lists
-    first = lists[0].region
-    is_above_its_header = first.header.place is None and bool(first.header.names) and len(lists) > 1
-    if is_above_its_header or any(one.region.sheet_place != first.sheet_place for one in lists):
+    return _with_those_under(*lists)
+
+
+def _names_its_numbers(one: _Found) -> bool:
+    return any(c.title.role in ("size", "quantity") and not c.title.is_total for c in one.numeric)
+
+
+def _with_those_under(first: _Found, *others: _Found) -> list[_Found]:
+    region = first.region
+    is_above_its_header = region.header.place is None and bool(region.header.names) and bool(others)
+    if is_above_its_header or any(one.region.sheet_place != region.sheet_place for one in others):
         return []
-    under = (one for one in lists[1:] if one.region.left == first.left)
-    return [lists[0], *(one for one in under if any(column.title.role == "size" for column in one.numeric))]
+    return [first, *(one for one in others if one.region.left == region.left and one.lengths)]
 
 
 def _named(tables: list[Region], text: str, lists: list[_Found]) -> list[Region]:
@@ -269,39 +301,51 @@ def _named(tables: list[Region], text: str, lists: list[_Found]) -> list[Region]
         return [one.region for one in lists]
     numbers = {part.strip() for part in text.split(",")}
     if not numbers <= {str(table.number) for table in tables}:
-        known = ", ".join(f"{table.number} for {table}" for table in tables[:20])
-        raise InputError(f"There are no tables {quoted(text)}. Give `all`, or numbers joined by commas: {known}.")
+        known = [say("{number} for {table}", number=str(table.number), table=table.text) for table in tables[:20]]
+        raise InputError(
+            say(
+                "There are no tables {text}. Give `all`, or numbers joined by commas: {known}.",
+                text=quoted(text),
+                known=known,
+            )
+        )
     return [table for table in tables if str(table.number) in numbers]
 
 
 def _question(lists: list[Region], assumed: list[Region]) -> Question:
-    def reading(tables: list[Region], way: str) -> dict[str, str]:
-        return {"tables": ALL if tables is lists else ",".join(str(t.number) for t in tables), "tables_as": way}
-
-    every = "Both" if len(lists) == 2 else f"All {len(lists):,}"
-    answers = [
-        Answer(f"{every}, as one list", reading(lists, "one")),
-        Answer(f"{every}, each a material of its own", reading(lists, "materials")),
-        *(Answer(f"Only {table}", {"tables": str(table.number)}) for table in lists[:_OFFERED]),
-    ]
-    for table in _odd_ones(lists):
-        others = [other for other in lists if other is not table]
-        answers.append(Answer(f"All but {table}, as one list", reading(others, "one")))
-        answers.append(Answer(f"All but {table}, each a material", reading(others, "materials")))
-    alike = [table for table in lists if table.header.names == (assumed or lists)[0].header.names]
-    if 1 < len(alike) < len(lists) - 1:
-        answers.append(Answer(f"The {len(alike):,} like {alike[0]}, as one list", reading(alike, "one")))
-        answers.append(Answer(f"The {len(alike):,} like {alike[0]}, each a material", reading(alike, "materials")))
-    if any(table.left for table in lists) and len({table.sheet_place for table in lists}) == 1:
-        answers.append(Answer("They are the columns of one table", {"shape": "rows"}))
-    names = ", ".join(map(str, lists[:_OFFERED])) + ", …" * (len(lists) > _OFFERED)
-    hidden = "".join(f" The workbook hides {table}." for table in lists[:_OFFERED] if not table.is_visible)
+    names = first_few([table.text for table in lists], _OFFERED)
+    hidden = [table.text for table in lists[:_OFFERED] if not table.is_visible]
     return Question(
-        f"Which of these hold pieces to cut: {names}?{hidden}",
+        paragraph(
+            say("Which of these hold pieces to cut: {tables}?", tables=names),
+            say("The workbook hides {tables}.", tables=hidden) if hidden else None,
+        ),
         "tables",
-        answers,
-        f"Planned: {', '.join(map(str, assumed[:_OFFERED]))}." if assumed else "",
-        [table.excerpt(caption=str(table)) for table in lists[:3]],
+        list(_answers(lists, (assumed or lists)[0])),
+        say("Planned: {tables}.", tables=first_few([table.text for table in assumed], _OFFERED)) if assumed else None,
+        [table.excerpt(caption=table.text) for table in lists[:3]],
+    )
+
+
+def _answers(lists: list[Region], likeliest: Region) -> Iterator[Answer]:
+    yield from _both_ways(say("Both") if len(lists) == 2 else say("All {number}", number=len(lists)), ALL)
+    for table in lists[:_OFFERED]:
+        yield Answer(say("Only {table}", table=table.text), {"tables": str(table.number)})
+    for table in _odd_ones(lists):
+        others = ",".join(str(other.number) for other in lists if other is not table)
+        yield from _both_ways(say("All but {table}", table=table.text), others)
+    alike = [table for table in lists if table.header.names == likeliest.header.names]
+    if 1 < len(alike) < len(lists) - 1:
+        which = plural("The {count} like {table}", "The {count} like {table}", len(alike), table=alike[0].text)
+        yield from _both_ways(which, ",".join(str(table.number) for table in alike))
+    if any(table.left for table in lists) and len({table.sheet_place for table in lists}) == 1:
+        yield Answer(say("They are the columns of one table"), {"shape": "rows"})
+
+
+def _both_ways(which: Message, numbers: str) -> Iterator[Answer]:
+    yield Answer(say("{tables}, as one list", tables=which), {"tables": numbers, "tables_as": "one"})
+    yield Answer(
+        say("{tables}, each a material of its own", tables=which), {"tables": numbers, "tables_as": "materials"}
     )
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import islice, zip_longest
 from typing import NamedTuple
 
+from ....messages import say
 from ...files.table import MAX_COLUMNS, Row, cell_at, quoted
 from ...values.cells import count_in, size_in
 from ..choices import Choices, Question
@@ -47,18 +48,21 @@ def _shape(whole: Region, top: _Line, below: list[_Line]) -> Shape:
         return "turned"
     if _counts_stand_under(top, below) and _top_has_units(top, below):
         return "across"
-    answers = {}
+    answers, row = {}, str(whole.table.numbers[top.place])
     if _rows_differ_more_than_columns([top, *below]):
-        answers["turned"] = "Each column is a piece: the list lies on its side"
+        answers["turned"] = say("Each column is a piece: the list lies on its side")
     if _counts_stand_under(top, below) and _top_is_like_lengths(top, below):
-        answers["across"] = f"Row {whole.table.numbers[top.place]} holds lengths, with the counts under them"
+        answers["across"] = say("Row {row} holds lengths, with the counts under them", row=row)
     if not answers:
         return "rows"
     raise Question(
-        f"How is this list laid out? Row {whole.table.numbers[top.place]}, {quoted(' | '.join(top.row))}, "
-        "is not like a row of one piece.",
+        say(
+            "How is this list laid out? Row {row}, {text}, is not like a row of one piece.",
+            row=row,
+            text=quoted(" | ".join(top.row)),
+        ),
         "shape",
-        answers | {"rows": "Each row is a piece"},
+        answers | {"rows": say("Each row is a piece")},
         excerpts=[replace(whole, header=Header(None, top.place, ())).excerpt()],
     )
 
@@ -145,7 +149,7 @@ def _turned(whole: Region) -> Region:
     table = replace(
         table,
         hidden_columns=frozenset(),
-        notes=(*table.notes, "The list lies on its side, so its “rows” are the file's columns."),
+        notes=(*table.notes, say("The list lies on its side, so its “rows” are the file's columns.")),
     )
     place = whole.first_place + MAX_COLUMNS * COLUMN_STEP
     return replace(whole, table=table, header=find_header(table, None), shape="turned", first_place=place)

@@ -1,241 +1,279 @@
-"""From the text of the entries to exact sizes and quantities. Every entry ends as an item, skipped, or at fault."""
+"""From the texts of the entries to exact numbers, by the parsers of their roles and under one decimal mark."""
 
 from collections import Counter
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 
 from ....decimals import decimal_text
 from ....errors import InputError
 from ....limits import MAX_ITEMS
-from ...files.table import Stored, Table, quoted
-from ...values.cells import Pair, pair_in, quantity_readings, size_in
-from ...values.decimal_marks import Readings, evidence_in, evidence_of, is_ambiguous, mark_by_hints
-from ...values.measures import UNITS, Size, no_size, readings, spreadsheet_fault
+from ....messages import Text, say
+from ...files.table import Stored, cell_at, quoted
+from ...values.cells import Pair, pair_in, size_in
+from ...values.decimal_marks import evidence_in, evidence_of, is_ambiguous, mark_by_hints
+from ...values.measures import UNITS, Size, no_size, spreadsheet_fault
 from ...values.numerals import Mark
-from ..choices import MARKS, Choices, Question
-from ..meanings.layout import Layout
-from ..phrases import total_word
-from .entry import EMPTY, HEADER, HEADING, LEFT_OUT, NOTE, TOTAL, Entry
-from .totals import Figures, Sums
+from ..choices import CELL, MARKS, Question
+from ..meanings.layout import MEASURE, QUANTITY, SIZE
+from ..meanings.roles import Readings, Role
+from ..tables.columns import Column
+from .entry import Amount, Entry, Fault, Skip
+from .findings import Finding, Rows
 
-_NEW_BLOCK = (TOTAL, HEADER, HEADING, NOTE, LEFT_OUT)
+if TYPE_CHECKING:
+    from ..schema import Schema
+
 _FACTORS = {key: float(unit.factor) for key, unit in UNITS.items()}
+_NO_SIZE = Size(Fraction(0))
+_SHORT = 9  # digits of a count that needs no further look
+
+_Texts = tuple[Entry, str, str | None]  # with its size and its quantity, once a pair is taken apart
 
 
-class Amount(NamedTuple):
-    """An entry that is an item."""
+class _Parsed:
+    """What a role's parser makes of each distinct text, so that a long list of few sizes is quick."""
 
-    entry: Entry
-    size: Size
-    quantity: int
-    magnitude: float  # in millimetres, grams or millilitres where it has a unit
+    def __init__(self, parse: Callable[[str], Readings] | None) -> None:
+        assert parse
+        self._parse = parse
+        self.readings: dict[str, Readings] = {}
+        self.faults: dict[str, Text] = {}
 
+    def add(self, texts: Iterable[str]) -> None:
+        for text in texts:
+            if text not in self.readings and text not in self.faults:
+                try:
+                    self.readings[text] = self._parse(text)
+                except InputError as error:
+                    self.faults[text] = error.message
 
-_Cells = tuple[Entry, str, str | None]  # with its size and its quantity, once a pair is taken apart
-
-
-_END: _Cells = (Entry(-1, 0), "", None)
-
-
-def _magnitude(size: Size, entry: Entry) -> float:
-    unit = size.unit or entry.unit
-    return size.value.numerator / size.value.denominator * _FACTORS.get(unit, 1.0)
+    def value(self, text: str, mark: Mark | None) -> Any:
+        with_point, with_comma = self.readings.get(text, (None, None))
+        takes_comma = with_point is None or (mark == "," and with_comma is not None and not isinstance(text, Stored))
+        return with_comma if takes_comma else with_point
 
 
 class AmountReader:
-    """Reads each distinct text once, so that a long list of few sizes is quick."""
+    """Reads the entries that are not skipped, and collects the `findings` on their bad cells."""
 
-    def __init__(self, table: Table, layout: Layout, choices: Choices, notes: list[str]) -> None:
-        self.table, self.layout, self.choices, self.notes = table, layout, choices, notes
-        self.mark: Mark | None = MARKS.get(choices.decimal_mark or "")
-        self.written_mark: Mark = self.mark or "."
-        self._sizes: dict[str, Readings] = {}
-        self._size_faults: dict[str, str] = {}
-        self._quantities: dict[tuple[str, bool], int | str] = {}
+    def __init__(self, schema: "Schema", rows: Rows, notes: list[Text]) -> None:
+        self._schema, self._rows, self._notes = schema, rows, notes
+        self._mark: Mark | None = MARKS.get(rows.choices.decimal_mark or "")
+        self.written_mark: Mark = "."
+        self.findings: list[Finding] = []
+        self._parsed = {role.name: _Parsed(role.parse) for role in schema.roles if role.parse}
 
-    def read(self, entries: list[Entry]) -> list[Amount]:
-        """Return the items, and mark the other entries. Raises a `Question` where a number has two readings."""
-        live = [entry for entry in entries if not entry.skipped and not entry.fault]
-        texts = dict.fromkeys([entry.size for entry in live])
-        pairs = {text: pair for text in texts if "x" in text and (pair := pair_in(text))}  # most pairs, and no size
-        self._size_faults = dict.fromkeys(pairs, "")
-        self._parse(texts)
-        pairs |= {text: pair for text in self._size_faults if text not in pairs and (pair := pair_in(text))}
-        rows = self._split_pairs(live, pairs)
-        self._settle_mark(rows)
-        return self._sort_out(entries, rows)
-
-    def _parse(self, texts: Iterable[str]) -> None:
-        for text in texts:
-            if text not in self._sizes and text not in self._size_faults:
-                try:
-                    self._sizes[text] = readings(text)
-                except InputError as error:
-                    self._size_faults[text] = str(error)
-
-    def _split_pairs(self, live: list[Entry], pairs: dict[str, Pair]) -> list[_Cells]:
-        """Take `2400x5` apart where the row has no quantity of its own. Doubtful pairs follow the clear ones."""
-        clear = Counter(pair.order for pair in pairs.values() if pair.order)
-        usual = next(iter(clear)) if len(clear) == 1 else None
-        if not pairs:
-            return [(entry, entry.size, entry.quantity) for entry in live]
-        rows = []
-        for entry in live:
-            pair = pairs.get(entry.size) if not entry.quantity else None
-            if pair is None:
-                rows.append((entry, entry.size, entry.quantity))
-                continue
-            is_open = pair.order is None or ((pair.first + pair.second).isdigit() and len(clear) == 1)
-            order = (self.choices.pair_order if is_open else None) or pair.order or usual
-            if order is None:
-                answers = {
-                    "size-first": f"{pair.second} pieces of {pair.first}",
-                    "quantity-first": f"{pair.first} pieces of {pair.second}",
-                }
-                raise Question(
-                    f"Row {entry.row}: which number of {quoted(entry.size)} is the size?", "pair_order", answers
-                )
-            rows.append((entry, pair.first, pair.second) if order == "size-first" else (entry, pair.second, pair.first))
-        self._parse(dict.fromkeys([size for _, size, _ in rows]))
-        return rows
-
-    def _settle_mark(self, rows: list[_Cells]) -> None:
-        own = evidence_of(self._sizes.items())
-        used = {*self.layout.size.indices, *(c.index for c in (*self.layout.material, *self.layout.label))}
-        beside = [c for c in self.layout.columns if c.title.role in ("size", "section") and c.index not in used]
-        others = evidence_in([*{text for _, _, text in rows if text}, *(t for c in beside for t in c.filled)])
-        self.mark = self.mark or (own.mark if any(own) else others.mark)
-        twofold = {text for text, pair in self._sizes.items() if is_ambiguous(str(text), pair)}
-        doubts = (
-            cells for cells in (rows if twofold else ()) if cells[1] in twofold and not isinstance(cells[1], Stored)
-        )
-        entry, size, _ = next(doubts, _END)
-        if size and self.mark is None:
-            self.mark = None if any(own) else mark_by_hints(self._sizes, self.table.separator, entry.unit)
-            if self.mark is None:
-                raise ask_mark(entry.row, size, self._sizes[size])
-            read = self._sizes[size][self.mark == ","]
-            if read and read.value >= 1000:
-                self.notes.append(f"{quoted(size)} in row {entry.row} is read as {read.value}, and others likewise.")
-        if all(own):
-            self.notes.append(
-                "Some sizes have a decimal point and some a decimal comma. Each is read as it is written."
-            )
-        self.written_mark = self.mark or ("," if own.commas > own.points else ".")
-
-    def _size(self, text: str) -> Size | None:
-        with_point, with_comma = self._sizes.get(text, (None, None))
-        return (
-            (with_comma or with_point)
-            if self.mark == "," and not isinstance(text, Stored)
-            else with_point or with_comma
-        )
-
-    def _quantity(self, text: str, row: int) -> int | str | None:
-        """Return the quantity, None for a blank, or what is wrong with it."""
-        if not text:
-            return None
-        key = (text, isinstance(text, Stored))
-        if key not in self._quantities:
-            try:
-                self._quantities[key] = self._read_quantity(text, row)
-            except Question:
-                raise
-            except InputError as error:
-                self._quantities[key] = str(error)
-        return self._quantities[key]
-
-    def _read_quantity(self, text: str, row: int) -> int:
-        with_point, with_comma = quantity_readings(text)
-        mark = "." if isinstance(text, Stored) else self.mark
-        numbers = [number for number in (with_point, with_comma) if number is not None]
-        if len(set(numbers)) == 2:
-            numbers = [numbers[mark == ","]] if mark else [number for number in numbers if number.denominator == 1]
-            if len(numbers) == 2:
-                raise ask_mark(row, text, (Size(numbers[0]), Size(numbers[1])))
-        if not numbers and (fault := spreadsheet_fault(text)):
-            raise InputError(fault)
-        if not numbers or numbers[0].denominator > 1:
-            cause = "is negative" if text.startswith(("-", "−")) and size_in(text[1:]) else "is not a whole number"
-            raise InputError(f"the quantity {quoted(text)} {cause}. Write the number of pieces, such as 4.")
-        if numbers[0] > MAX_ITEMS:
-            raise InputError(f"the quantity {quoted(text)} is above {MAX_ITEMS:,}, the limit. Split the order.")
-        return int(numbers[0])
-
-    def _sort_out(self, entries: list[Entry], rows: list[_Cells]) -> list[Amount]:
-        amounts: list[Amount] = []
-        sums, table = Sums(), 0
-        sizes: dict[tuple[str, type, str], tuple[Size | None, float]] = {}
-        counts = {
-            text: int(text) for text in {text for _, _, text in rows} if text and text.isdecimal() and len(text) < 9
-        }
-        live = iter(rows)
-        coming, next_text, next_written = next(live, _END)
-        for entry in entries:
-            if entry.table != table:
-                sums.restart("table")
-                table = entry.table
-            if entry is coming:
-                text, written = next_text, next_written
-                coming, next_text, next_written = next(live, _END)
-                if (key := (text, type(text), entry.unit)) not in sizes:
-                    size = self._size(text)
-                    sizes[key] = (size, _magnitude(size, entry) if size else 0.0)
-                size, magnitude = sizes[key]
-                quantity = 1 if written is None else counts.get(written) or self._quantity(written, entry.row)
-                count = quantity if written and isinstance(quantity, int) else None
-                is_complete, is_last = size is not None and isinstance(quantity, int), coming.place != entry.place + 1
-                if (
-                    not (is_complete and magnitude and quantity)
-                    or is_last
-                    or entry.total
-                    or sums.may_match(magnitude, count)
-                ):
-                    if entry.use is None and (size or not text or total_word(text)):
-                        sums.judge(entry, Figures(magnitude if size else None, count, is_complete), is_last)
-                    quantity = None if entry.skipped else self._checked((entry, text, written), size, quantity)
-                if size and isinstance(quantity, int):
-                    amounts.append(Amount(entry, size, quantity * entry.times, magnitude))
-                    if not entry.doubt:
-                        sums.add(entry, magnitude, quantity)
-                    continue
-            if entry.skipped in _NEW_BLOCK or (entry.skipped == EMPTY and coming.place == entry.place + 1):
-                sums.restart(entry.skipped)
-        sums.finish()
+    def read(self) -> list[Amount]:
+        """Return an amount for each of those entries. Raises a `Question` where a number has two readings."""
+        live = [entry for entry in self._rows.entries if entry.skipped is None and entry.fault is None]
+        texts, others = self._taken_apart(live), list(self._other_cells(live))
+        for _, role, _, cell in others:
+            self._parsed[role.name].add([cell])
+        self._settle_mark(texts)
+        amounts = self._amounts(texts)
+        for cell_of_role in others:
+            self._read_other(*cell_of_role)
         return amounts
 
-    def _checked(self, cells: _Cells, size: Size | None, quantity: int | str | None) -> int | None:
-        """Return the quantity of an item; else say why the entry is none."""
-        entry, text, written = cells
-        entry.field = "size"
-        if quantity is None and self.choices.blank_quantity in ("one", "skip"):
-            quantity = int(self.choices.blank_quantity == "one")
-        if quantity == 0:
-            entry.skipped = "quantity 0" if written else "no quantity"
-        elif not text:
-            named = f" of {quoted(entry.label)}" if entry.label else ""
-            entry.fault = f"the size{named} is empty. Write it, or leave the row out."
-        elif size is None:
-            entry.fault = self._size_faults[text] or str(no_size(text))
-        elif not size.value:
-            entry.fault = f"the size {quoted(entry.size)} is zero. Write a size above zero, or leave the row out."
-        elif quantity is None:
-            entry.fault = f"the quantity beside {quoted(entry.size)} is empty. Write the number of pieces, or 0."
-            entry.field, entry.choice = "quantity", "blank_quantity"
-        elif isinstance(quantity, str):
-            entry.fault, entry.field = quantity, "quantity"
-        else:
-            return quantity
-        return None
+    def _taken_apart(self, live: list[Entry]) -> list[_Texts]:
+        """Take `2400x5` apart where the row has no quantity of its own. Doubtful pairs follow the clear ones."""
+        sizes, distinct = self._parsed[SIZE], dict.fromkeys([entry.size for entry in live])
+        pairs = {text: pair for text in distinct if "x" in text and (pair := pair_in(text))}  # most pairs, and no size
+        sizes.add(text for text in distinct if text not in pairs)
+        pairs |= {text: pair for text in sizes.faults if (pair := pair_in(text))}
+        if not pairs:
+            return [(entry, entry.size, entry.quantity) for entry in live]
+        clear = Counter(pair.order for pair in pairs.values() if pair.order)
+        usual = next(iter(clear)) if len(clear) == 1 else None
+        texts = [self._halves(entry, pairs.get(entry.size), usual) for entry in live]
+        sizes.add(dict.fromkeys([size for _, size, _ in texts]))
+        return texts
+
+    def _halves(self, entry: Entry, pair: Pair | None, usual: str | None) -> _Texts:
+        if pair is None or entry.quantity:
+            return entry, entry.size, entry.quantity
+        chosen = self._rows.choices.pair_order
+        is_open = chosen and (pair.order is None or (usual and (pair.first + pair.second).isdigit()))
+        order = chosen if is_open else pair.order or usual
+        if order is None:
+            raise _ask_order(entry, pair)
+        return (entry, pair.first, pair.second) if order == "size-first" else (entry, pair.second, pair.first)
+
+    def _other_cells(self, live: list[Entry]) -> Iterator[tuple[Entry, Role, Column, str]]:
+        roles = [role for role in self._schema.roles if role.parse and role.name not in (SIZE, QUANTITY)]
+        sources = {
+            table: [(role, column) for role in roles for column in layout.source(role.name).columns]
+            for table, layout in self._rows.layouts.items()
+        }
+        for entry in live if any(sources.values()) else ():
+            for role, column in sources.get(entry.table, ()):
+                yield entry, role, column, cell_at(entry.cells or [], column.index)
+
+    def _settle_mark(self, texts: list[_Texts]) -> None:
+        """The sizes show it; else the other numbers; else hints that agree."""
+        sizes = self._parsed[SIZE].readings
+        own = evidence_of(sizes.items())
+        self._mark = self._mark or (own.mark if any(own) else self._mark_of_others(texts))
+        twofold = {text for text, pair in sizes.items() if is_ambiguous(str(text), pair)}
+        for entry, size, _ in texts if twofold and not self._mark else ():
+            if size in twofold and not isinstance(size, Stored):
+                self._guess_mark(entry, size, has_both=any(own))
+                break
+        if all(own):
+            self._notes.append(
+                say("Some sizes have a decimal point and some a decimal comma. Each is read as it is written.")
+            )
+        self.written_mark = self._mark or ("," if own.commas > own.points else ".")
+
+    def _mark_of_others(self, texts: list[_Texts]) -> Mark | None:
+        layout = self._rows.layout
+        used = {*layout.size.columns, *layout.material, *layout.label}
+        beside = [c for c in layout.columns if c.title.role in ("size", "section") and c not in used]
+        cells = [*{quantity for _, _, quantity in texts if quantity}, *(cell for c in beside for cell in c.filled)]
+        parsed = [pair for name, own in self._parsed.items() if name != SIZE for pair in own.readings.items()]
+        return evidence_in(cells).mark or evidence_of(pair for pair in parsed if pair[1] != (None, None)).mark
+
+    def _guess_mark(self, entry: Entry, text: str, has_both: bool) -> None:
+        sizes = self._parsed[SIZE]
+        unit = entry.unit or self._rows.choices.unit or ""
+        self._mark = None if has_both else mark_by_hints(sizes.readings, self._rows.region.table.separator, unit)
+        if self._mark is None:
+            raise _ask_mark(entry, text, *(size.value for size in sizes.readings[text]))
+        if (value := sizes.value(text, self._mark).value) >= 1000:
+            note = say(
+                "{cell} in row {row} is read as {number}, and others likewise.",
+                cell=quoted(text),
+                row=str(entry.row),
+                number=decimal_text(value),
+            )
+            self._notes.append(note)
+
+    def _amounts(self, texts: list[_Texts]) -> list[Amount]:
+        sizes: dict[tuple[str, type, str], tuple[Size, float]] = {}
+        written = {text for _, _, text in texts if text}
+        counts = {text: int(text) for text in written if text.isdecimal() and len(text) < _SHORT}
+        amounts, new = [], tuple.__new__
+        for entry, text, quantity in texts:
+            if (key := (text, type(text), entry.unit)) not in sizes:
+                size = self._parsed[SIZE].value(text, self._mark) or _NO_SIZE
+                sizes[key] = (
+                    size,
+                    size.value.numerator / size.value.denominator * _FACTORS.get(size.unit or entry.unit, 1.0),
+                )
+            size, magnitude = sizes[key]
+            count = 1 if quantity is None else counts.get(quantity)
+            if magnitude and count is not None:  # the usual row, by the shortest way
+                amounts.append(new(Amount, (entry, size, magnitude, count, quantity is not None, True)))
+            else:
+                amounts.append(self._looked_at((entry, text, quantity), size, magnitude))
+        return amounts
+
+    def _looked_at(self, texts: _Texts, size: Size, magnitude: float) -> Amount:
+        entry, text, written = texts
+        may_be_zero = size is not _NO_SIZE and self._rows.layout.column(MEASURE)  # it still takes up another measure
+        if not magnitude and not may_be_zero:
+            self.findings.append((entry, Fault(self._size_fault(entry, text))))
+        count = self._count(entry, written)
+        if isinstance(count, Fault):
+            self.findings.append((entry, count))
+            return Amount(entry, size, magnitude, 0, False, False)
+        return Amount(entry, size, magnitude, count, bool(written), size is not _NO_SIZE and written != "")
+
+    def _size_fault(self, entry: Entry, text: str) -> Text:
+        if not text and entry.label:
+            return say("The size of {label} is empty. Write it, or leave the row out.", label=quoted(entry.label))
+        if not text:
+            return say("The size is empty. Write it, or leave the row out.")
+        if text in self._parsed[SIZE].readings:
+            return say(
+                "The size {cell} is zero. Write a size above zero, or leave the row out.", cell=quoted(entry.size)
+            )
+        return self._parsed[SIZE].faults.get(text) or no_size(text)
+
+    def _count(self, entry: Entry, text: str | None) -> int | Fault:
+        blank = self._rows.choices.blank_quantity
+        if text is None or (not text and blank in ("one", "skip")):
+            return int(text is None or blank == "one")
+        if not text:
+            sentence = say(
+                "The quantity beside {size} is empty. Write the number of pieces, or 0.", size=quoted(entry.size)
+            )
+            return Fault(sentence, "quantity", "blank_quantity")
+        number = self._number(entry, text)
+        if number is None or number.denominator > 1 or number > MAX_ITEMS:
+            return Fault(self._parsed[QUANTITY].faults.get(text) or _count_fault(text, number), "quantity")
+        return int(number)
+
+    def _number(self, entry: Entry, text: str) -> Fraction | None:
+        """With no decimal mark to go by, the reading that is a whole number is taken."""
+        counts = self._parsed[QUANTITY]
+        counts.add([text])
+        pair = counts.readings.get(text, (None, None))
+        if self._mark or not is_ambiguous(text, pair):
+            return counts.value(text, self._mark)
+        whole = [number for number in pair if number.denominator == 1]
+        if len(whole) == 2:
+            raise _ask_mark(entry, text, *whole)
+        return next(iter(whole), None)
+
+    def _read_other(self, entry: Entry, role: Role, column: Column, text: str) -> None:
+        parsed = self._parsed[role.name]
+        if text in parsed.faults:
+            sentence = say("In {column}: {fault}", column=column.text, fault=parsed.faults[text])
+            self.findings.append((entry, Fault(sentence, f"{CELL}{column.index}")))
+        elif not self._mark and is_ambiguous(text, parsed.readings[text]):
+            raise _ask_mark(entry, text, *parsed.readings[text])
+        entry.values = {**(entry.values or {}), column.index: parsed.value(text, self._mark)}
 
 
-def ask_mark(row: int, text: str, pair: Readings) -> Question:
-    """Return the question about one cell."""
-    with_point, with_comma = (decimal_text(size.value) if size else "" for size in pair)
-    with_comma = with_comma.replace(".", ",")
+def unwanted_rows(rows: Rows) -> Iterator[Finding]:
+    """Find the rows of which no piece is wanted. Their sizes may be anything."""
+    for amount in [amount for amount in rows.amounts if not amount.quantity]:
+        if amount.is_counted:
+            yield amount.entry, Skip.ZERO
+        elif amount.entry.quantity == "" and rows.choices.blank_quantity == "skip":
+            yield amount.entry, Skip.NO_QUANTITY
+
+
+def _count_fault(text: str, number: Fraction | None) -> Text:
+    if number is not None and number > MAX_ITEMS:
+        return say(
+            "The quantity {cell} is above {most}, the limit. Split the order.", cell=quoted(text), most=MAX_ITEMS
+        )
+    if text.startswith(("-", "−")) and size_in(text[1:]):
+        return say("The quantity {cell} is negative. Write the number of pieces, such as 4.", cell=quoted(text))
+    sentence = say(
+        "The quantity {cell} is not a whole number. Write the number of pieces, such as 4.", cell=quoted(text)
+    )
+    return (spreadsheet_fault(text) if number is None else None) or sentence
+
+
+def _ask_order(entry: Entry, pair: Pair) -> Question:
+    return Question(
+        say("Row {row}: which number of {cell} is the size?", row=str(entry.row), cell=quoted(entry.size)),
+        "pair_order",
+        {
+            "size-first": say("{pieces} pieces of {size}", pieces=pair.second, size=pair.first),
+            "quantity-first": say("{pieces} pieces of {size}", pieces=pair.first, size=pair.second),
+        },
+    )
+
+
+def _ask_mark(entry: Entry, text: str, *numbers: Fraction) -> Question:
+    with_point, with_comma = decimal_text(numbers[0]), decimal_text(numbers[1]).replace(".", ",")
     small, large = sorted((with_point, with_comma), key=str.isdigit)
     return Question(
-        f"Row {row}: is {quoted(text)} {large} or {small}? Nothing else in the list shows its decimal mark.",
+        say(
+            "Row {row}: is {cell} {large} or {small}? Nothing else in the list shows its decimal mark.",
+            row=str(entry.row),
+            cell=quoted(text),
+            large=large,
+            small=small,
+        ),
         "decimal_mark",
-        {"point": f"{with_point}: decimals follow a point", "comma": f"{with_comma}: decimals follow a comma"},
+        {
+            "point": say("{number}: decimals follow a point", number=with_point),
+            "comma": say("{number}: decimals follow a comma", number=with_comma),
+        },
     )

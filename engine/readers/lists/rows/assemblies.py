@@ -1,71 +1,101 @@
 """Indented bills of materials, and lists that are wanted several times."""
 
 import re
+from collections.abc import Iterator
 from itertools import islice, pairwise, takewhile
 
+from ....messages import plural, say
 from ...files.table import cell_at, quoted
 from ...values.cells import count_in
 from ..choices import Answer, Question
 from ..headers import title_of
-from ..meanings.layout import Layout
+from ..meanings.layout import LEVEL
 from ..tables.region import Region
-from .entry import ASSEMBLY, NOTE, TITLE, Entry
+from .entry import Entry, Skip
+from .findings import Finding, Rows
 
 _END_ROWS = 12
 _MOST_TIMES = 1000  # more is a year or the number of an order
 _STATED = re.compile(r"([^\d|]+?)[ :=|]+(\d{1,4})(?: ?(?:x|off|pcs))?(?: \||$)|\b(\d{1,4}) ?(?:x )?([^\W\d]+)", re.I)
 
 
-def apply_assemblies(entries: list[Entry], region: Region, layout: Layout, choice: str | None) -> Question | None:
-    """Set aside the rows that have parts under them. Ask if their quantities could multiply those of the parts."""
-    if layout.level:
-        rows = [entry for entry in entries if entry.cells and entry.skipped in ("", NOTE) and any(entry.cells)]
-        depths = _depths([cell_at(entry.cells or [], layout.level.index) for entry in rows])
-    elif choice or _starts_with_an_assembly(entries):
-        rows = [entry for entry in entries if not entry.skipped and not entry.total]
-        depths = [int(bool(entry.size)) for entry in rows]
-    else:
-        return None
+def assemblies(rows: Rows) -> Iterator[Finding | Question]:
+    """Find the rows that have parts under them. Ask if their quantities could multiply those of the parts."""
+    questions = []
+    for table in rows.tables():
+        choice = table.said[table.region.number].assemblies
+        parents = _parents(_with_depths(table, is_chosen=bool(choice)), multiplies=choice == "multiply")
+        several = [entry for entry, count in parents if count != 1]
+        if choice or several or table.layout.column(LEVEL):
+            yield from ((entry, Skip.ASSEMBLY) for entry, _ in parents if not entry.size.strip("0"))
+        if several and not choice:
+            questions.append(_question(several, table.region))
+    yield from questions[:1]
+
+
+def _with_depths(table: Rows, is_chosen: bool) -> list[tuple[Entry, int]]:
+    """With no column of levels, a row that has a count and no size is an assembly, if the list starts with one."""
+    if level := table.layout.column(LEVEL):
+        rows = [entry for entry in table.entries if entry.skipped in (None, Skip.NOTE) and any(entry.cells or ())]
+        return list(zip(rows, _depths([cell_at(entry.cells or [], level.index) for entry in rows]), strict=True))
+    if is_chosen or _starts_with_an_assembly(table.entries):
+        return [(entry, int(bool(entry.size))) for entry in table.entries if not entry.skipped and not entry.total]
+    return []
+
+
+def _parents(rows: list[tuple[Entry, int]], multiplies: bool) -> list[tuple[Entry, int]]:
+    """Return each assembly with its quantity, and tell each row how often it is wanted."""
     above: list[tuple[int, int]] = []  # the depth of each open assembly, and the pieces that one of its parts makes
     parents = []
-    for entry, (depth, next_depth) in zip(rows, pairwise([*depths, -1]), strict=True):
+    for (entry, depth), (_, next_depth) in pairwise([*rows, (Entry(0, 0), -1)]):
         while above and above[-1][0] >= depth:
             above.pop()
         factor = above[-1][1] if above else 1
-        entry.times = factor if choice == "multiply" else 1
+        if multiplies:
+            entry.times = factor
         count = count_in(entry.quantity) if entry.quantity else 1
         if next_depth > depth and count is not None:
             above.append((depth, factor * count))
-            parents += [entry] if count != 1 else []
-            if not entry.size.strip("0") and (layout.level or choice or count != 1):
-                entry.skipped = ASSEMBLY
-    return None if choice or not parents else _question(parents, region)
+            parents.append((entry, count))
+    return parents
 
 
-def question_on_times(entries: list[Entry], region: Region, layout: Layout, pieces: int, rows: int) -> Question | None:
+def question_on_times(rows: Rows, pieces: int, items: int) -> Question | None:
     """Ask about a line over or under the list such as `Sets: 3`, or `For 3 gates` where each quantity is for one."""
-    is_for_one = len(layout.quantity.columns) == 1 and layout.quantity.columns[0].title.says("per")
-    ends = (takewhile(lambda entry: entry.skipped, end) for end in (entries, reversed(entries)))
-    for entry in (entry for end in ends for entry in islice(end, region.header.body + _END_ROWS)):
-        if entry.skipped != TITLE and not (entry.skipped == NOTE or entry.use is False):
-            continue
-        line = entry.label if entry.skipped == TITLE else entry.text.replace(" | ", " ")
-        for name, after, before, noun in _STATED.findall(line[:200]):
-            title, count = title_of((name or noun).strip()), int(after or before)
-            is_named = title.says("sets") or (is_for_one and bool(noun) and not title.role and count < _MOST_TIMES)
-            is_named |= entry.skipped == TITLE and bool(name) and title.role == "quantity" and title.says("quantity")
-            if is_named and not title.is_total and count not in (0, 1, pieces, rows):
-                return Question(
-                    f"Row {entry.row} says {quoted(line, 60)}. Is the whole list wanted {count} times?",
-                    "times",
-                    [_times(count, f"Yes, {count} times"), _times(1, "No, the quantities are the totals")],
-                    "It is planned once.",
-                )
+    counts = rows.layout.quantity.columns
+    is_for_one = len(counts) == 1 and counts[0].title.says("per")
+    ends = (takewhile(lambda entry: entry.skipped, end) for end in (rows.entries, reversed(rows.entries)))
+    for entry in (entry for end in ends for entry in islice(end, rows.region.header.body + _END_ROWS)):
+        if entry.skipped in (Skip.TITLE, Skip.NOTE) or entry.use is False:
+            line = entry.label if entry.skipped is Skip.TITLE else entry.text.replace(" | ", " ")
+            for count in _stated_counts(line, entry.skipped is Skip.TITLE, is_for_one):
+                if count not in (0, 1, pieces, items):
+                    return _ask_times(entry, line, count)
     return None
 
 
-def _times(count: int, text: str) -> Answer:
-    return Answer(text, {"times": count})
+def _stated_counts(line: str, is_title: bool, is_for_one: bool) -> Iterator[int]:
+    for name, after, before, noun in _STATED.findall(line[:200]):
+        title, count = title_of((name or noun).strip()), int(after or before)
+        counts_things = is_for_one and bool(noun) and not title.role and count < _MOST_TIMES
+        is_a_quantity = is_title and bool(name) and title.says("quantity")
+        if (title.says("sets") or counts_things or is_a_quantity) and not title.is_total:
+            yield count
+
+
+def _ask_times(entry: Entry, line: str, count: int) -> Question:
+    text = plural(
+        "Row {row} says {line}. Is the whole list wanted {count} time?",
+        "Row {row} says {line}. Is the whole list wanted {count} times?",
+        count,
+        row=str(entry.row),
+        line=quoted(line, 60),
+    )
+    answers = [
+        Answer(plural("Yes, {count} time", "Yes, {count} times", count), {"times": count}),
+        Answer(say("No, the quantities are the totals"), {"times": 1}),
+    ]
+    return Question(text, "times", answers, say("It is planned once."))
 
 
 def _starts_with_an_assembly(entries: list[Entry]) -> bool:
@@ -83,12 +113,16 @@ def _depths(cells: list[str]) -> list[int]:
 def _question(parents: list[Entry], region: Region) -> Question:
     first = parents[0]
     return Question(
-        f"Row {first.row}, {quoted(first.text, 60)}, has parts under it. Are their quantities for one, or for all?",
+        say(
+            "Row {row}, {text}, has parts under it. Are their quantities for one, or for all?",
+            row=str(first.row),
+            text=quoted(first.text, 60),
+        ),
         "assemblies",
         {
-            "multiply": "For one: multiply them by the quantity of the assembly",
-            "ignore": "For all: take them as they are",
+            "multiply": say("For one: multiply them by the quantity of the assembly"),
+            "ignore": say("For all: take them as they are"),
         },
-        "They are taken as they are." if all(entry.size.strip("0") for entry in parents) else "",
+        say("They are taken as they are.") if all(entry.size.strip("0") for entry in parents) else None,
         [region.excerpt(rows={first.row, first.row + 1})],
     )

@@ -2,17 +2,23 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
+from itertools import groupby, takewhile
 from typing import NamedTuple
 
+from ....messages import say
 from ...files.table import cell_at, quoted
 from ...values.cells import PIECES, is_like_material, is_profile, material_key, size_in
-from ..choices import HEADINGS, Answer, Choices, Question
+from ..choices import HEADINGS, Answer, Question
 from ..headers import title_of
 from ..meanings.layout import Layout
 from ..meanings.varieties import is_a_variety
 from ..phrases import is_page_number, is_remark, may_be_material, titles_a_list, total_word, unit_stated
-from .entry import HEADING, NOTE, PARTS, TITLE, Entry
-from .questions import Regions, excerpts_of, row_changes
+from .entry import PARTS, Entry, Skip
+from .findings import Finding, Regions, Rows
+from .questions import excerpts_of, row_changes
+
+TEXTS = (Skip.NOTE, Skip.TITLE, Skip.HEADING)
 
 _OFFERED = 4
 _COUNT = re.compile(
@@ -33,41 +39,44 @@ class Heading(NamedTuple):
 Blocks = list[tuple[Heading | None, list[Entry]]]
 
 
-def apply_headings(
-    entries: list[Entry], regions: Regions, layouts: dict[int, Layout], choices: Choices
-) -> Question | None:
-    """Give each block the material that its heading names, if the user or the headings say so; else perhaps ask."""
-    if choices.headings == "notes" or not any(entry.skipped in (NOTE, TITLE, HEADING) for entry in entries):
-        return None
-    blocks = _blocks(entries, regions, layouts, skips_titles=choices.tables_as == "materials")
-    headings = [heading for heading, _ in blocks if heading]
-    if choices.headings == "counts":
-        for heading, rows in blocks:
-            for entry in rows:
-                entry.times *= _count_in(heading.name) if heading else 1
-        return None
+def headings(rows: Rows) -> Iterator[Finding | Question]:
+    """Give each block what its heading says, if the user or the headings make that plain; else perhaps ask."""
+    choice, texts = rows.choices.headings, [entry for entry in rows.entries if entry.skipped in TEXTS]
+    if choice == "notes" or not texts:
+        return
+    blocks = _blocks(rows, _differing_titles(texts))
+    headed = [(heading, entries) for heading, entries in blocks if heading]
+    if choice == "counts":
+        for heading, entry in ((heading, entry) for heading, entries in headed for entry in entries):
+            entry.times *= _count_in(heading.name)
+    elif _name_materials(blocks, rows):
+        for heading, entries in headed:
+            yield heading.entry, Skip.HEADING
+            _put_in_front(heading.name, entries, rows)
+    elif _could_change_the_cut(blocks, rows):
+        yield _question(blocks, rows.regions)
+
+
+def _name_materials(blocks: Blocks, rows: Rows) -> bool:
+    choices, found = rows.choices, [heading for heading, _ in blocks if heading]
     is_chosen = choices.headings == "materials" or (choices.material_column or "").casefold() == HEADINGS
-    is_chosen |= any(heading.entry.skipped == HEADING for heading in headings)
-    columns = ((column, layout) for layout in layouts.values() for column in layout.material)
-    has_column = not all(is_a_variety(*pair) for pair in columns)  # a quality or a diameter only adds to a heading
-    splits = _tell_pieces_apart(blocks)
-    is_plain = splits and all(is_profile(h.name) for h in headings) if has_column else _are_materials(headings)
-    if is_chosen or (is_plain and choices.material_column is None):
-        for heading, rows in blocks:
-            for entry in rows if heading else ():
-                entry.material = (
-                    _joined(heading.name, entry.material, len(layouts[entry.table].material)) if heading else ""
-                )
-        for heading in headings:
-            heading.entry.skipped = HEADING
-        return None
-    is_one_sheet = len({region.sheet_place for region in regions.values()}) == 1
-    is_answered = (
-        choices.tables_as == "one" and is_one_sheet and all(heading.entry.skipped == TITLE for heading in headings)
-    )
-    is_harmless = all(_names_a_place(heading.name) for heading in headings)
-    has_counts = any(_count_in(heading.name) > 1 for heading in headings)
-    return _question(blocks, regions) if has_counts or (splits and not is_answered and not is_harmless) else None
+    if is_chosen or any(heading.entry.skipped is Skip.HEADING for heading in found):
+        return True
+    if choices.material_column is not None:
+        return False
+    if all(is_a_variety(column, layout) for layout in rows.layouts.values() for column in layout.material):
+        return _are_materials(found)  # a quality or a diameter only adds to a heading
+    return _tell_pieces_apart(blocks) and all(is_profile(heading.name) for heading in found)
+
+
+def _could_change_the_cut(blocks: Blocks, rows: Rows) -> bool:
+    found = [heading for heading, _ in blocks if heading]
+    if any(_count_in(heading.name) > 1 for heading in found):
+        return True
+    is_one_sheet = len({region.sheet_place for region in rows.regions.values()}) == 1
+    are_titles = all(heading.entry.skipped is Skip.TITLE for heading in found)
+    is_answered = rows.choices.tables_as == "one" and is_one_sheet and are_titles
+    return _tell_pieces_apart(blocks) and not is_answered and not all(_names_a_place(heading.name) for heading in found)
 
 
 def _count_in(name: str) -> int:
@@ -76,71 +85,92 @@ def _count_in(name: str) -> int:
     return int(match[1] or match[2]) or 1 if match else 1
 
 
-def _joined(heading: str, material: str, columns: int) -> str:
-    """The heading becomes one more column, so that blanks in the others are still told as such."""
-    return PARTS.join([heading, material or PARTS * (columns - 1)]) if columns or material else heading
-
-
-def _blocks(entries: list[Entry], regions: Regions, layouts: dict[int, Layout], skips_titles: bool) -> Blocks:
-    blocks: Blocks = [(None, [])]
-    waiting: list[Heading] = []
-    table, titles = entries[0].table, _differing_titles(entries)
+def _put_in_front(heading: str, entries: list[Entry], rows: Rows) -> None:
+    """The heading becomes one more column of the material, so that blanks in the others are still told as such."""
     for entry in entries:
-        if entry.table != table and regions[entry.table].sheet_place != regions[table].sheet_place:
-            blocks, waiting = [*blocks, (None, [])], []
-        table = entry.table
-        if entry.skipped in (NOTE, TITLE, HEADING) and not (skips_titles and entry.skipped == TITLE):
-            name, is_stated = _heading(entry, layouts[table])
-            waiting += [Heading(is_stated, is_like_material(name), entry.place, name, entry)] if name else []
-            if not name and entry.label in titles:
-                waiting.insert(0, Heading(False, False, -1, entry.label, entry))
-        elif not entry.skipped and entry.size and not entry.total:
-            if waiting:
-                blocks.append((max(waiting, key=lambda heading: heading[:3]), []))
+        columns = len(rows.layouts[entry.table].material)
+        own = [entry.material or PARTS * (columns - 1)] if columns or entry.material else []
+        entry.material = PARTS.join([heading, *own])
+
+
+def _blocks(rows: Rows, titles: set[str]) -> Blocks:
+    blocks: Blocks = []
+    for _, entries in groupby(rows.entries, lambda entry: rows.regions[entry.table].sheet_place):
+        blocks.append((None, []))
+        waiting: list[Heading] = []
+        for entry in entries:
+            if entry.skipped in TEXTS:
+                waiting += _as_heading(entry, rows, titles)
+            elif entry.skipped is None:
+                if waiting and entry.size and not entry.total:
+                    blocks.append((max(waiting, key=lambda heading: heading[:3]), []))
+                    waiting = []
+                blocks[-1][1].append(entry)
+            elif entry.use is False and entry.size:
                 waiting = []
-            blocks[-1][1].append(entry)
-        elif not entry.skipped:
-            blocks[-1][1].append(entry)
-        elif entry.use is False and entry.size:
-            waiting = []
     return [block for block in blocks if block[1]]
 
 
-def _differing_titles(entries: list[Entry]) -> set[str]:
+def _differing_titles(texts: list[Entry]) -> set[str]:
     """Return titles such as `Cut list, larch` and `Cut list, elm`, where there are several that begin or end alike."""
-    titles = {entry.label for entry in entries if entry.skipped in (NOTE, TITLE) and titles_a_list(entry.label)}
+    titles = {entry.label for entry in texts if titles_a_list(entry.label)}
     ends = Counter((k, title.split()[k]) for title in titles for k in (0, -1))
     return {title for title in titles if any(ends[k, title.split()[k]] > 1 for k in (0, -1))}
 
 
-def _heading(entry: Entry, layout: Layout) -> tuple[str, bool]:
-    row = entry.cells or []
-    cells = [cell for cell in row if cell and not is_page_number(cell)]
-    if entry.skipped == HEADING and entry.size and entry.quantity and len(cells) == 2 and not size_in(entry.size):
-        return entry.size, True
-    if entry.skipped == HEADING:
-        return " ".join(cells[::-1] if len(cells) == 2 and cells[0][0].isdigit() else cells), True
-    before, _, after = " ".join(cells).partition(":")
-    if after.strip():
-        role = title_of(before).role
-        is_unknown = role in ("", "section", "kind") and not is_remark(before) and not unit_stated(entry.label)
-        return (after.strip(), role == "material") if role == "material" or is_unknown else ("", False)
+def _as_heading(entry: Entry, rows: Rows, titles: set[str]) -> list[Heading]:
+    if entry.skipped is Skip.TITLE and rows.choices.tables_as == "materials":
+        return []
+    cells = [cell for cell in entry.cells or () if cell and not is_page_number(cell)]
+    if entry.skipped is Skip.HEADING:
+        name, is_stated = _chosen(entry, cells), True
+    else:
+        name, is_stated = _after_a_key(cells) or _bare(entry, cells, rows.layouts[entry.table])
+    if name:
+        return [Heading(is_stated, is_like_material(name), entry.place, name, entry)]
+    return [Heading(False, False, -1, entry.label, entry)] if entry.label in titles else []
+
+
+def _chosen(entry: Entry, cells: list[str]) -> str:
+    """A pivot table's heading has a count beside it, and a typed one such as `45x70 pine` was split in two."""
+    if len(cells) == 2 and entry.size and entry.quantity and not size_in(entry.size):
+        return entry.size
+    return " ".join(cells[::-1] if len(cells) == 2 and cells[0][0].isdigit() else cells)
+
+
+def _after_a_key(cells: list[str]) -> tuple[str, bool] | None:
+    """Read `Material: Oak` and `Profile | IPE 200`. In a title block a value ends at the next key, and may be empty."""
+    key, _, rest = " ".join(cells).partition(":")
+    if rest.strip():
+        after = [cell for cell in "\n".join(cells).partition(":")[2].split("\n") if cell.strip()]
+        own = list(takewhile(lambda cell: ":" not in cell, after)) if len(after) > 1 or ":" in after[0][-1:] else after
+        value, role = " ".join(own).strip(), title_of(key).role
+        if role == "material":
+            return value, own == after or may_be_material(value) or title_of(key).kinds != title_of("section").kinds
+        is_unknown = role in ("", "section", "kind") and not is_remark(key) and not unit_stated(" ".join(cells))
+        return value if is_unknown else "", False
     keys = [title_of(cell).role == "material" for cell in cells[::2]]
-    if len(cells) % 2 == 0 and (keys == [True] or (len(keys) > 1 and keys[0])):
+    if cells and len(cells) % 2 == 0 and keys[0]:
         return " ".join(value for value, is_named in zip(cells[1::2], keys, strict=True) if is_named), True
-    if is_remark(before) or total_word(before) or (unit_stated(before) and title_of(before).role == "size"):
+    return None
+
+
+def _bare(entry: Entry, cells: list[str], layout: Layout) -> tuple[str, bool]:
+    text = " ".join(cells).partition(":")[0].strip()
+    states_a_unit = bool(unit_stated(text)) and title_of(text).role == "size"
+    if is_remark(text) or total_word(text) or states_a_unit or not any(map(str.isalnum, text)):
         return "", False
-    in_column = any(
-        cell_at(row, c.index) for c in layout.columns if c.title.role == "material" and c.title.says("material")
-    )
-    in_column = in_column and (entry.skipped == NOTE or not layout.material)
-    return (before.strip(), in_column) if in_column or len(cells) <= 2 or entry.skipped == NOTE else ("", False)
+    named = [column for column in layout.columns if column.title.role == "material" and column.title.says("material")]
+    is_in_column = any(cell_at(entry.cells or [], column.index) for column in named)
+    if entry.skipped is Skip.NOTE or (is_in_column and not layout.material):
+        return text, is_in_column
+    return text if len(cells) <= 2 else "", False
 
 
-def _are_materials(headings: list[Heading]) -> bool:
-    are_several = len({heading.name for heading in headings}) > 1
-    sure = sum(heading.is_stated or (are_several and heading.is_like_material) for heading in headings)
-    return 2 * sure >= max(len(headings), 1)
+def _are_materials(found: list[Heading]) -> bool:
+    are_several = len({heading.name for heading in found}) > 1
+    sure = sum(heading.is_stated or (are_several and heading.is_like_material) for heading in found)
+    return 2 * sure >= max(len(found), 1)
 
 
 def _tell_pieces_apart(blocks: Blocks) -> bool:
@@ -158,22 +188,22 @@ def _names_a_place(name: str) -> bool:
 def _question(blocks: Blocks, regions: Regions) -> Question:
     under: dict[str, list[Entry]] = {}
     for heading, rows in blocks:
-        under.setdefault(heading.name if heading else "", []).extend(rows)
-    names = [name for name in under if name]
+        if heading:
+            under.setdefault(heading.name, []).extend(rows)
+    names = list(under)
     answers = [
-        Answer("Yes, each names the material of the rows under it", {"headings": "materials"}),
-        Answer("No, all is cut from the same stock", {"headings": "notes"}),
+        Answer(say("Yes, each names the material of the rows under it"), {"headings": "materials"}),
+        Answer(say("No, all is cut from the same stock"), {"headings": "notes"}),
     ]
-    has_counts = any(_count_in(name) > 1 for name in names)
-    answers += [Answer("No, but each says how often its rows are wanted", {"headings": "counts"})] * has_counts
+    if any(_count_in(name) > 1 for name in names):
+        answers.append(Answer(say("No, but each says how often its rows are wanted"), {"headings": "counts"}))
     for name in names if len(names) <= _OFFERED else (names[0], names[-1]):
-        answers.append(
-            Answer(f"The rows under {quoted(name)} are not to be cut", row_changes(regions, skip_rows=under[name]))
-        )
+        text = say("The rows under {heading} are not to be cut", heading=quoted(name))
+        answers.append(Answer(text, row_changes(regions, "skip_rows", under[name])))
     return Question(
-        f"Do headings such as {' and '.join(map(quoted, names[:2]))} name the material?",
+        say("Do headings such as {headings} name the material?", headings=[quoted(name) for name in names[:2]]),
         "headings",
         answers,
-        "The rows under them are planned together.",
+        say("The rows under them are planned together."),
         excerpts_of([heading.entry for heading, _ in blocks if heading], regions),
     )

@@ -1,66 +1,84 @@
 """The last step: each amount as an item, with its label, material, order and carried cells."""
 
-from fractions import Fraction
 from itertools import groupby, repeat
 from operator import attrgetter
 
-from ...items import Item
+from ....messages import Text, say
+from ...items import Item, ItemList, Notation
 from ...values.cells import clean_name
-from ..choices import Choices
-from ..meanings.layout import Layout
+from ...values.lengths_in_text import without_length
+from ..meanings.layout import ORDER, Layout
 from ..tables.columns import Column
+from ..tables.formulas import EACH
 from ..tables.region import Region
-from .amounts import Amount
-from .entry import Entry
+from .entry import PARTS, Entry
+from .findings import Regions, Rows
 from .materials import Materials
-from .questions import Regions
+from .units import sizes_in
 
 
-def items_of(
-    amounts: list[Amount],
-    sizes: list[Fraction],
-    materials: Materials,
-    regions: Regions,
-    layouts: dict[int, Layout],
-    choices: Choices,
-) -> tuple[tuple[Item, ...], tuple[str, ...]]:
-    """Return the items, and the names of the columns that they carry."""
-    entries = [amount.entry for amount in amounts]
-    carried = {number: _carried(layout) for number, layout in layouts.items()}
+def item_list_of(rows: Rows, notation: Notation, materials: Materials, notes: list[Text]) -> ItemList:
+    """Return the pieces as a list."""
+    entries = [piece.entry for piece in rows.pieces]
+    carried = {number: _carried(layout) for number, layout in rows.layouts.items()}
     titles = tuple(dict.fromkeys(name for columns in carried.values() for name in columns))
     names: list[str] = []
     orders: list[str] = []
     cells: list[tuple[str, ...]] = []
     for number, group in groupby(entries, attrgetter("table")):
-        own, layout = list(group), layouts.get(number) or next(iter(layouts.values()))
-        found = materials.of_table(
-            own, [_prefix(column) for column in layout.material] if layout.quantity.form != "," else []
-        )
-        if choices.tables_as == "materials" and number in regions:
-            table = _name_of(regions[number], regions)
-            found = [f"{table} {name}".strip() for name in found]
-        names += found
-        orders += _texts(own, layout.order)
+        own = list(group)
+        names += _materials(own, rows, materials, notes)
+        orders += _texts(own, rows.layouts.get(number, rows.layout).order)
         columns = [_texts(own, carried.get(number, {}).get(title)) for title in titles]
         cells += zip(*columns, strict=True) if titles else repeat((), len(own))
-    times = choices.times or 1
+    times = rows.choices.times or 1
     fields = (
-        sizes,
-        [amount.quantity * times for amount in amounts],
+        sizes_in(rows, notation.unit, notes),
+        [piece.quantity * piece.entry.times * times for piece in rows.pieces],
         _cleaned([entry.label for entry in entries]),
         materials.spelled_alike(names, entries),
         [entry.row for entry in entries],
         orders,
         cells,
     )
-    return tuple(map(tuple.__new__, repeat(Item), zip(*fields, strict=True))), titles
+    items, layout = tuple(map(tuple.__new__, repeat(Item), zip(*fields, strict=True))), rows.layout
+    tags = {
+        name: rows.layouts[n].tags.get(c.index, "") for n, columns in carried.items() for name, c in columns.items()
+    }
+    label, order = (
+        clean_name(found[0].name) if found else "" for found in (layout.label, layout.source(ORDER).columns)
+    )
+    return ItemList(
+        items,
+        notation,
+        carried=titles,
+        roles=tuple(map(tags.__getitem__, titles)),
+        label_column=label,
+        order_column=order,
+    )
+
+
+def _materials(entries: list[Entry], rows: Rows, materials: Materials, notes: list[Text]) -> list[str]:
+    """Return the material of each entry of one table."""
+    number = entries[0].table
+    layout = rows.layouts.get(number, rows.layout)
+    if coded := [column.text for column in layout.material if column.holds_the_size]:
+        notes.append(say("Each row's length is left out of its material in {columns}.", columns=coded))
+        for entry in entries:
+            entry.material = PARTS.join(without_length(part, entry.size) for part in entry.material.split(PARTS))
+    has_spread = EACH in (layout.size.form, layout.quantity.form)
+    names = materials.of_table(entries, [] if has_spread else [_prefix(column) for column in layout.material])
+    if rows.choices.tables_as == "materials" and number in rows.regions:
+        table = _name_of(rows.regions[number], rows.regions)
+        return [f"{table} {name}".strip() for name in names]
+    return names
 
 
 def _carried(layout: Layout) -> dict[str, Column]:
     """Return the carried columns by names that are distinct."""
     named: dict[str, Column] = {}
     for column in (c for c in layout.carried if c.filled or c.name):
-        name = clean_name(column.name) or f"Column {column.letter}"
+        name = clean_name(column.name) or str(say("Column {letter}", letter=column.letter))
         named[f"{name} ({column.letter})" if name in named else name] = column
     return named
 
@@ -90,9 +108,10 @@ def _prefix(column: Column) -> str:
 
 def _name_of(region: Region, regions: Regions) -> str:
     table = region.table
-    is_alone = sum(other.sheet_place == region.sheet_place for other in regions.values()) == 1
+    others = [other for other in regions.values() if other is not region]
+    sheet = table.sheet if any(other.sheet_place != region.sheet_place for other in others) else ""
+    if sheet and all(other.sheet_place != region.sheet_place for other in others):
+        return clean_name(sheet)
     title = table.title.partition(":")[2].strip() or table.title.rstrip(":")
-    own = "" if is_alone and table.sheet and len(regions) > 1 else title or f"Table {region.number}"
-    is_distinct = sum(other.table.title == table.title for other in regions.values()) == 1
-    has_sheets = len({other.sheet_place for other in regions.values()}) > 1
-    return clean_name(f"{table.sheet * has_sheets} {own if is_distinct or not own else f'Table {region.number}'}")
+    is_distinct = bool(title) and all(other.table.title != table.title for other in others)
+    return clean_name(f"{sheet} {title if is_distinct else say('Table {number}', number=str(region.number))}")

@@ -1,126 +1,143 @@
 """Questions about rows: one for all the rows that are in doubt for one reason, and one for the bad cells."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
+from ....messages import Message, Text, first_few, paragraph, plural, say
 from ...files.table import quoted
 from ..choices import Answer, Excerpt, Question
-from ..tables.region import Region
-from .entry import Entry
+from .entry import Doubt, Entry
+from .findings import Regions
 
-ODD_LINE = "is not like the other lines"
 _NAMED_ROWS = 4
-
-Regions = Mapping[int, Region]  # those that are read, by number
-
-
-def rows_named(numbers: Sequence[int], count: int = 0) -> str:
-    """Return `Row 4`, `Rows 4 and 7`, or `Rows 4, 7, 9, 12 and 30 more`."""
-    names, count = [str(number) for number in numbers[:_NAMED_ROWS]], count or len(numbers)
-    names += [f"{count - len(names):,} more"] * (count > len(names))
-    return f"Row {names[0]}" if count == 1 else f"Rows {', '.join(names[:-1])} and {names[-1]}"
+_LISTED_ROWS = 20  # in one flag
+_SEARCHED_ROWS = 200
 
 
-def row_changes(regions: Regions, **rows: Iterable[Entry]) -> dict[str, Any]:
-    """Return the choices that name these rows; table by table where a row's number alone could mean two."""
-    found: dict[tuple[int, str], set[int]] = defaultdict(set)
-    for name, entries in rows.items():
-        for entry in entries:
-            found[entry.table if shares_row_numbers(regions) else 0, name].add(entry.row)
-    if any(table for table, _ in found):
-        return {"for_table": tuple((table, name, frozenset(numbers)) for (table, name), numbers in found.items())}
-    return {name: frozenset(numbers) for (_, name), numbers in found.items()}
+def numbers_of(entries: Sequence[Entry]) -> list[Text]:
+    """Return the rows' numbers for a sentence: `4, 7, 9, 12 and 30 more`."""
+    return first_few([str(entry.row) for entry in entries[:_NAMED_ROWS]], _NAMED_ROWS, len(entries))
 
 
-def shares_row_numbers(regions: Regions) -> bool:
+def number_of(entry: Entry, regions: Regions) -> Text:
+    """Return `4`; or `4 of sheet “Hall”`, where a row's number alone could mean two rows."""
+    if entry.table in regions and _share_row_numbers(regions):
+        return say("{row} of {table}", row=str(entry.row), table=regions[entry.table].text)
+    return str(entry.row)
+
+
+def row_changes(regions: Regions, choice: str, entries: Iterable[Entry]) -> dict[str, Any]:
+    """Return the choice that names these rows; table by table where a row's number alone could mean two."""
+    if not _share_row_numbers(regions):
+        return {choice: frozenset(entry.row for entry in entries)}
+    found = defaultdict(set)
+    for entry in entries:
+        found[entry.table].add(entry.row)
+    return {"for_table": tuple((table, choice, frozenset(numbers)) for table, numbers in found.items())}
+
+
+def _share_row_numbers(regions: Regions) -> bool:
     """Whether the tables lie on several sheets, or side by side."""
-    if len(regions) < 2:
-        return False
-    first = next(iter(regions.values()))
-    return any((r.sheet_place, r.left) != (first.sheet_place, first.left) for r in regions.values())
-
-
-def where(entry: Entry, regions: Regions) -> str:
-    """Return ` of sheet “Hall”` where a row's number alone could mean two rows."""
-    return f" of {regions[entry.table]}" if entry.table in regions and shares_row_numbers(regions) else ""
+    first = next(iter(regions.values()), None)
+    return first is not None and any(
+        (r.sheet_place, r.left) != (first.sheet_place, first.left) for r in regions.values()
+    )
 
 
 def excerpts_of(entries: Sequence[Entry], regions: Regions) -> list[Excerpt]:
     """Return the first of these rows, among their neighbours."""
     region = regions.get(entries[0].table)
-    rows = {entry.row for entry in entries[:50] if entry.table == entries[0].table}
-    return [region.excerpt(rows, caption=str(region) * (len(regions) > 1))] if region else []
+    rows = {entry.row for entry in entries[:_SEARCHED_ROWS] if entry.table == entries[0].table}
+    return [region.excerpt(rows, caption=region.text if len(regions) > 1 else "")] if region else []
 
 
 def about_doubtful_rows(entries: list[Entry], regions: Regions) -> list[Question]:
-    """Return a question for each reason for which rows may be no pieces."""
-    by_reason: dict[str, dict[tuple[int, int], Entry]] = defaultdict(dict)
+    """Return a question for each reason for which rows may be no items."""
+    by_reason: dict[Message, dict[tuple[int, int], Entry]] = defaultdict(dict)
     for entry in entries:
         if entry.doubt:
             by_reason[entry.doubt.why].setdefault((entry.table, entry.row), entry)
     return [_about(why, list(rows.values()), regions) for why, rows in by_reason.items()]
 
 
-def _about(why: str, rows: list[Entry], regions: Regions) -> Question:
-    first, is_one = rows[0], len(rows) == 1
-    others = "" if is_one else f" So it is with {rows_named([e.row for e in rows[1:]]).lower()}."
-    them = "it" if is_one else "them"
-    answers = [
-        Answer(f"No, leave {them} out", row_changes(regions, skip_rows=rows)),
-        Answer(f"Yes, cut {them}", row_changes(regions, keep_rows=rows)),
-    ]
-    if why == ODD_LINE:
-        text = f"No, {'it names' if is_one else 'they name'} the material of the lines below"
-        answers.insert(1, Answer(text, row_changes(regions, heading_rows=rows)))
-    for row in rows if 1 < len(rows) <= _NAMED_ROWS else ():
-        answers.append(
-            Answer(f"Leave out row {row.row}{where(row, regions)} for now", row_changes(regions, skip_rows=[row]))
+def _about(why: Message, rows: list[Entry], regions: Regions) -> Question:
+    first, count = rows[0], len(rows)
+    answers = [Answer(plural("No, leave it out", "No, leave them out", count), row_changes(regions, "skip_rows", rows))]
+    if first.doubt is Doubt.ODD_LINE:
+        text = plural(
+            "No, it names the material of the lines below", "No, they name the material of the lines below", count
         )
-    is_safe = all(entry.doubt and entry.doubt.assumed for entry in rows)
+        answers.append(Answer(text, row_changes(regions, "heading_rows", rows)))
+    answers.append(Answer(plural("Yes, keep it", "Yes, keep them", count), row_changes(regions, "keep_rows", rows)))
+    for row in rows if 1 < count <= _NAMED_ROWS else ():
+        text = say("Leave out row {row} for now", row=number_of(row, regions))
+        answers.append(Answer(text, row_changes(regions, "skip_rows", [row])))
+    others = plural("So it is with row {rows}.", "So it is with rows {rows}.", count - 1, rows=numbers_of(rows[1:]))
+    is_safe = all(entry.doubt and entry.doubt.is_safe for entry in rows)
     return Question(
-        f"Row {first.row}{where(first, regions)}, {quoted(first.text, 60)}, {why}.{others} "
-        f"{'Is it a piece' if is_one else 'Are they pieces'} to cut?",
+        paragraph(
+            say("Row {row} reads {text}.", row=number_of(first, regions), text=quoted(first.text, 60)),
+            why,
+            others if count > 1 else None,
+            plural("Does it belong on the list?", "Do they belong on the list?", count),
+        ),
         "keep_rows",
         answers,
-        ("It is planned." if is_one else "They are planned.") if is_safe else "",
+        plural("It is planned.", "They are planned.", count) if is_safe else None,
         excerpts_of(rows, regions),
     )
 
 
-def _start_the_list(entry: Entry, regions: Regions) -> bool:
-    region = regions.get(entry.table)
-    return region is not None and entry.place - region.first_place <= region.header.body + 1
-
-
-def _may_be_a_heading(entry: Entry) -> bool:
-    """A pivot table writes a material where the sizes are, with the count of its pieces beside it."""
-    is_short = bool(entry.cells) and sum(map(bool, entry.cells or ())) <= 2
-    return is_short and (not entry.quantity or any(map(str.isalpha, entry.size)))
+def fault_line(entry: Entry, regions: Regions) -> Message:
+    """Return the sentence that names a bad cell."""
+    assert entry.fault
+    return say("Row {row}: {fault}", row=number_of(entry, regions), fault=entry.fault.text)
 
 
 def about_bad_cells(faults: list[Entry], regions: Regions, is_product: bool) -> list[Question]:
     """Return the bad cells as questions, for those who cannot mend them in place."""
+    by_choice: dict[str, list[Entry]] = {"": [], "blank_quantity": []}
+    for entry in faults:
+        by_choice[entry.fault.choice if entry.fault else ""].append(entry)
     questions = []
-    blanks, others = ([e for e in faults if (e.choice == "blank_quantity") == is_blank] for is_blank in (True, False))
-    for rows in filter(None, (others, blanks)):
-        more = (
-            f" {rows_named([e.row for e in rows[1:]])} {'has' if len(rows) == 2 else 'have'} a bad cell too."
-            if rows[1:]
-            else ""
-        )
-        if rows is blanks:
-            meanings = {"one": "An empty quantity means 1", "skip": "An empty quantity means none"}
-            meanings |= {"above": "An empty factor is the one above it"} if is_product else {}
-            answers = [Answer(text, {"blank_quantity": value}) for value, text in meanings.items()]
-        else:
-            changes = row_changes(regions, skip_rows=rows) if len(rows) <= 20 else {"skip_bad_rows": True}
-            answers = [Answer(f"Leave out {rows_named([e.row for e in rows]).lower()}, uncut", changes)]
-        if len(rows) <= 200 and all(map(_may_be_a_heading, rows)):
-            text = f"{rows_named([e.row for e in rows])}: a heading that names the material below it"
-            answers += (
-                [Answer(text, row_changes(regions, heading_rows=rows))] if _start_the_list(rows[0], regions) else []
+    for choice, rows in ((choice, rows) for choice, rows in by_choice.items() if rows):
+        answers = _for_blanks(is_product) if choice else [_leaving_out(rows, regions)]
+        if _may_be_headings(rows, regions):
+            text = plural(
+                "Row {rows} names the material below it",
+                "Rows {rows} name the materials below them",
+                len(rows),
+                rows=numbers_of(rows),
             )
-        text = f"Row {rows[0].row}{where(rows[0], regions)}: {rows[0].fault}{more}"
-        questions.append(Question(text, rows[0].choice or "skip_rows", answers, excerpts=excerpts_of(rows, regions)))
+            answers.append(Answer(text, row_changes(regions, "heading_rows", rows)))
+        more = plural(
+            "Row {rows} has a bad cell too.",
+            "Rows {rows} have a bad cell too.",
+            len(rows) - 1,
+            rows=numbers_of(rows[1:]),
+        )
+        text = paragraph(fault_line(rows[0], regions), more if rows[1:] else None)
+        questions.append(Question(text, choice or "skip_rows", answers, excerpts=excerpts_of(rows, regions)))
     return questions
+
+
+def _leaving_out(rows: list[Entry], regions: Regions) -> Answer:
+    changes = row_changes(regions, "skip_rows", rows) if len(rows) <= _LISTED_ROWS else {"skip_bad_rows": True}
+    return Answer(plural("Leave out row {rows}", "Leave out rows {rows}", len(rows), rows=numbers_of(rows)), changes)
+
+
+def _for_blanks(is_product: bool) -> list[Answer]:
+    meanings = {"one": say("An empty quantity means 1"), "skip": say("An empty quantity means none")}
+    if is_product:
+        meanings["above"] = say("An empty factor is the one above it")
+    return [Answer(text, {"blank_quantity": value}) for value, text in meanings.items()]
+
+
+def _may_be_headings(rows: list[Entry], regions: Regions) -> bool:
+    """A pivot table writes a material where the sizes are, with the count of its pieces beside it."""
+    region = regions.get(rows[0].table)
+    if region is None or rows[0].place - region.first_place > region.header.body + 1 or len(rows) > _SEARCHED_ROWS:
+        return False
+    are_short = all(0 < sum(map(bool, entry.cells or ())) <= 2 for entry in rows)
+    return are_short and all(not entry.quantity or any(map(str.isalpha, entry.size)) for entry in rows)

@@ -1,14 +1,15 @@
 """What a column holds, judged by a sample of its cells."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import chain, compress, islice, pairwise
 from operator import itemgetter
 from statistics import median
 
 from ....errors import InputError
+from ....messages import Text, say
 from ...files.table import MAX_COLUMNS, Row, cell_at, column_letter, quoted
 from ...values.cells import count_in, is_like_material, is_profile, material_key, pair_in, size_in
 from ...values.lengths_in_text import DASHED, LAST, MARKED, length_in, numbers_in
@@ -18,6 +19,8 @@ from ..headers import Title, fold, title_of
 from ..phrases import total_word
 from .region import Region
 
+SURE_RUN = 4  # rows: 1, 2, 3 may be quantities by chance
+
 _SAMPLE_ROWS = 200
 _SEARCHED_ROWS = 2_000
 _FEW_VALUES = 30  # a column with no more in the sample is searched to its end for others
@@ -25,6 +28,7 @@ _LATE_ROWS = 5  # that each such column may add to the sample
 _WATCHED_COLUMNS = 40
 _TRIED_TEXTS = 40
 _DIGIT = re.compile(r"[^\D0]|[¼-¾⅐-⅞]")
+_MORE_THAN_A_MARK = re.compile(r" |\d\D+\d")  # than `A12`
 _NOTHING = ("", "-", "–", "—")
 
 
@@ -38,9 +42,21 @@ class Column:
     left: int = 0  # the first column of its table, in the sheet
     is_hidden: bool = False
     is_letter_taken: bool = False  # as the name of another column, which a flag would mean first
+    holds_the_size: bool = False  # in its texts, as a code such as `AX20-815` may; `cells` are without it
+    sampled: tuple[str, ...] = ()  # the cells before they were `narrowed`
 
     def __str__(self) -> str:
-        return quoted(self.name) if self.name else f"column {self.letter}"
+        return str(self.text)
+
+    @property
+    def text(self) -> Text:
+        """It for a sentence."""
+        return quoted(self.name) if self.name else say("column {letter}", letter=self.letter)
+
+    @property
+    def all_cells(self) -> tuple[str, ...]:
+        """Its cells in the rows that have no size too."""
+        return self.sampled or self.cells
 
     @property
     def letter(self) -> str:
@@ -121,7 +137,7 @@ class Column:
         """Whether every cell is a profile and no more, as `TUBE 2 X 2` is."""
         return bool(self.filled) and all(map(is_profile, self.filled))
 
-    @property
+    @cached_property
     def varies(self) -> bool:
         """Whether its cells differ by more than their spelling."""
         return len(set(map(material_key, self.filled))) > 1
@@ -133,6 +149,16 @@ class Column:
         if not steps or not self.is_whole or min(steps) <= 0:
             return False
         return steps.count(1) >= 0.6 * len(steps) or (self.counts[0] == 10 and set(steps) == {10})
+
+    @property
+    def is_surely_running(self) -> bool:
+        """Whether it counts too many rows for that to be chance."""
+        return self.is_running and len(self.counts) >= SURE_RUN
+
+    @property
+    def has_repeats(self) -> bool:
+        """Whether one whole number is in it twice, as quantities are and marks are not."""
+        return len(set(self.counts)) < len(self.counts)
 
     @property
     def has_fractions(self) -> bool:
@@ -160,8 +186,8 @@ class Column:
             if self.lengths_in_texts(form):
                 return [form]
         count = int(median(map(numbers_in, cells)))
-        if count == 1 and not all(" " in cell for cell in cells):
-            return []  # a mark, as `A12` is
+        if count == 1 and not all(_MORE_THAN_A_MARK.search(cell) for cell in cells):
+            return []
         forms = [form for form in (LAST, *map(str, range(1, min(count, 4)))) if self.lengths_in_texts(form)]
         return sorted(forms, key=lambda form: median(self.lengths_in_texts(form)), reverse=True)[:3]
 
@@ -171,11 +197,13 @@ class Column:
         found = [size_in(one.size) for cell in cells if (one := length_in(cell, form))]
         return [float(size.value) for size in found if size] if 2 * len(found) > len(cells) else []
 
-    def described(self) -> str:
+    def described(self) -> Text:
         """Name it with its first cells, so that the user knows it."""
         values = list(dict.fromkeys(self.filled))
-        examples = ", ".join(quoted(cell, 14)[1:-1] for cell in values[:3])
-        return f"{self} ({examples}{', …' * (len(values) > 3)})" if examples else str(self)
+        examples = [quoted(cell, 14)[1:-1] for cell in values[:3]]
+        if len(values) > len(examples):
+            examples.append("…")
+        return say("{column} ({examples})", column=self.text, examples=", ".join(examples)) if examples else self.text
 
     def _factor(self, size: Size) -> float:
         unit = size.unit or self.title.unit
@@ -192,18 +220,9 @@ def profile(regions: Sequence[Region], sample_rows: int = _SAMPLE_ROWS, left_out
     """
     first = regions[0]
     names = list(first.header.names)
-    body = [row for region in regions for row in region.body() if id(row) not in left_out] if left_out else None
-    rows = []
-    for row in islice(body or (row for region in regions for row in region.body()), _SEARCHED_ROWS):
-        if len(row) > MAX_COLUMNS and any(row[MAX_COLUMNS:]):
-            raise InputError(f"The list has more than {MAX_COLUMNS:,} columns, the limit. Put each item in a row.")
-        rows += [row] if _is_like_an_item(row, names) else []
-        if len(rows) == sample_rows:
-            break
-    if len(rows) == sample_rows == _SAMPLE_ROWS:
-        rows += _late_rows(body or [row for region in regions for row in region.body()], names, rows)
-    if not names and any(sum(map(bool, row)) > 1 for row in rows):
-        rows = [row for row in rows if sum(map(bool, row)) > 1 or size_in(row[0])] or rows
+    rows = _sample(_body(regions, left_out), names, sample_rows)
+    if len(rows) == _SAMPLE_ROWS:
+        rows += _late_rows(list(_body(regions, left_out)), names, rows)
     width = min(max(map(len, [names, *rows, [""]])), MAX_COLUMNS)
     hidden = {column - region.left for region in regions for column in region.table.hidden_columns}
     hidden |= first.struck_columns
@@ -216,9 +235,30 @@ def narrowed(columns: list[Column], rows: Sequence[bool]) -> list[Column]:
     """Return the columns with only these of their sampled rows."""
     if all(rows) or not any(rows):
         return columns
-    return [
-        replace(c, cells=tuple(cell for cell, is_kept in zip(c.cells, rows, strict=True) if is_kept)) for c in columns
-    ]
+    return [replace(column, cells=tuple(compress(column.cells, rows)), sampled=column.cells) for column in columns]
+
+
+def _body(regions: Sequence[Region], left_out: Collection[int]) -> Iterable[Row]:
+    """Where every row is left out, the columns are judged by those."""
+    kept = [row for region in regions for row in region.body() if id(row) not in left_out] if left_out else []
+    return kept or chain.from_iterable(region.body() for region in regions)
+
+
+def _sample(body: Iterable[Row], names: Row, most: int) -> list[Row]:
+    rows = []
+    for row in islice(body, _SEARCHED_ROWS):
+        if any(row[MAX_COLUMNS:]):
+            raise InputError(
+                say("The list has more than {most} columns, the limit. Put each item in a row.", most=MAX_COLUMNS)
+            )
+        if _is_like_an_item(row, names):
+            rows.append(row)
+        if len(rows) == most:
+            break
+    has_cells = [sum(map(bool, row)) > 1 for row in rows]
+    if names or not any(has_cells):
+        return rows
+    return [row for row, is_wide in zip(rows, has_cells, strict=True) if is_wide or size_in(row[0])]
 
 
 def _is_like_an_item(row: Row, names: Row) -> bool:
@@ -236,14 +276,16 @@ def _late_rows(body: list[Row], names: Row, sample: list[Row]) -> list[Row]:
         body = [row if len(row) >= width else [*row, *[""] * width] for row in body]
     roles = [title_of(cell_at(names, k)).role for k in range(width)]
     materials = [k for k in range(width) if roles[k] == "material"]
-    late: dict[int, Row] = {}
-    for column in range(width):
-        values = {cell_at(row, column) for row in sample}
-        if len(values) <= (1 if roles[column] in ("quantity", "size", "material") else _FEW_VALUES):
-            key = itemgetter(*materials, column)
-            seen = {key([*row, *[""] * width]) for row in sample}
-            new = (
-                k for value, k in dict(zip(map(key, body), range(len(body)), strict=True)).items() if value not in seen
-            )
-            late |= {k: body[k] for k in islice((k for k in new if _is_like_an_item(body[k], names)), _LATE_ROWS)}
-    return [late[k] for k in sorted(late)]
+    late: set[int] = set()
+    for column, role in enumerate(roles):
+        most = 1 if role in ("quantity", "size", "material") else _FEW_VALUES
+        if len({cell_at(row, column) for row in sample}) <= most:
+            new = _places_of_new(itemgetter(*materials, column), body, [[*row, *[""] * width] for row in sample])
+            late.update(islice((place for place in new if _is_like_an_item(body[place], names)), _LATE_ROWS))
+    return [body[place] for place in sorted(late)]
+
+
+def _places_of_new(key: Callable[[Row], object], body: list[Row], sample: list[Row]) -> list[int]:
+    seen = set(map(key, sample))
+    places = dict(zip(map(key, body), range(len(body)), strict=True))
+    return [place for value, place in places.items() if value not in seen]

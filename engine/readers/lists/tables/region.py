@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Literal
 
+from ....messages import Text, say
 from ...files.table import Row, Table, cell_at, column_letter, quoted
 from ..choices import Excerpt
 from ..header_rows import Header, is_amount
@@ -41,13 +42,20 @@ class Region:
     number: int = 0  # from 1, among the file's tables that hold numbers
 
     def __str__(self) -> str:
-        table = self.table
-        if len(table.sheets) > 1 and self.first_place % SHEET_STEP == 0:
-            return f"sheet {quoted(table.sheet)}"
+        return str(self.text)
+
+    @property
+    def text(self) -> Text:
+        """It for a sentence."""
+        table, has_sheets = self.table, len(self.table.sheets) > 1
+        if has_sheets and self.first_place % SHEET_STEP == 0:
+            return say("sheet {name}", name=quoted(table.sheet))
         if table.title:
             return quoted(table.title)
-        sheet = f" of {quoted(table.sheet)}" if len(table.sheets) > 1 else ""
-        return f"the table at {column_letter(self.left)}{self.first_row}{sheet}"
+        cell = f"{column_letter(self.left)}{self.first_row}"
+        if has_sheets:
+            return say("the table at {cell} of {sheet}", cell=cell, sheet=quoted(table.sheet))
+        return say("the table at {cell}", cell=cell)
 
     @property
     def first_row(self) -> int:
@@ -75,16 +83,10 @@ class Region:
         """The filled rows under its header."""
         return filter(any, islice(self.table.rows, self.header.body, None))
 
-    def excerpt(self, rows: Collection[int] = (), columns: Collection[int] = (), caption: str = "") -> Excerpt:
+    def excerpt(self, rows: Collection[int] = (), columns: Collection[int] = (), caption: Text = "") -> Excerpt:
         """Return a few cells: these rows after the row above each, or else the first rows, around these columns."""
         table = self.table
-        filled = (place for place in range(self.header.body, len(table.rows)) if any(table.rows[place]))
-        marked = list(islice((p for p, number in enumerate(table.numbers) if number in rows), _SHOWN_ROWS // 2))
-        above = [
-            next((q for q in range(p - 1, max(p - 4, self.header.body - 1), -1) if any(table.rows[q])), p)
-            for p in marked
-        ]
-        places = sorted({*marked, *above}) or list(islice(filled, _SHOWN_ROWS - 2))
+        places = self._around(rows)
         shown = [(table.numbers[place], table.rows[place]) for place in places]
         width = max(map(len, [self.header.names, *(row for _, row in shown)]))
         others = (k for k in range(width) if k not in columns and any(cell_at(row, k) for _, row in shown))
@@ -94,6 +96,13 @@ class Region:
             marked_rows=frozenset(number for number, _ in shown if number in rows),
             caption=caption,
         )
+
+    def _around(self, numbers: Collection[int]) -> list[int]:
+        rows, body = self.table.rows, self.header.body
+        marked = list(islice((p for p, number in enumerate(self.table.numbers) if number in numbers), _SHOWN_ROWS // 2))
+        above = [next((q for q in range(p - 1, max(p - 4, body - 1), -1) if any(rows[q])), p) for p in marked]
+        filled = (place for place in range(body, len(rows)) if any(rows[place]))
+        return sorted({*marked, *above}) or list(islice(filled, _SHOWN_ROWS - 2))
 
     def first_rows(self, columns: Sequence[int], count: int) -> Excerpt:
         """Return just these columns, in the first rows that have a number."""

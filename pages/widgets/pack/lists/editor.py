@@ -7,9 +7,10 @@ from typing import Any, cast
 import pandas as pd
 import streamlit as st
 
+from engine.messages import say
 from engine.readers.lists.choices import Edit
 from engine.readers.lists.draft import Draft
-from engine.readers.lists.rows.entry import EMPTY, HEADER, Entry
+from engine.readers.lists.rows.entry import Entry, Skip
 from engine.readers.values.cells import clean_name, count_in, pair_in
 
 from .guesses import guesses
@@ -71,7 +72,7 @@ def table_dialog() -> None:
 
 def _editor(current: Draft) -> None:
     grid = st.session_state.get("list_grid")
-    rows = [entry for entry in current.reading.entries if entry.skipped != HEADER]
+    rows = [entry for entry in current.reading.entries if entry.skipped is not Skip.HEADER]
     page = _page(current, rows) if len(rows) > _PAGE_ROWS + _SPARE_ROWS else 0
     if grid is None or grid.page != page or grid.key not in st.session_state:
         grid = st.session_state.list_grid = _grid(current, rows, page)
@@ -115,7 +116,8 @@ def _grid(current: Draft, rows: list[Entry], page: int) -> _Grid:
     shown = rows if is_short else rows[page * _PAGE_ROWS : (page + 1) * _PAGE_ROWS]
     last_row = current.reading.entries[-1].row
     spare = [
-        Entry(end + k, last_row + 1 + k, skipped=EMPTY) for k in range(_SPARE_ROWS if len(shown) < _SPARE_ROWS else 0)
+        Entry(end + k, last_row + 1 + k, skipped=Skip.EMPTY)
+        for k in range(_SPARE_ROWS if len(shown) < _SPARE_ROWS else 0)
     ]
     frame = pd.DataFrame(map(_cells, shown + spare), columns=_COLUMNS)
     return _Grid(page, [entry.place for entry in shown + spare], frame, current.edits, end + len(spare))
@@ -127,16 +129,11 @@ def _cells(entry: Entry) -> tuple[Any, ...]:
         quantity = "1" if entry.size and not entry.skipped and not pair_in(entry.size) else ""
     if entry.times != 1 and (count := count_in(quantity)):
         quantity = str(count * entry.times)
-    is_skipped = entry.skipped not in ("", EMPTY)
-    note = (
-        f"Skipped: {entry.skipped}"
-        if is_skipped
-        else "Bad cell"
-        if entry.fault
-        else "In question"
-        if entry.doubt
-        else ""
-    )
+    is_skipped, note = entry.skipped not in (None, Skip.EMPTY), ""
+    if entry.skipped and is_skipped:
+        note = str(say("Skipped: {why}", why=entry.skipped.value))
+    elif entry.fault or entry.doubt:
+        note = str(say("Bad cell") if entry.fault else say("In question"))
     return entry.row, not is_skipped, entry.label, str(entry.size), str(quantity), clean_name(entry.material), note
 
 

@@ -4,11 +4,11 @@ from typing import cast
 
 import streamlit as st
 
-from engine.messages import say
-from engine.readers.lists import account
+from engine.messages import Text, say
 from engine.readers.lists.choices import Answer, Edit, Question
 from engine.readers.lists.draft import Draft
 from engine.readers.lists.rows.entry import Entry
+from engine.readers.lists.rows.questions import fault_line
 from pages.charts.cells import cells_html
 
 from ...display import literal
@@ -17,6 +17,11 @@ from .state import open_dialog, show_dialog
 
 _SHOWN_FAULTS = 3
 _SHOWN_ANSWERS = 8  # any more wait under a heading
+_FIELDS = {
+    "size": (say("Size"), say("The right size")),
+    "quantity": (say("Quantity"), say("The right quantity")),
+    "material": (say("Material"), say("The right material")),
+}
 _LEFT = """<style>[class*=st-key-list-answer-] button > div { justify-content: flex-start; text-align: left }</style>"""
 
 
@@ -60,25 +65,27 @@ def _ask(draft: Draft, question: Question) -> None:
                     _answer_button(draft, place, answer, outcome)
 
 
-def _answer_button(draft: Draft, place: int, answer: Answer, outcome: str) -> None:
+def _answer_button(draft: Draft, place: int, answer: Answer, outcome: Text) -> None:
     """The key follows the choices, so that a double click cannot answer the next question too."""
-    label = literal(answer.text) + f" → **{literal(outcome)}**" * bool(outcome)
+    label = literal(str(answer.text)) + (f" → **{literal(str(outcome))}**" if outcome else "")
     key = f"list-answer-{draft.token}-{hash(draft.choices)}-{place}"
     st.button(label, key, on_click=_answer, args=(draft, answer), width="stretch")
 
 
 def _mend(draft: Draft, entry: Entry) -> None:
-    st.error(literal(account.fault_line(entry, draft.reading)), icon=":material/error:")
-    key = f"list-mend-{draft.token}-{entry.place}-{entry.field}"
+    assert entry.fault
+    field = entry.fault.field
+    st.error(literal(str(fault_line(entry, draft.reading.regions))), icon=":material/error:")
+    key = f"list-mend-{draft.token}-{entry.place}-{field}"
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        if entry.field == "row":
+        if field == "row":
             _retype(draft, entry, key)
         else:
-            name = f"{entry.field.capitalize()} in row {entry.row}"
-            hint = f"The right {entry.field}"
-            arguments = (draft, entry, key)
+            title, hint = _FIELDS.get(field, (say("Cell"), say("The right value")))
+            name = str(say("{field} in row {row}", field=title, row=str(entry.row)))
+            arguments = (draft, entry, field, key)
             st.text_input(
-                name, key=key, placeholder=hint, on_change=_typed, args=arguments, label_visibility="collapsed"
+                name, key=key, placeholder=str(hint), on_change=_typed, args=arguments, label_visibility="collapsed"
             )
         st.button("Skip the row", key=f"{key}-skip", on_click=_skip, args=(draft, [entry]))
 
@@ -102,8 +109,8 @@ def _more_faults(draft: Draft) -> None:
         st.caption(f"{len(faults):,} rows need mending. If a column was guessed wrongly, change it in the table.")
     answers = (answer for question in draft.reading.all_questions for answer in question.answers)
     with st.container(horizontal=True, gap="xsmall"):
-        for place, answer in enumerate(answer for answer in answers if not answer.text.startswith("Leave out")):
-            st.button(answer.text, f"list-blank-{draft.token}-{place}", on_click=_answer, args=(draft, answer))
+        for place, answer in enumerate(answer for answer in answers if not answer.skips_rows):
+            st.button(str(answer.text), f"list-blank-{draft.token}-{place}", on_click=_answer, args=(draft, answer))
         if len(faults) > _SHOWN_FAULTS:
             st.button(
                 f"Skip all {len(faults):,} rows", f"list-skip-{draft.token}", on_click=_skip, args=(draft, faults)
@@ -114,9 +121,9 @@ def _answer(draft: Draft, answer: Answer) -> None:
     take(draft.answering(answer))
 
 
-def _typed(draft: Draft, entry: Entry, key: str) -> None:
+def _typed(draft: Draft, entry: Entry, field: str, key: str) -> None:
     if text := st.session_state[key].strip():
-        take(draft.editing(entry.place, cast(Edit, {entry.field: text})))
+        take(draft.editing(entry.place, cast(Edit, {field: text})))
 
 
 def _skip(draft: Draft, entries: list[Entry]) -> None:

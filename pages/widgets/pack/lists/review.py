@@ -2,9 +2,10 @@
 
 import streamlit as st
 
+from engine.messages import plural
 from engine.readers.lists import account
 from engine.readers.lists.draft import Draft
-from engine.readers.lists.rows.entry import EMPTY
+from engine.readers.lists.rows.entry import Skip
 
 from ...display import literal
 from .memory import show_memory
@@ -18,16 +19,17 @@ def summary(draft: Draft) -> None:
     """Show the totals and the guesses in a few lines."""
     reading, item_list = draft.reading, draft.item_list
     title = f"**{'Sample: ' * bool(draft.sample)}{literal(draft.name[:60])}**"
-    st.markdown(f"{title}  \n{literal(account.totals_line(item_list))}" if item_list else title)
+    st.markdown(f"{title}  \n{literal(str(account.totals_line(item_list)))}" if item_list else title)
     is_file = isinstance(draft.source, bytes) and not draft.sample
     lines = [*account.columns_lines(reading), account.form_line(reading, briefly=True)] if is_file and item_list else []
-    if item_list and (skipped := [entry for entry in account.skipped_entries(reading) if entry.skipped != EMPTY]):
-        causes = "; ".join(dict.fromkeys(entry.skipped for entry in skipped))
-        lines.append(f"{account.counted(len(skipped), 'row')} skipped ({causes}).")
+    reasons = [entry.skipped for entry in account.skipped_entries(reading)] if item_list else []
+    if skipped := [reason.value for reason in reasons if reason and reason is not Skip.EMPTY]:
+        why = list(dict.fromkeys(skipped))
+        lines.append(plural("{count} row skipped ({why}).", "{count} rows skipped ({why}).", len(skipped), why=why))
     if lines:
-        st.caption(literal(" ".join(lines)))
+        st.caption(literal(" ".join(map(str, lines))))
     for note in reading.notes[:_SHOWN_NOTES]:
-        st.caption(f":orange[:material/info:] {literal(note)}")
+        st.caption(f":orange[:material/info:] {literal(str(note))}")
     if len(reading.notes) > _SHOWN_NOTES:
         st.caption("There are more notes under the table.")
     show_memory(draft)
@@ -39,7 +41,7 @@ def reasons(draft: Draft) -> None:
     if parts:
         with st.expander("Why each column is read so"):
             lines = (
-                f"{c}: {m.kind}, as {m.why}." for part in parts for c, m in part.layout.explained()[:_SHOWN_COLUMNS]
+                str(account.meaning_line(c, m)) for part in parts for c, m in part.layout.explained()[:_SHOWN_COLUMNS]
             )
             st.text("\n".join(lines))
 
@@ -51,4 +53,5 @@ def details(draft: Draft) -> None:
         lines = [*account.columns_lines(reading), account.form_line(reading)]
     else:
         lines = [f"{account.totals_line(reading.item_list)}."] if reading.item_list else []
-    st.caption("  \n".join(map(literal, [" ".join(lines), *account.skipped_lines(reading), *reading.notes])))
+    shown = [" ".join(map(str, lines)), *account.skipped_lines(reading), *reading.notes]
+    st.caption("  \n".join(literal(str(line)) for line in shown))
