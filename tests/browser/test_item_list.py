@@ -25,7 +25,7 @@ def test_a_mended_cell_outlives_a_changed_guess_and_another_page(server, page):
     page.get_by_label("Size in row 4").fill("100")
     page.keyboard.press("Enter")
     expect(summary(page)).to_contain_text("13 pieces in 2 rows, 12800 mm in all")
-    expect(summary(page)).to_contain_text("2 rows skipped (a title; a total)")
+    expect(summary(page)).to_contain_text("2 rows skipped (a title and a total)")
 
     press(page, "Check or edit the list")
     page.locator(".list-sheet").get_by_role("cell", name="Width").click()

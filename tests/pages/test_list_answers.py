@@ -19,7 +19,7 @@ def test_answers_on_columns_outlive_a_restart_and_can_be_forgotten(visit, restar
     dialog = planner.press("Check or edit the list").text("list-dialog")
     assert "Quantity from “Qty” × “Milango”. Label from “Part”. Material from “Mbao”" in dialog
     planner.press("Done").press("Forget my answers")
-    assert "What does “Milango” (5) mean for the cut?" in planner.text("top")
+    assert "What does “Milango” (5) mean?" in planner.text("top")
     assert planner.upload("wednesday.csv", TUESDAY).has("“Qty” × “Milango”", "button")
 
 

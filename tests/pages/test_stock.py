@@ -26,7 +26,7 @@ def two(visit, store):
 
 
 def test_a_rack_is_imported_edited_exported_and_undone(visit, store):
-    keeper = visit("stock").upload("rack.csv", FILE).press("How many there are").press("Import")
+    keeper = visit("stock").upload("rack.csv", FILE).press("Read it as “Count”").press("Import")
     imported = [(NAME, 6000, "", 12, 0), (NAME, 950, "1", 1, 0)]
     assert held(store) == imported
     assert "2 added" in keeper.text()

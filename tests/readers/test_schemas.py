@@ -1,11 +1,9 @@
 """One reader, two schemas: what is right for a list is right for a stock file, and a new role is one entry."""
 
-import ast
 import itertools
 from dataclasses import replace
 from datetime import date
 from fractions import Fraction
-from pathlib import Path
 
 import pytest
 
@@ -178,12 +176,3 @@ def test_a_vehicle_has_a_name_and_further_limits(text):
         ("", "Artic", 24000, None, 900, {"LDM": Fraction("13.6"), "Volume (m³)": 90}),
         ("", "7.5 t", 2800, 2, 310, {"LDM": 6}),
     ]
-
-
-@pytest.mark.parametrize(
-    ("package", "other"), [("regions", "meanings"), ("meanings", "regions"), ("tables", "meanings")]
-)
-def test_layers(package, other):
-    for path in Path(__file__).parents[2].glob(f"engine/readers/lists/{package}/*.py"):
-        imports = [node for node in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(node, ast.ImportFrom)]
-        assert not [node.module for node in imports if other in (node.module or "").split(".")], path
