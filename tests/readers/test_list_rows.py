@@ -162,6 +162,7 @@ def test_a_bad_cell_is_named_with_its_row_and_text(row, words):
         ("2400x5 / 1800x3 / Total 9", 3),
         ("2400x5, TBD, 1800x3", 1),
         ("2400x5 / 1800 x three", 2),
+        ("2400x5 / Rail 510 + 465 oak / 1800x3", 2),
     ],
 )
 def test_a_doubtful_row_is_never_dropped(source, row):

@@ -6,6 +6,7 @@ from itertools import combinations, groupby, islice, pairwise, permutations
 from ..tables.columns import Column
 from ..tables.formulas import EACH, IN_SETS, Formula
 from . import quantities
+from .amounts import totals_of
 from .arithmetic import factors_of, is_never_below, terms_of
 from .layout import QUANTITY, Layout
 
@@ -28,7 +29,7 @@ def ways_to_count(layout: Layout, is_sure: bool) -> list[Formula]:
     ways = [*singles[:_SINGLES], *products, *sums, *_sums_in_sets(terms), *_differences(counts, named)]
     if not totals:
         ways = [*_likeliest(terms, named, sums), *ways]
-    lengths = [Formula((total, layout.size.columns[0]), "/") for total in quantities.totals_of(layout)[:2]]
+    lengths = [Formula((total, layout.size.columns[0]), "/") for total in totals_of(layout)[:2]]
     ways = [*ways, *lengths] if layout.suspects[QUANTITY] else [*lengths, *ways]
     if not any(column.title.says("quantity") for column in named):
         ways.append(Formula())

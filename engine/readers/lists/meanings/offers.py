@@ -9,6 +9,7 @@ from ..tables.columns import Column
 from ..tables.formulas import EACH, Formula, joined
 from ..tables.region import Region
 from . import others, quantities, rivals, sizes, switches
+from .amounts import ordered_amount
 from .countings import ways_to_count
 from .layout import MATERIAL, QUANTITY, SIZE, UNIT, Certainty, Layout, Verdict
 from .questions import hidden_among, named
@@ -23,7 +24,7 @@ _ONE_MAGNITUDE = 10  # times
 
 def about_size(layout: Layout, region: Region, certainty: Certainty) -> Question:
     """Ask where the sizes are."""
-    if amount := quantities.ordered_amount(layout):
+    if amount := ordered_amount(layout):
         return _about_amount(amount, layout, region)
     is_safe = certainty > Certainty.UNSAFE
     formulas = list(dict.fromkeys(_size_formulas(layout, is_safe)))
@@ -147,7 +148,7 @@ def _as_several(layout: Layout) -> Iterator[Answer]:
 
 def about_quantity(layout: Layout, region: Region, certainty: Certainty) -> Question:
     """Ask how the pieces are counted."""
-    if amount := quantities.ordered_amount(layout):
+    if amount := ordered_amount(layout):
         return _about_amount(amount, layout, region)
     formulas = ways_to_count(layout, is_sure=certainty == Certainty.SURE)
     shown = [column for formula in formulas for column in formula.columns]

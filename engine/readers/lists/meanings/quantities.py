@@ -3,11 +3,11 @@
 import re
 
 from ....messages import say
-from ..phrases import speaks_of_loads
 from ..tables.columns import SURE_RUN, Column
 from ..tables.formulas import ACROSS, Formula
-from .arithmetic import counts_of, factors_of, follows, is_multiple, is_never_below, is_product, terms_of
-from .layout import QUANTITY, SIZE, Certainty, Layout, evidence
+from .amounts import is_an_amount, ordered_amount, totals_of
+from .arithmetic import counts_of, factors_of, is_never_below, is_product, terms_of
+from .layout import QUANTITY, Certainty, Layout, evidence
 from .units import counts_in_metres
 
 _MANY_PIECES = 100  # in a typical row
@@ -16,9 +16,7 @@ _MOST_SETS = 1000  # in a typical row: a larger number beside a quantity is no m
 _ROUND_SETS = 500
 _THICKEST_BAR = 57
 _ANGLES = {0, 15, 22.5, 30, 45, 60, 67.5, 90, 135}
-_RUNNING_LENGTH = 50_000  # millimetres: beside a width, a greater length is that of a coil
 _TRIED = 8  # columns, against each other
-_SEARCHED_COLUMNS = 40
 
 
 def counters(layout: Layout) -> list[Column]:
@@ -37,17 +35,9 @@ def _is_a_measure(column: Column) -> bool:
     return bool(column.title.unit) or column.title.role == "section" or (column.title.role == "size" and not is_vague)
 
 
-def _is_an_amount(column: Column, layout: Layout) -> bool:
-    """Whether the only column that is named as a quantity is like `Qty (kg)`; or like `Qty (m)`, of a width."""
-    title, size = column.title, layout.column(SIZE)
-    if title.role != "quantity" or not title.unit or sum(c.title.role == "quantity" for c in layout.columns) > 1:
-        return False
-    return title.measure == "weight" or (size is not None and size.title.says("width"))
-
-
 def _is_named(column: Column, layout: Layout) -> bool:
     is_count = column.is_numeric or (column.title.says("quantity") and not column.title.says("supply", "cut"))
-    return column.title.role == "quantity" and is_count and not column.has_units and not _is_an_amount(column, layout)
+    return column.title.role == "quantity" and is_count and not column.has_units and not is_an_amount(column, layout)
 
 
 def _speaks_of_counts(column: Column) -> bool:
@@ -232,40 +222,6 @@ def _may_be_positions(column: Column, layout: Layout) -> bool:
     """Whether a column that is only called `Items` or the like counts 1, 2, 3 down the first column."""
     is_first = column.index == 0 < layout.size.columns[0].index
     return not column.title.says("quantity") and is_first and column.is_running and column.counts[:3] == [1, 2, 3]
-
-
-def ordered_amount(layout: Layout) -> Column | None:
-    """Where nothing counts the pieces, return a column that says how much is wanted by weight or by running length."""
-    if layout.quantity.columns or layout.is_chosen(QUANTITY) or layout.is_chosen(SIZE):
-        return None
-    numeric = [column for column in layout.columns if column.is_numeric]
-    if amount := next((column for column in numeric if _is_an_amount(column, layout)), None):
-        return amount
-    return None if any(speaks_of_loads(column.name) for column in layout.columns) else _beside_a_width(numeric)
-
-
-def _beside_a_width(numeric: list[Column]) -> Column | None:
-    """A slitting order has a width and an amount. A load has other measures too, or a weight that follows the width."""
-    widths = [column for column in numeric if column.title.says("width")]
-    amounts = [column for column in numeric if column.title.role == "size"]
-    if len(widths) != 1 or len(amounts) != 1:
-        return None
-    (width,), (amount,) = widths, amounts
-    is_running = amount.title.measure == "length" and amount.typical >= _RUNNING_LENGTH
-    is_amount = amount.title.measure == "weight" or is_running
-    return amount if is_amount and not follows(amount, width.values, [()] * len(width.values)) else None
-
-
-def totals_of(layout: Layout) -> list[Column]:
-    """Return the columns that hold a whole number of sizes in each row, as metres to cut do."""
-    size = layout.size.columns[0]
-    others = [] if layout.size.form else [c for c in layout.columns[:_SEARCHED_COLUMNS] if c is not size]
-    return [column for column in others if _may_be_a_length(column) and is_multiple(column, size)]
-
-
-def _may_be_a_length(column: Column) -> bool:
-    is_open = column.title.role in ("quantity", "size") or not (column.title.role or column.is_whole)
-    return is_open and column.is_numeric and column.title.measure == "length" and len(column.filled) > 1
 
 
 def _is_bare_number(column: Column) -> bool:

@@ -10,9 +10,9 @@ from ...values.lengths_in_text import DASHED, MARKED
 from ..phrases import speaks_of_loads
 from ..tables.columns import Column
 from ..tables.formulas import ACROSS, ADDED, EACH, TOGETHER, Formula
+from .amounts import ordered_amount
 from .arithmetic import MOST_FACTORS, is_never_below, is_product, is_sum
 from .layout import CARRIED, SIZE, Certainty, Layout, evidence
-from .quantities import ordered_amount
 from .sizes import are_like_diameters, in_parts, is_named_as_a_leg
 from .varieties import recurs_throughout, splits
 

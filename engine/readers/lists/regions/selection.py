@@ -1,24 +1,25 @@
 """Which of a file's tables hold the pieces. Each is read, explained as something else, or asked about."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from statistics import median
 
 from ....errors import InputError
-from ....messages import Message, Text, first_few, paragraph, plural, say
+from ....messages import Text, first_few, say
 from ...files.table import Table, quoted
 from ...files.workbooks import Sheet
 from ...values.cells import is_stock_length, pair_in
 from ...values.lengths_in_text import MARKED, length_in
-from ..choices import ALL, Answer, Choices, Question
+from ..choices import ALL, Choices, Question
 from ..header_rows import Header, is_amount
 from ..headers import fold, title_of
 from ..phrases import aside_named, is_particular, is_setting, speaks_of_stock
 from ..tables.columns import Column, profile
 from ..tables.formulas import has_column
 from ..tables.region import Region
+from .offers import about_tables
 from .splitting import regions_of
 
 _SAMPLE_ROWS = 30
@@ -26,7 +27,7 @@ _MANY_OFFCUTS = 4  # of one length
 _LONGEST_IN_FEET = 40
 _LONGEST_ROUND_PIECE = 5_000  # a named row of a greater round length is likelier stock
 _WORDS_IN_A_SENTENCE = 8
-_OFFERED = 8  # tables that a question names one by one
+_NAMED_TABLES = 8
 _KINDS = {
     "stock": say("stock"),
     "summary": say("a summary"),
@@ -53,7 +54,7 @@ class Selection:
             say("{table} ({kind})", table=t.text, kind=_KINDS[self.asides[t]]) if t in self.asides else t.text
             for t in left
         ]
-        return [say("Not read: {tables}.", tables=first_few(named, _OFFERED))] if left else []
+        return [say("Not read: {tables}.", tables=first_few(named, _NAMED_TABLES))] if left else []
 
     @property
     def stock_tables(self) -> list[Table]:
@@ -108,7 +109,7 @@ def select_tables(sheets: list[Sheet], choices: Choices) -> Selection:
         selection.read = [one.region for one in lists]
     else:
         selection.read = [one.region for one in _likeliest(lists, choices)]
-        selection.question = _question([one.region for one in lists], selection.read)
+        selection.question = about_tables([one.region for one in lists], selection.read)
     return selection
 
 
@@ -310,45 +311,3 @@ def _named(tables: list[Region], text: str, lists: list[_Found]) -> list[Region]
             )
         )
     return [table for table in tables if str(table.number) in numbers]
-
-
-def _question(lists: list[Region], assumed: list[Region]) -> Question:
-    names = first_few([table.text for table in lists], _OFFERED)
-    hidden = [table.text for table in lists[:_OFFERED] if not table.is_visible]
-    return Question(
-        paragraph(
-            say("Which of these hold pieces to cut: {tables}?", tables=names),
-            say("The workbook hides {tables}.", tables=hidden) if hidden else None,
-        ),
-        "tables",
-        list(_answers(lists, (assumed or lists)[0])),
-        say("Planned: {tables}.", tables=first_few([table.text for table in assumed], _OFFERED)) if assumed else None,
-        [table.excerpt(caption=table.text) for table in lists[:3]],
-    )
-
-
-def _answers(lists: list[Region], likeliest: Region) -> Iterator[Answer]:
-    yield from _both_ways(say("Both") if len(lists) == 2 else say("All {number}", number=len(lists)), ALL)
-    for table in lists[:_OFFERED]:
-        yield Answer(say("Only {table}", table=table.text), {"tables": str(table.number)})
-    for table in _odd_ones(lists):
-        others = ",".join(str(other.number) for other in lists if other is not table)
-        yield from _both_ways(say("All but {table}", table=table.text), others)
-    alike = [table for table in lists if table.header.names == likeliest.header.names]
-    if 1 < len(alike) < len(lists) - 1:
-        which = plural("The {count} like {table}", "The {count} like {table}", len(alike), table=alike[0].text)
-        yield from _both_ways(which, ",".join(str(table.number) for table in alike))
-    if any(table.left for table in lists) and len({table.sheet_place for table in lists}) == 1:
-        yield Answer(say("They are the columns of one table"), {"shape": "rows"})
-
-
-def _both_ways(which: Message, numbers: str) -> Iterator[Answer]:
-    yield Answer(say("{tables}, as one list", tables=which), {"tables": numbers, "tables_as": "one"})
-    yield Answer(
-        say("{tables}, each a material of its own", tables=which), {"tables": numbers, "tables_as": "materials"}
-    )
-
-
-def _odd_ones(lists: list[Region]) -> list[Region]:
-    """Return the tables that an answer may leave out: any of a few, and of many the first and the last."""
-    return [] if len(lists) < 3 else lists if len(lists) <= 5 else [lists[0], lists[-1]]

@@ -173,8 +173,11 @@ def _is_header(rows: Sequence[Row], place: int, header: Header) -> bool:
         header_strength(following) >= 4 and header_at(rows, place).body == place + 1
     ):
         return False  # it is a title over that header
-    if header_strength(row) >= (2 if len(header.names) == 1 else 3):
-        return True
+    return header_strength(row) >= (2 if len(header.names) == 1 else 3) or _names_the_numbers_below(rows, place, words)
+
+
+def _names_the_numbers_below(rows: Sequence[Row], place: int, words: list[str]) -> bool:
+    row = rows[place]
     below = next((later for later in rows[place + 1 : place + 4] if any(map(is_amount, later[:MAX_COLUMNS]))), [])
     over = [cell_at(row, column) for column, cell in enumerate(below[:MAX_COLUMNS]) if is_amount(cell)]
     is_apart = place > 0 and sum(map(bool, rows[place - 1])) < 2

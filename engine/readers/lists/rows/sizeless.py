@@ -17,6 +17,7 @@ _HAS_WORD = re.compile(r"[^\W_]")
 _NOTHING = re.compile(r"[$€£]? ?(?:0(?:[.,]0*)?|-)? ?(?:[mc]?m|kg|[$€£%])?")
 _UNCOMPUTED = re.compile(r"#[A-ZÀ-Я/¡¿0]+[!?]?|=.*")
 _PARTICULAR = re.compile("date|proj|job|order", re.IGNORECASE)
+_ADDED_SIZES = re.compile(r"\d ?[a-z]{0,2} ?\+ ?\d")  # as in `Rail 510 + 465 oak`, which is no heading
 _NEAR_ROWS, _TOP_ROWS = 20, 100
 
 
@@ -98,7 +99,7 @@ class Sizeless:
         if entry.quantity and len(filled) > 1:
             return False
         if self.is_typed and len(row) == 1 and is_like_material(first):
-            return bool(re.search(r"[^\W\d_]{3}", first))
+            return bool(re.search(r"[^\W\d_]{3}", first)) and not _ADDED_SIZES.search(first)
         is_title = not self.layout.has_names and not self._has_item_above(place)
         if entry.size and (filled != [0] or re.match(r"\W*\d|#", first)):
             return is_title and not re.match(r"\W*\d", entry.size)
