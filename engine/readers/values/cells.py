@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from fractions import Fraction
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from ...errors import InputError
@@ -54,8 +55,11 @@ class Pair(NamedTuple):
 
 def size_in(text: str) -> Size | None:
     """Return a reading of `text` as a size, for telling what a cell is; None if it has none."""
-    if not _SIZE_START.match(text):
-        return None
+    return _size_in(text) if len(text) <= _LONGEST_NUMBER and _SIZE_START.match(text) else None
+
+
+@lru_cache(maxsize=256)  # each stage of reading asks about the same first cells
+def _size_in(text: str) -> Size | None:
     try:
         with_point, with_comma = readings(text)
     except InputError:
@@ -75,6 +79,8 @@ def count_in(text: str) -> int | None:
     """Return the whole number that `text` can only be, for telling what a cell is."""
     if len(text) < 10 and text.isdecimal():
         return int(text)
+    if text.isalpha() or not text:
+        return None
     try:
         numbers = set(quantity_readings(text)) - {None}
     except InputError:
