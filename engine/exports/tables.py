@@ -96,13 +96,11 @@ def materials_table(plan: Plan) -> Table:
     """Return a line for each material and their total; none where there is one material."""
     words = Wording(plan.order)
     proved = [p.proven and not (p.cost_kind == "price" and p.material in plan.order.unpriced) for p in plan.materials]
-    proved = [proven and not part.kept for part, proven in zip(plan.materials, proved, strict=True)]
-    lines = [(words.material(p.material), p.totals, proven) for p, proven in zip(plan.materials, proved, strict=True)]
-    lines = [*lines, ("Total", plan.totals, all(proved))] if len(lines) > 1 else []
-    rows = [
-        [name, t.pieces, t.bars, t.patterns, t.used, t.scrap, t.reusable or None, "yes" if proven else "no"]
-        for name, t, proven in lines
-    ]
+    kept = [bool(part.kept) for part in plan.materials]
+    names = [words.material(part.material) for part in plan.materials]
+    lines = list(zip(names, (part.totals for part in plan.materials), map(_proved, proved, kept), strict=True))
+    lines = [*lines, ("Total", plan.totals, _proved(all(proved), any(kept)))] if len(lines) > 1 else []
+    rows = [[name, t.pieces, t.bars, t.patterns, t.used, t.scrap, t.reusable or None, said] for name, t, said in lines]
     columns: list[tuple[str, Kind]] = [
         ("Material", "text"),
         (f"{words.terms.piece.capitalize()}s", "count"),
@@ -114,6 +112,12 @@ def materials_table(plan: Plan) -> Table:
         ("Proved best", "text"),
     ]
     return Table("By material", columns, rows).without_empty_columns()
+
+
+def _proved(is_proved: bool, keeps_bars: bool) -> str:
+    if not is_proved:
+        return "no"
+    return "given what is kept" if keeps_bars else "yes"
 
 
 def orders_table(plan: Plan) -> Table:

@@ -56,11 +56,15 @@ class Kept:
         if not kept.patterns:
             return new
         cost = sum(((supply.price or ZERO) * bars for supply, bars in kept.stock_used), ZERO)
+        lines = {supply._replace(count=None): supply for supply, _ in kept.stock_used}  # the search saw other counts
+        added = tuple(
+            each._replace(stock=lines.get(each.stock._replace(count=None), each.stock)) for each in new.patterns
+        )
         rule, totals = new.rule_of_thumb, kept.totals
         bought = None if rule.bought is None else rule.bought + totals.bought
         return replace(
             new,
-            patterns=kept.patterns + new.patterns,
+            patterns=kept.patterns + added,
             kept=len(kept.patterns),
             cost=new.cost + cost,
             lower_bound=new.lower_bound + cost,
@@ -74,7 +78,7 @@ class Kept:
 
 def keep_bars(plans: Sequence[Plan], candidates: BarNumbers, order: Order, materials: MaterialKeys) -> Kept:
     """Keep what can be kept of some bars of the last of a family's plans. `order` is all that is left to cut."""
-    old, left = plans[-1], _Left(order, materials)
+    old, left = plans[-1], _Left(_pooled(order), materials)
     names = {materials[name]: name for name in order.materials}
     patterns: dict[str, list[KeptPattern]] = {}
     runs = alike_bars(old, candidates) if old.order.notation.unit == order.notation.unit else ()
@@ -130,6 +134,7 @@ class _Left:
         if not kept:
             return None
         staying = BarNumbers.joining(numbers for _, numbers in kept)
+        stock = stock._replace(material="")  # as in any pattern
         pattern = pattern._replace(stock=stock, bars=len(staying), pieces=tuple(_pieces(pattern, kept)))
         return KeptPattern(Numbers(first.pattern_number, staying), pattern)
 
@@ -147,7 +152,7 @@ class _Left:
         stock = tuple(
             supply if supply.count is None else supply._replace(count=supply.count - self._used[name, line])
             for name in names
-            for line, supply in enumerate(self._order.stock_for(name))
+            for line, supply in enumerate(each._replace(material=name) for each in self._order.stock_for(name))
         )
         saws = {name: saw for name, saw in settings.saws.items() if name in names}
         return Order(replace(self._order.item_list, items=tuple(items)), replace(settings, stock=stock, saws=saws))
@@ -171,6 +176,16 @@ class _Left:
             and (not old.offcut or (supply.entry, supply.number) == (old.entry, old.number))
         ]
         return min(lines, key=lambda n: (stock[n].entry != old.entry, stock[n].price != old.price), default=None)
+
+
+def _pooled(order: Order) -> Order:
+    """Add up the lines of stock that differ only in their count, as the bars of one pattern may come from several."""
+    counts: dict[Supply, int | None] = {}
+    for supply in order.settings.stock:
+        before = counts.get(line := supply._replace(count=None), 0)
+        counts[line] = None if before is None or supply.count is None else before + supply.count
+    stock = tuple(line._replace(count=count) for line, count in counts.items())
+    return Order(order.item_list, replace(order.settings, stock=stock))
 
 
 def _on_saw(pattern: CutPattern, saw: Saw) -> CutPattern | None:

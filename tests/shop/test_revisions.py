@@ -63,6 +63,7 @@ def test_the_bars_kept_are_those_that_going_through_them_one_by_one_would_keep(r
     plan = kept.joined(kept.to_plan and plan_order(kept.to_plan))
     plan = read_plan_document(json.loads(json.dumps(plan_document(plan))))
     recount(plan)
+    assert all(len(part.stock_used) == 1 for part in plan.materials)
 
     wanted, staying = Counter(), []
     for item in order.item_list.items:
@@ -92,6 +93,7 @@ def test_a_spoiled_piece_changes_no_other_bar_nor_its_rests_number(store):
     entry, plan = revise(store, plan_id)
     assert dict(floor.rest_numbers(entry.id)) == {1: "1", 3: "3", 4: "4"}
     assert held(store)[0] == ("Tube", 6000, "", 4, 3)
+    assert [(supply.size, bars) for supply, bars in plan.materials[0].stock_used] == [(6000, 3)]
     assert "bars 1, 3" in text_of(plan_pdf(plan, "Gate"))
     with pytest.raises(InputError, match="no bar 2"):
         floor.tick(entry.id, [2])
@@ -187,6 +189,13 @@ def test_a_missing_offcut_that_was_typed_does_not_come_back_with_the_next_revisi
     plan_id = Floor(store).release_new(plan_order(typed_order([(2400, 1, "A", "Oak")], offcuts)), "Bench").id
     entry, _ = revise(store, plan_id, findings=Findings(missing=(plan_id, 1)))
     assert [supply.size for supply in SavedPlans(store).order(entry.id).settings.stock] == [6000]
+
+
+def test_bars_stay_whose_offcuts_were_typed_one_by_one(store):
+    offcut = Supply(Fraction(4100), 1, None, "", True)
+    plan_id = Floor(store).release_new(plan_order(typed_order([(4000, 2, "A", "Oak")], offcut, offcut)), "Bench").id
+    _, plan = revise(store, plan_id)
+    assert (list(plan.kept_bars), plan.totals.offcuts_used) == ([1, 2], 2)
 
 
 def test_a_bar_stays_when_its_list_becomes_one_of_several_orders(store):
