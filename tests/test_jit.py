@@ -40,6 +40,7 @@ def call(package, cache, name="kernels"):
     return answer, bool(hits)
 
 
+@pytest.mark.long
 def test_a_cached_kernel_is_reused_but_not_under_another_name_or_after_its_callee_changes(package, tmp_path):
     cache = tmp_path / "cache"
     assert call(package, cache) == (1, False)
@@ -49,6 +50,7 @@ def test_a_cached_kernel_is_reused_but_not_under_another_name_or_after_its_calle
     assert call(package, cache) == (2, False)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("damage", [lambda b: b[: len(b) // 2], lambda b: b"", lambda b: b[:-99] + bytes(99)])
 def test_a_damaged_kernel_is_compiled_again_and_mended(package, tmp_path, damage):
     cache = tmp_path / "cache"
@@ -59,6 +61,7 @@ def test_a_damaged_kernel_is_compiled_again_and_mended(package, tmp_path, damage
     assert call(package, cache) == (1, True)
 
 
+@pytest.mark.long
 def test_only_kernel_folders_that_are_long_unused_are_cleared(package, tmp_path):
     cache = tmp_path / "cache"
     call(package, cache, "outside.kernels")

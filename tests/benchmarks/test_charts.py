@@ -26,6 +26,7 @@ def instances():
     return tables.instance_table(runs.assign(**figures, **basis, seed=0, proven=False, seconds=0.01, cut_short=False))
 
 
+@pytest.mark.long
 def test_more_bins_are_drawn_wider_however_many_are_merged():
     instance = Instance.from_items([6, 4], 10, [100, 100])
     for method, bins in (("nfd", 149), ("ffd", 100)):

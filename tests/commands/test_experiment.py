@@ -86,6 +86,7 @@ def test_it_still_runs_when_the_store_is_damaged(tmp_path, capsys, store):
     assert len(table(tmp_path / "runs.csv")) == 4
 
 
+@pytest.mark.long
 def test_a_killed_experiment_resumes_to_the_same_results(tmp_path, capsys, store):
     words = ["experiment", *SMALL, "--replicates", "60", "--workers", "1", "--out"]
     records = Records(store)

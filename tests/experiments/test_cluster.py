@@ -53,6 +53,7 @@ def test_with_a_worker_killed_midway_no_run_is_lost_or_counted_twice(tmp_path, s
     assert set(partial) < set(remote)
 
 
+@pytest.mark.long
 def test_a_cluster_that_cannot_do_the_work_is_refused_before_it_starts(tmp_path):
     other = install(tmp_path / "other")
     with Path(other, "binsight", "engine", "rng.py").open("a") as source:
@@ -72,6 +73,7 @@ def test_a_cluster_that_cannot_do_the_work_is_refused_before_it_starts(tmp_path)
         assert "cannot import Binsight" in refusal(cluster.address)
 
 
+@pytest.mark.long
 def test_an_experiment_does_not_wait_for_ever_on_a_cluster_that_has_lost_its_workers(tmp_path, sets, monkeypatch):
     monkeypatch.setattr(cluster_module, "DESERTED_SECONDS", 0)
     with DaskCluster(tmp_path) as cluster:

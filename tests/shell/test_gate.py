@@ -127,6 +127,7 @@ def test_the_wait_doubles_up_to_a_limit_and_many_addresses_do_not_help():
     assert throttle.wait("new") == 60
 
 
+@pytest.mark.long
 def test_a_generated_passphrase_and_a_sign_in_outlast_a_restart_but_not_a_new_passphrase(home):
     with Server(home, "--share") as server:
         passphrase = (home / "passphrase.txt").read_text().strip()
