@@ -62,7 +62,7 @@ def test_a_list_with_no_material_is_cut_from_the_typed_bar_and_says_so(visit, st
 
 
 def test_stock_that_is_typed_or_stands_beside_a_list_enters_the_rack_with_one_click(visit, store):
-    planner = visit().upload("gate.csv", order("Elm,1900,5")).enter("Bar length", "6000").enter("Saw width", "4")
+    planner = visit().upload("gate.csv", order("Elm,1900,7")).enter("Bar length", "6000").enter("Saw width", "4")
     planner.enter("Offcut length", "2000").press("Keep this stock in the rack")
     assert not planner.has("Keep this stock")
     assert "2 new bars and 1 offcut" in planner.answer

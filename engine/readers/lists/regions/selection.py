@@ -85,7 +85,11 @@ class _Found:
 def select_tables(sheets: list[Sheet], choices: Choices) -> Selection:
     """Find the tables, and settle which are read. Where none is safe to read, only the question is given."""
     regions = _all_regions(sheets, choices)
-    numbered = [region for region in regions if _has_numbers(region)] if len(regions) > 1 else regions
+    numbered = (
+        [region for region in regions if _has_numbers(region) and not _is_prose(region)]
+        if len(regions) > 1
+        else regions
+    )
     tables = [replace(region, number=number) for number, region in enumerate(numbered or regions[:1], 1)]
     if len(tables) == 1 and not choices.tables:
         return Selection(tables, tables)
@@ -127,6 +131,12 @@ def _has_numbers(region: Region) -> bool:
     cells = (cell for row in region.body() for cell in row if cell)
     has_lengths = any(length_in(name, MARKED) for name in region.header.names)  # a piece was taken for the header
     return has_lengths or any(is_amount(c) or pair_in(c) or "=" in c or length_in(c, MARKED) for c in cells)
+
+
+def _is_prose(region: Region) -> bool:
+    """A sheet of hints may give a size as an example, but only inside whole sentences."""
+    cells = (cell for row in region.table.rows for cell in row if cell)
+    return all(len(cell.split()) >= _WORDS_IN_A_SENTENCE and cell.endswith((".", "!", "?")) for cell in cells)
 
 
 def _aside(one: _Found, choices: Choices) -> str:
@@ -188,12 +198,6 @@ def _labels_of_numbers(one: _Found) -> list[str]:
     return [label if not is_amount(label) else "" for label, cell in pairs if is_amount(cell)]
 
 
-def _has_only_sentences(one: _Found) -> bool:
-    """A sheet of hints may give a size as an example, but it names no piece in so few words as a list does."""
-    cells = [cell for row in islice(one.region.table.rows, _SAMPLE_ROWS) for cell in row if cell]
-    return all(len(cell.split()) >= _WORDS_IN_A_SENTENCE and cell.endswith((".", "!", "?")) for cell in cells)
-
-
 def _has_only_settings(one: _Found) -> bool:
     labels = _labels_of_numbers(one)
     others = [label for label in labels if not (is_setting(label) or is_particular(label) or fold(label) == "bar")]
@@ -211,7 +215,6 @@ def _has_only_particulars(one: _Found) -> bool:
 
 
 _ASIDES: tuple[tuple[str, Callable[[_Found], bool]], ...] = (
-    ("particulars", _has_only_sentences),
     ("stock", _has_only_stock_sizes),
     ("a summary", _has_only_totals),
     ("settings", _has_only_settings),
