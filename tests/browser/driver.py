@@ -22,7 +22,8 @@ ROOT = Path(__file__).resolve().parents[2]
 PATIENCE = 180  # seconds for any one wait: a page may have kernels to compile, on a busy machine
 OTHER_MACHINE = "shop.test"  # leads to 127.0.0.1, but a browser treats it as another machine, reached by plain HTTP
 
-_CHROMIUMS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+# The headless shell opens no window of its own for each visitor, and so takes far less time.
+_CHROMIUMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
 _FLAGS = (
     "--disable-gpu",
     "--disable-quic",
