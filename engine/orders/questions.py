@@ -65,8 +65,8 @@ class Scale(NamedTuple):
             likely = [unit for unit, ratio in ratios.items() if least <= self.largest * ratio <= stock]
             size = format_size(self.largest, Notation(decimal_mark=self.notation.decimal_mark))
             question = (
-                f"The list names no unit. In the stock's, its largest size would be {size} {own}, "
-                f"beside stock of {format_size(stock, self.notation)}. Which unit is the list in?"
+                f"Which unit is the list in? It names none. A size of it would be {size} {own}, "
+                f"beside stock of {format_size(stock, self.notation)}."
             )
             answers = {f"{size} {unit}": unit for unit in likely} | {f"Really {size} {own}": own}
             raise Unclear(question, answers, is_absurd=is_large and bool(likely))

@@ -1,36 +1,21 @@
 """Two planners, one rack."""
 
-import pytest
 from playwright.sync_api import expect
 
-from engine.readers.stock.reading import read_stock
 from engine.readers.values.measures import Size
-from engine.shop.rack import Rack
 from engine.shop.rack.holdings import RackSaw
+from tests.shop.racks import rack_of
 
 from .driver import new_page, visit
 from .home import answer, button, press, release, upload
 
-RACK = b"Material,Length (mm),Count,Price,Type\nOak 20,6000,,50,new\nOak 20,2100,1,,offcut\nAsh,4000,,30,new\n"
 
-
-def order(*rows):
-    return "\n".join(["Material,Length (mm),Qty", *rows]).encode()
-
-
-@pytest.fixture
-def rack(store):
-    rack = Rack(store)
-    rack.replace(read_stock(RACK, "rack.csv"))
-    rack.set_saw(RackSaw(kerf=Size(3, "mm")))
-    return rack
-
-
-def test_the_second_planner_is_told_who_took_an_offcut_and_plans_again(start_server, page, browser, rack):
+def test_the_second_planner_is_told_who_took_an_offcut_and_plans_again(start_server, page, browser, store):
+    rack_of(store, "Oak 20,6000,,50,new,\nOak 20,2100,1,,offcut,\n").set_saw(RackSaw(kerf=Size(3, "mm")))
     server, other = start_server(), new_page(browser)
     for tab, name in ((page, "gate.csv"), (other, "door.csv")):
         visit(tab, server.url)
-        upload(tab, name, order("Oak 20,1900,4"))
+        upload(tab, name, b"Material,Length (mm),Qty\nOak 20,1900,4")
         expect(answer(tab)).to_contain_text("1 offcut")
     button(other, "Release").click()
     expect(button(other, "Release to the floor")).to_be_visible()

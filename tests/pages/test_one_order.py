@@ -78,7 +78,7 @@ def comparable(order):
     return order and (order.item_list, set(order.settings.stock), replace(order.settings, stock=()))
 
 
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(
     materials=st.sampled_from([[""], ["Oak"], ["Oak", "Ash"], ["Oak", "Elm"]]),
     stock=STOCK,

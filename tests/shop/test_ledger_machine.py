@@ -6,9 +6,17 @@ from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 
+import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    initialize,
+    invariant,
+    precondition,
+    rule,
+    run_state_machine_as_test,
+)
 
 from engine.errors import InputError
 from engine.orders.bars import bar_at, each_bar
@@ -254,5 +262,6 @@ class Shop(RuleBasedStateMachine):
             assert connection.execute("SELECT total(bars) FROM weeks").fetchone()[0] == cut
 
 
-TestShop = Shop.TestCase
-TestShop.settings = settings(max_examples=25, stateful_step_count=30)
+@pytest.mark.parametrize("examples", [6, pytest.param(25, marks=pytest.mark.long)])
+def test_any_sequence_of_work_keeps_the_rack_true(examples):
+    run_state_machine_as_test(Shop, settings=settings(max_examples=examples, stateful_step_count=30))
