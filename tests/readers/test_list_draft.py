@@ -92,7 +92,13 @@ def options(*words):
 
 
 def test_every_guess_has_a_flag():
-    assert {field.name for field in fields(Choices)} - set(vars(options())) == {"format"}
+    assert {field.name for field in fields(Choices)} - set(vars(options())) == {
+        "format",
+        "measure_column",
+        "column",
+        "sheets",
+        "kind",
+    }
 
 
 def test_a_question_names_the_flags_that_answer_it(tmp_path, capsys):
@@ -110,7 +116,7 @@ def test_a_question_names_the_flags_that_answer_it(tmp_path, capsys):
 def test_bad_rows_are_refused_unless_they_are_to_be_skipped(tmp_path, capsys):
     path = tmp_path / "a.csv"
     path.write_bytes(MESSY)
-    with pytest.raises(InputError, match="Row 3: the size “TBD”"):
+    with pytest.raises(InputError, match="Row 3: “TBD”"):
         list_flags.read_list(path, options())
     assert len(list_flags.read_list(path, options("--skip-bad-rows")).items) == 1
     assert "row 3 “Brace”" in capsys.readouterr().err

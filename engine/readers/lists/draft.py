@@ -13,7 +13,8 @@ from typing import Any
 
 from ...decimals import decimal_text
 from ...errors import InputError
-from ..files.sources import open_sheets, sheets_in_view
+from ...messages import Text
+from ..files.sources import sheets_in_view
 from ..files.table import Stored, Table
 from ..files.workbooks import Sheet
 from ..items import ItemList, Notation
@@ -21,6 +22,7 @@ from ..values.measures import UNITS, format_size
 from .account import outcome_line
 from .choices import COLUMN_CHOICES, NONE, Answer, Choices, Edit
 from .meanings.memory import Recalled, header_key, is_on_meanings
+from .opening import open_sheets
 from .reading import Part, Reading, ended_by, read_sheets
 from .samples import Sample
 
@@ -156,7 +158,7 @@ class Draft:
         return self._with(typed={**self.typed, self._edits_key(): edits})
 
     @cached_property
-    def outcomes(self) -> list[str]:
+    def outcomes(self) -> list[Text]:
         """What each answer to the first question leads to; "" where a list is too long to be read once for each."""
         answers = self.reading.questions[0].answers if self.reading.questions else []
         rows = self.source.count(b"\n") if isinstance(self.source, bytes) else 0

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import combinations
 
-from .profiles import Column
+from ..tables.columns import Column
 
 MOST_FACTORS = 8  # columns that are tried against each other
 _TOTAL_SCALES = (1, 1000, 12, 100)  # a total length is often in metres, or in feet
@@ -50,6 +50,12 @@ def terms_of(column: Column, others: Sequence[Column]) -> tuple[Column, ...]:
             if taken > 1 and not any(rest):
                 return tuple(sorted(side[:taken], key=lambda term: term.index))
     return ()
+
+
+def is_sum(column: Column, terms: Sequence[Column]) -> bool:
+    """Whether it is the sum of these in every row."""
+    rows = zip(counts_of(column), *map(counts_of, terms), strict=True)
+    return all(math.isclose(own, sum(parts)) for own, *parts in rows)
 
 
 def is_never_below(column: Column, other: Column) -> bool:
