@@ -39,8 +39,8 @@ class ItemList:
     capacity: Fraction | None = None  # where the file states one, as a benchmark instance does
     carried: tuple[str, ...] = ()  # the distinct names of the columns that go with the pieces but do not change the cut
     doubts: tuple[str, ...] = ()  # a sentence for each question that was left open, and what was assumed for it
-    roles: tuple[str, ...] = ()  # what each carried column holds, where that could be a rule
-    label_column: str = ""  # its name in the header
-    order_column: str = ""
+    roles: tuple[str, ...] = field(default=(), compare=False)  # of each of `carried`: measure, angle, due, mass or ""
+    label_column: str = field(default="", compare=False)  # its name in the header
+    order_column: str = field(default="", compare=False)
     # Each carried column with its place in the sheet, from 0, for a flag that calls it by its letter. Not stored.
     places: tuple[tuple[str, int], ...] = field(default=(), compare=False)

@@ -123,7 +123,7 @@ def test_the_table_of_runs_leaves_the_page_only_by_a_row_s_button(visit):
 
 def test_an_upload_is_refused_by_its_line_or_joins_the_catalogue_as_text(visit):
     analyst = add(visit("benchmarks", **QUICK), "2*4*8.txt", b"3\n10\n6\n11\n6\n")
-    assert "2*4*8.txt, line 4: the size 11 is above the capacity, 10." in analyst.text()
+    assert "2*4*8.txt, line 4: The size 11 is above the capacity, 10." in analyst.text()
     assert "is optimal on the 1 instance" in answer(add(analyst, "2*4*8.txt", THREE_SIXES))
     assert "ffd: 3 bins, optimal" in analyst.go_to("bins", set="2*4*8", method="ffd").text()
 
@@ -142,3 +142,16 @@ def test_an_upload_beside_a_faulty_choice_is_kept_and_so_is_the_choice(visit):
     analyst = add(visit("benchmarks", **QUICK).enter("Seeds", "5-1"), "mine.txt", THREE_SIXES)
     assert "Added to the catalogue, but not compared yet: mine. Seeds are whole numbers" in analyst.text()
     assert analyst.field("Seeds").value == "5-1" and "mine" in analyst.widget("Sets").options
+
+
+def test_methods_that_cannot_keep_a_sets_rules_are_named_and_left_out(visit):
+    analyst = visit("benchmarks", set=["gen-triplets-60", "gen-planted-60"], method=["ffd", "bfd", "mbs"])
+    said = "bfd and mbs cannot keep the rules of gen-planted-60. This compares only ffd."
+    assert said in analyst.text() and said in analyst.download("Report as HTML")[1].decode()
+    assert [row["method"] for row in rows_of(analyst)] == ["ffd"] * 40
+    assert "The methods that can are auto and ffd" in visit("benchmarks", set="gen-planted-60", method="mbs").text()
+
+
+def test_an_uploaded_file_with_conflicts_is_compared_under_them(visit):
+    analyst = add(visit("benchmarks", **QUICK), "rivals.txt", b"3 10\n1 3 2 3\n2 3 3\n3 2\n")
+    assert [(row["method"], row["bins"]) for row in rows_of(analyst)] == [("ffd", "3")]

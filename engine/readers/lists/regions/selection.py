@@ -7,18 +7,19 @@ from itertools import islice
 from statistics import median
 
 from ....errors import InputError
+from ....messages import Text, first_few, say
 from ...files.table import Table, quoted
 from ...files.workbooks import Sheet
 from ...values.cells import is_stock_length, pair_in
 from ...values.lengths_in_text import MARKED, length_in
-from ..choices import ALL, Answer, Choices, Question
+from ..choices import ALL, Choices, Question
 from ..header_rows import Header, is_amount
-from ..headers import fold
-from ..meanings.formulas import has_column
-from ..meanings.profiles import Column, profile
-from ..meanings.sizes import text_forms
+from ..headers import fold, title_of
 from ..phrases import aside_named, is_particular, is_setting, speaks_of_stock
-from .region import Region
+from ..tables.columns import Column, profile
+from ..tables.formulas import has_column
+from ..tables.region import Region
+from .offers import about_tables
 from .splitting import regions_of
 
 _SAMPLE_ROWS = 30
@@ -26,7 +27,13 @@ _MANY_OFFCUTS = 4  # of one length
 _LONGEST_IN_FEET = 40
 _LONGEST_ROUND_PIECE = 5_000  # a named row of a greater round length is likelier stock
 _WORDS_IN_A_SENTENCE = 8
-_OFFERED = 8  # tables that a question names one by one
+_NAMED_TABLES = 8
+_KINDS = {
+    "stock": say("stock"),
+    "summary": say("a summary"),
+    "settings": say("settings"),
+    "particulars": say("particulars"),
+}
 _EXAMPLE = re.compile(r"examples?\b|exempl|ejempl|beispiel|stock|lager|inventor|offcut|sobra|retal|chute|reste\b")
 
 
@@ -40,12 +47,14 @@ class Selection:
     question: Question | None = None
 
     @property
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Text]:
         """A sentence on the tables that are not read."""
-        left = [t for t in self.tables if t not in self.read]
-        named = [f"{t} ({self.asides[t]})" if t in self.asides else str(t) for t in left[:_OFFERED]]
-        more = f" and {len(left) - _OFFERED:,} more" if len(left) > _OFFERED else ""
-        return [f"Not read as pieces: {', '.join(named)}{more}."] if left else []
+        left = [table for table in self.tables if table not in self.read]
+        named = [
+            say("{table} ({kind})", table=t.text, kind=_KINDS[self.asides[t]]) if t in self.asides else t.text
+            for t in left
+        ]
+        return [say("Not read: {tables}.", tables=first_few(named, _NAMED_TABLES))] if left else []
 
     @property
     def stock_tables(self) -> list[Table]:
@@ -84,18 +93,12 @@ class _Found:
 
 def select_tables(sheets: list[Sheet], choices: Choices) -> Selection:
     """Find the tables, and settle which are read. Where none is safe to read, only the question is given."""
-    regions = _all_regions(sheets, choices)
-    numbered = [region for region in regions if _has_numbers(region)] if len(regions) > 1 else regions
-    tables = [replace(region, number=number) for number, region in enumerate(numbered or regions[:1], 1)]
+    tables = numbered_tables(sheets, choices)
     if len(tables) == 1 and not choices.tables:
         return Selection(tables, tables)
     found = [_Found(region, profile([region], _SAMPLE_ROWS)) for region in tables]
     kinds = {one: _aside(one, choices) for one in found}
-    lists = (
-        [one for one in found if not kinds[one] or _may_be_a_product(one)]
-        or [one for one in found if kinds[one] != "particulars"]
-        or found
-    )
+    lists = _lists(kinds)
     first = next((one for one in lists if one.region.header.names), lists[0])
     for one in found:
         _take_over_header(one, first)
@@ -106,8 +109,21 @@ def select_tables(sheets: list[Sheet], choices: Choices) -> Selection:
         selection.read = [one.region for one in lists]
     else:
         selection.read = [one.region for one in _likeliest(lists, choices)]
-        selection.question = _question([one.region for one in lists], selection.read)
+        selection.question = about_tables([one.region for one in lists], selection.read)
     return selection
+
+
+def numbered_tables(sheets: list[Sheet], choices: Choices) -> list[Region]:
+    """Return the tables that hold numbers, each with its own; or the first, if none does."""
+    regions = _all_regions(sheets, choices)
+    numbered = [each for each in regions if len(regions) == 1 or (_has_numbers(each) and not _is_prose(each))]
+    return [replace(region, number=number) for number, region in enumerate(numbered or regions[:1], 1)]
+
+
+def _lists(kinds: dict[_Found, str]) -> list[_Found]:
+    """Return the tables that may hold pieces. Where every one is explained, some explanation must be wrong."""
+    likely = [one for one, kind in kinds.items() if not kind or _may_be_a_product(one)]
+    return likely or [one for one, kind in kinds.items() if kind != "particulars"] or list(kinds)
 
 
 def _all_regions(sheets: list[Sheet], choices: Choices) -> list[Region]:
@@ -127,6 +143,12 @@ def _has_numbers(region: Region) -> bool:
     cells = (cell for row in region.body() for cell in row if cell)
     has_lengths = any(length_in(name, MARKED) for name in region.header.names)  # a piece was taken for the header
     return has_lengths or any(is_amount(c) or pair_in(c) or "=" in c or length_in(c, MARKED) for c in cells)
+
+
+def _is_prose(region: Region) -> bool:
+    """A sheet of hints may give a size as an example, but only inside whole sentences."""
+    cells = (cell for row in region.table.rows for cell in row if cell)
+    return all(len(cell.split()) >= _WORDS_IN_A_SENTENCE and cell.endswith((".", "!", "?")) for cell in cells)
 
 
 def _aside(one: _Found, choices: Choices) -> str:
@@ -188,12 +210,6 @@ def _labels_of_numbers(one: _Found) -> list[str]:
     return [label if not is_amount(label) else "" for label, cell in pairs if is_amount(cell)]
 
 
-def _has_only_sentences(one: _Found) -> bool:
-    """A sheet of hints may give a size as an example, but it names no piece in so few words as a list does."""
-    cells = [cell for row in islice(one.region.table.rows, _SAMPLE_ROWS) for cell in row if cell]
-    return all(len(cell.split()) >= _WORDS_IN_A_SENTENCE and cell.endswith((".", "!", "?")) for cell in cells)
-
-
 def _has_only_settings(one: _Found) -> bool:
     labels = _labels_of_numbers(one)
     others = [label for label in labels if not (is_setting(label) or is_particular(label) or fold(label) == "bar")]
@@ -202,20 +218,32 @@ def _has_only_settings(one: _Found) -> bool:
 
 def _has_only_particulars(one: _Found) -> bool:
     labels = _labels_of_numbers(one)
-    is_harmless = bool(one.numeric) and all(c.title.role in ("other", "order", "position") for c in one.numeric)
-    is_numbering = bool(one.numeric) and all(c.is_running and c.counts[0] == 1 and not c.index for c in one.numeric)
-    has_no_size = not any(
-        (c.title.role == "size" and c.filled) or c.has_pairs or text_forms(c)[:1] == [MARKED] for c in one.columns
-    )
-    return ((is_harmless or is_numbering) and has_no_size) or (bool(labels) and all(map(is_particular, labels)))
+    if labels and all(map(is_particular, labels)):
+        return True
+    is_harmless = all(column.title.role in ("other", "order", "position") for column in one.numeric)
+    is_numbering = all(column.is_running and column.counts[0] == 1 and not column.index for column in one.numeric)
+    return bool(one.numeric) and (is_harmless or is_numbering) and not any(map(_has_sizes, one.columns))
+
+
+def _has_sizes(column: Column) -> bool:
+    return (column.title.role == "size" and bool(column.filled)) or column.has_pairs or column.text_forms == [MARKED]
+
+
+def _is_a_form(one: _Found) -> bool:
+    """Whether each row gives one particular, as in `Leaf width (mm) | 838` under `Finish | Oiled`."""
+    rows = [cells for row in islice(one.region.table.rows, _SAMPLE_ROWS) if len(cells := list(filter(None, row))) > 1]
+    keys = [row[0] for row in rows if is_amount(row[1])]
+    named = [key for key in keys if is_particular(key) or title_of(key).role in ("size", "section", "other")]
+    is_paired = all(len(row) == 2 and not is_amount(row[0]) for row in rows) and len(set(keys)) == len(keys)
+    return is_paired and 2 * len(named) > len(keys) and not any(map(speaks_of_stock, keys))
 
 
 _ASIDES: tuple[tuple[str, Callable[[_Found], bool]], ...] = (
-    ("particulars", _has_only_sentences),
     ("stock", _has_only_stock_sizes),
-    ("a summary", _has_only_totals),
+    ("summary", _has_only_totals),
     ("settings", _has_only_settings),
     ("particulars", _has_only_particulars),
+    ("particulars", _is_a_form),
 )
 
 
@@ -241,28 +269,31 @@ def _continues(one: _Found, first: _Found) -> bool:
 def _likeliest(lists: list[_Found], choices: Choices) -> list[_Found]:
     """Return the likeliest table with those under it that name their sizes; none where two sheets are as likely."""
 
-    def names_its_numbers(one: _Found) -> bool:
-        return any(c.title.role in ("size", "quantity") and not c.title.is_total for c in one.numeric)
-
-    def is_long(one: _Found) -> bool:
-        return names_its_numbers(one) or any(len(column.filled) > 2 for column in one.numeric)
-
     named = {one.region.sheet_place for one in lists if one.region.header.place is not None}
     evidence: tuple[Callable[[_Found], bool], ...] = (
         lambda one: has_column(one.columns, choices.size_column),
         lambda one: one.region.is_visible,
-        lambda one: names_its_numbers(one) and (one.region.header.place is not None or one.region.sheet_place in named),
+        lambda one: (
+            _names_its_numbers(one) and (one.region.header.place is not None or one.region.sheet_place in named)
+        ),
         lambda one: not _EXAMPLE.search(fold(one.region.table.sheet)) and not aside_named(one.region.table.sheet),
-        is_long,
+        lambda one: _names_its_numbers(one) or any(len(column.filled) > 2 for column in one.numeric),
     )
     for holds in evidence:
         lists = [one for one in lists if holds(one)] or lists
-    first = lists[0].region
-    is_above_its_header = first.header.place is None and bool(first.header.names) and len(lists) > 1
-    if is_above_its_header or any(one.region.sheet_place != first.sheet_place for one in lists):
+    return _with_those_under(*lists)
+
+
+def _names_its_numbers(one: _Found) -> bool:
+    return any(c.title.role in ("size", "quantity") and not c.title.is_total for c in one.numeric)
+
+
+def _with_those_under(first: _Found, *others: _Found) -> list[_Found]:
+    region = first.region
+    is_above_its_header = region.header.place is None and bool(region.header.names) and bool(others)
+    if is_above_its_header or any(one.region.sheet_place != region.sheet_place for one in others):
         return []
-    under = (one for one in lists[1:] if one.region.left == first.left)
-    return [lists[0], *(one for one in under if any(column.title.role == "size" for column in one.numeric))]
+    return [first, *(one for one in others if one.region.left == region.left and one.lengths)]
 
 
 def _named(tables: list[Region], text: str, lists: list[_Found]) -> list[Region]:
@@ -270,42 +301,12 @@ def _named(tables: list[Region], text: str, lists: list[_Found]) -> list[Region]
         return [one.region for one in lists]
     numbers = {part.strip() for part in text.split(",")}
     if not numbers <= {str(table.number) for table in tables}:
-        known = ", ".join(f"{table.number} for {table}" for table in tables[:20])
-        raise InputError(f"There are no tables {quoted(text)}. Give `all`, or numbers joined by commas: {known}.")
+        known = [say("{number} for {table}", number=str(table.number), table=table.text) for table in tables[:20]]
+        raise InputError(
+            say(
+                "There are no tables {text}. Give `all`, or numbers joined by commas: {known}.",
+                text=quoted(text),
+                known=known,
+            )
+        )
     return [table for table in tables if str(table.number) in numbers]
-
-
-def _question(lists: list[Region], assumed: list[Region]) -> Question:
-    def reading(tables: list[Region], way: str) -> dict[str, str]:
-        return {"tables": ALL if tables is lists else ",".join(str(t.number) for t in tables), "tables_as": way}
-
-    every = "Both" if len(lists) == 2 else f"All {len(lists):,}"
-    answers = [
-        Answer(f"{every}, as one list", reading(lists, "one")),
-        Answer(f"{every}, each a material of its own", reading(lists, "materials")),
-        *(Answer(f"Only {table}", {"tables": str(table.number)}) for table in lists[:_OFFERED]),
-    ]
-    for table in _odd_ones(lists):
-        others = [other for other in lists if other is not table]
-        answers.append(Answer(f"All but {table}, as one list", reading(others, "one")))
-        answers.append(Answer(f"All but {table}, each a material", reading(others, "materials")))
-    alike = [table for table in lists if table.header.names == (assumed or lists)[0].header.names]
-    if 1 < len(alike) < len(lists) - 1:
-        answers.append(Answer(f"The {len(alike):,} like {alike[0]}, as one list", reading(alike, "one")))
-        answers.append(Answer(f"The {len(alike):,} like {alike[0]}, each a material", reading(alike, "materials")))
-    if any(table.left for table in lists) and len({table.sheet_place for table in lists}) == 1:
-        answers.append(Answer("They are the columns of one table", {"shape": "rows"}))
-    names = ", ".join(map(str, lists[:_OFFERED])) + ", …" * (len(lists) > _OFFERED)
-    hidden = "".join(f" The workbook hides {table}." for table in lists[:_OFFERED] if not table.is_visible)
-    return Question(
-        f"Which of these hold pieces to cut: {names}?{hidden}",
-        "tables",
-        answers,
-        f"Planned: {', '.join(map(str, assumed[:_OFFERED]))}." if assumed else "",
-        [table.excerpt(caption=str(table)) for table in lists[:3]],
-    )
-
-
-def _odd_ones(lists: list[Region]) -> list[Region]:
-    """Return the tables that an answer may leave out: any of a few, and of many the first and the last."""
-    return [] if len(lists) < 3 else lists if len(lists) <= 5 else [lists[0], lists[-1]]

@@ -7,20 +7,20 @@ from typing import Any, cast
 import pandas as pd
 import streamlit as st
 
-from engine.readers.files.table import cell_at, column_letter
+from engine.messages import say
 from engine.readers.lists.choices import Edit
 from engine.readers.lists.draft import Draft
-from engine.readers.lists.rows.entry import EMPTY, HEADER, Entry
+from engine.readers.lists.rows.entry import Entry, Skip
 from engine.readers.values.cells import clean_name, count_in, pair_in
 
 from .guesses import guesses
+from .pointing import pointing
 from .questions import needs
-from .review import details, meanings
+from .review import details, reasons
 from .state import change_draft, draft, show_dialog
 
 _PAGE_ROWS = 1_000  # sent to the browser at once
 _SPARE_ROWS = 8  # empty, at the end of a short list
-_PREVIEW_ROWS, _PREVIEW_COLUMNS = 200, 40
 _HEIGHT = 390
 _STACKED_ON_A_TABLET = """<style>@media (max-width: 1100px) {
 .st-key-list-dialog > * > .stHorizontalBlock > .stColumn { min-width: 100% } }</style>"""
@@ -47,22 +47,21 @@ def table_dialog() -> None:
     st.html(_STACKED_ON_A_TABLET)
     table, side = st.container(key="list-dialog").columns([5, 2], gap="medium")
     with table:
-        is_asked = isinstance(current.source, bytes) and bool(current.reading.questions)
+        is_file = isinstance(current.source, bytes)
+        is_asked = is_file and bool(current.reading.questions or current.reading.error)
+        with st.container():
+            if is_file:
+                pointing(current)
         with st.container(gap="xsmall"):
             if is_asked:
                 needs(current)
-        if isinstance(current.source, bytes):
-            meanings(current)
         if current.reading.entries:
             _editor(current)
-        else:
-            _preview(current)
         with st.container(gap="xsmall"):  # what comes and goes with each cell must not move the table
             if not is_asked:
                 needs(current)
-        if current.reading.entries and current.reading.table and isinstance(current.source, bytes):
-            with st.expander("The cells as they are in the file"):
-                _preview(current)
+        if is_file:
+            reasons(current)
         details(current)
     with side:
         if st.button("Done", type="primary", width="stretch"):
@@ -73,7 +72,7 @@ def table_dialog() -> None:
 
 def _editor(current: Draft) -> None:
     grid = st.session_state.get("list_grid")
-    rows = [entry for entry in current.reading.entries if entry.skipped != HEADER]
+    rows = [entry for entry in current.reading.entries if entry.skipped is not Skip.HEADER]
     page = _page(current, rows) if len(rows) > _PAGE_ROWS + _SPARE_ROWS else 0
     if grid is None or grid.page != page or grid.key not in st.session_state:
         grid = st.session_state.list_grid = _grid(current, rows, page)
@@ -117,7 +116,8 @@ def _grid(current: Draft, rows: list[Entry], page: int) -> _Grid:
     shown = rows if is_short else rows[page * _PAGE_ROWS : (page + 1) * _PAGE_ROWS]
     last_row = current.reading.entries[-1].row
     spare = [
-        Entry(end + k, last_row + 1 + k, skipped=EMPTY) for k in range(_SPARE_ROWS if len(shown) < _SPARE_ROWS else 0)
+        Entry(end + k, last_row + 1 + k, skipped=Skip.EMPTY)
+        for k in range(_SPARE_ROWS if len(shown) < _SPARE_ROWS else 0)
     ]
     frame = pd.DataFrame(map(_cells, shown + spare), columns=_COLUMNS)
     return _Grid(page, [entry.place for entry in shown + spare], frame, current.edits, end + len(spare))
@@ -129,16 +129,11 @@ def _cells(entry: Entry) -> tuple[Any, ...]:
         quantity = "1" if entry.size and not entry.skipped and not pair_in(entry.size) else ""
     if entry.times != 1 and (count := count_in(quantity)):
         quantity = str(count * entry.times)
-    is_skipped = entry.skipped not in ("", EMPTY)
-    note = (
-        f"Skipped: {entry.skipped}"
-        if is_skipped
-        else "Bad cell"
-        if entry.fault
-        else "In question"
-        if entry.doubt
-        else ""
-    )
+    is_skipped, note = entry.skipped not in (None, Skip.EMPTY), ""
+    if entry.skipped and is_skipped:
+        note = str(say("Skipped: {why}", why=entry.skipped.value))
+    elif entry.fault or entry.doubt:
+        note = str(say("Bad cell") if entry.fault else say("In question"))
     return entry.row, not is_skipped, entry.label, str(entry.size), str(quantity), clean_name(entry.material), note
 
 
@@ -155,14 +150,3 @@ def _keep_edits(current: Draft, grid: _Grid) -> None:
         edit |= {"use": bool(cells["use"])} if "use" in cells else {}
         edits[place] = edits.get(place, Edit()) | cast(Edit, edit)
     change_draft(current.with_edits(edits))
-
-
-def _preview(current: Draft) -> None:
-    """Show the first cells under the letters by which the guesses name the columns."""
-    table = current.reading.table
-    if table is None:
-        return
-    rows = table.rows[:_PREVIEW_ROWS]
-    columns = range(min(max(map(len, rows), default=0), _PREVIEW_COLUMNS))
-    cells = {column_letter(column): [cell_at(row, column)[:200] for row in rows] for column in columns}
-    st.dataframe(pd.DataFrame(cells, index=list(table.numbers[: len(rows)])), height=min(_HEIGHT, 38 + 35 * len(rows)))
