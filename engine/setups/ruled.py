@@ -103,10 +103,10 @@ class RuledRecutter:
 
     def _filled(self, types: Ints, table: Table, stock: int, *search: Any) -> Ints:
         """Return the copies that `_fill` finds. Where their mitred ends do not fit, it tries with less room."""
-        instance = self._judge.instance
+        instance, (order, most, worths, loads, path) = self._judge.instance, search
         for _ in range(_MITRED_TRIES):
             copies = np.zeros_like(types)
-            _fill(table, stock, *search, copies)
+            _fill(table, stock, order, most, worths, loads, path, copies)
             if not instance.mitres or not copies.any():
                 return copies
             contents = dict(zip(types[copies > 0].tolist(), copies[copies > 0].tolist(), strict=True))
