@@ -229,7 +229,7 @@ class Instance:
     def fits(self, *stocks: int) -> NDArray[np.bool_]:
         """Return for each type whether a bin of one of these stocks can take one such item."""
         if self.rules:
-            return self.holders[:, list(stocks)].any(axis=1)
+            return np.asarray(self.holders[:, list(stocks)].any(axis=1))
         return self.sizes <= max((self.stock[stock].size for stock in stocks), default=0)
 
     @cached_property

@@ -131,7 +131,7 @@ class _Search:
                 elif self._has_one_that_fits(bins.taken[bins.worth > ceiling], bars, stock):
                     return True
                 else:
-                    steps -= _ORDER_STEPS * np.count_nonzero(bins.worth > ceiling)
+                    steps -= _ORDER_STEPS * int(np.count_nonzero(bins.worth > ceiling))
                     bins = _Bins._make(column[bins.worth <= ceiling] for column in bins)  # the others are too long
                     stack.append(self._fuller(bins, tables, ceiling))
                     steps -= _BATCH_STEPS + len(bins.worth) * int(self._items.copies.sum())
