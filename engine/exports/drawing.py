@@ -31,6 +31,11 @@ def blocks(pattern: CutPattern, saw: Saw, longest: Fraction) -> list[Block]:
     return drawn
 
 
+def clamp_share(pattern: CutPattern, saw: Saw) -> float:
+    """Return the share of the bar, at its end, that is a back trim. One that is like the front's is not told apart."""
+    return float(min(1, saw.back / pattern.stock.size)) if saw.back != saw.trim else 0
+
+
 def rest_span(pattern: CutPattern, saw: Saw) -> tuple[float, float]:
     """Return the start and the width of the rest, as shares of the bar."""
     bar = pattern.stock.size

@@ -4,6 +4,7 @@ import io
 from collections.abc import Iterator, Mapping
 from datetime import date
 from functools import lru_cache, partial
+from itertools import zip_longest
 from typing import NamedTuple
 
 from reportlab.lib.units import mm
@@ -12,6 +13,7 @@ from ..errors import InputError
 from ..orders.bars import each_bar
 from ..orders.plan import Plan
 from .label_sheets import SHEETS
+from .mitre_words import lie_lines
 from .pdf_text import draw, measure, new_canvas, save, shorten, wrap
 from .wording import Wording
 
@@ -82,10 +84,10 @@ def _labels(plan: Plan, name: str, rest_numbers: Mapping[int, str], first_bar: i
             yield _Label(("Doubt, continued" if start else "Doubt",), (text,), "Check the list before you begin")
     for bar in each_bar(plan, first_bar):
         where, pieces, place = f"{words.terms.bar} {bar.number}", sum(cut.copies for cut in bar.cuts), 0
-        for size, copies, tag in bar.cuts:
+        for (size, copies, tag), lie in zip_longest(bar.cuts, bar.lies):
             heads = (tag.label, words.size(size))
-            body = (bar.material, tag.order or name)
-            carried = tuple(words.carried(tag))
+            body = (*lie_lines(lie, words), bar.material, tag.order or name)
+            carried = tuple(words.carried(tag, lie))
             for place in range(place + 1, place + copies + 1):  # noqa: B020 - places run on from cut to cut
                 yield _Label(heads, body, f"{where.capitalize()} · {words.terms.piece} {place} of {pieces}", carried)
         if bar.pattern.reusable:

@@ -20,6 +20,17 @@ def turn_name(turn: Turn) -> Message:
     }[turn]
 
 
+def turns_title(turns: Turns) -> Message:
+    """Return the name of one choice of turns."""
+    return {
+        "none": term("turns", "Not turned"),
+        "roll": term("turns", "Rolled over"),
+        "swap": term("turns", "End for end"),
+        "spin": term("turns", "End for end, top down"),
+        "any": term("turns", "Any way"),
+    }[turns]
+
+
 def turns_allowed(turns: Turns) -> Message:
     """Return which turns a material's pieces may take."""
     return {
@@ -43,6 +54,11 @@ def lie_text(lie: Lie, words: Spelling) -> Message:
     if lie.turn == "none":
         return say("cut {front} and {back}", front=front, back=back)
     return say("cut {front} and {back}, {turn}", front=front, back=back, turn=turn_name(lie.turn))
+
+
+def lie_lines(lie: Lie | None, words: Spelling) -> list[str]:
+    """Return the same as a line under a piece; none for a piece of a material that is not mitred."""
+    return [str(lie_text(lie, words))] if lie else []
 
 
 def mitres_in_force(words: Spelling) -> list[Message]:

@@ -8,15 +8,17 @@ from itertools import groupby, zip_longest
 from ..orders.bars import bar_numbers
 from ..orders.order import Saw
 from ..orders.plan import CutPattern, MaterialPlan, Plan
-from .drawing import blocks, rest_span
+from .drawing import clamp_share
+from .mitre_words import lie_lines
+from .pdf_bar import bar_height, draw_bar
 from .pdf_paper import Paper
 from .pdf_text import measure, shorten, wrap
 from .rule_words import totals_line
+from .shapes import how_shapes_read
 from .spelling import listed
 from .tables import Table, overview
 from .wording import Wording
 
-_BAR_HEIGHT = 22
 _BOX, _BOX_STEP = 9, 13
 _BOXES_A_ROW = 35
 _MOST_BOXES = 100  # for one pattern; beyond that a box stands for 10, 100, ... bars
@@ -63,8 +65,8 @@ def _opening(paper: Paper, plan: Plan, words: Wording, link: str) -> None:
     paper.paragraph(f"{words.proof(plan.materials)} {words.left_out(plan)}".strip(), 10, bold=True, width=width)
     paper.paragraph(words.rules(), 10, width=width)
     paper.y -= 3
-    said = (words.unpriced(plan), words.together(plan), words.saving(plan), words.setups(plan), words.sums(plan.totals))
-    for line in (*said, *plan.notes):
+    said = (words.unpriced(plan), words.together(plan), words.saving(plan), words.nesting(plan), words.setups(plan))
+    for line in (*said, words.sums(plan.totals), *plan.notes):
         paper.paragraph(line, 9, width=width)
     if link:
         paper.y -= 3
@@ -102,12 +104,15 @@ def _table(paper: Paper, table: Table, words: Wording) -> None:
 
 def _material_heading(paper: Paper, part: MaterialPlan, words: Wording) -> None:
     paper.section, paper.settings = "", words.settings()
-    paper.need(_HEADING + _pattern_height(part.patterns[0], _piece_lines(paper, part.patterns[0], words)))
+    first, saw = part.patterns[0], words.order.settings.saw_for(part.material)
+    paper.need(_HEADING + _pattern_height(first, _piece_lines(paper, first, saw, words)))
     paper.y -= 16
     name = words.material(part.material)
     paper.paragraph(f"{name}: {words.bars(part.totals)}" if name else words.terms.plan.capitalize(), 12, bold=True)
     if words.has_own_saw(part.material):
         paper.paragraph(words.settings(part.material), 9, bold=True)
+    if first.pieces[0].lie:
+        paper.paragraph(str(how_shapes_read()), 8)
     paper.y -= 2
     paper.rule(paper.width, strong=True)
     paper.section, paper.settings = name, words.settings(part.material)
@@ -117,7 +122,7 @@ def _pattern(
     paper: Paper, title: str, aside: str, pattern: CutPattern, longest: Fraction, saw: Saw, words: Wording
 ) -> None:
     boxes, per_box = _box_count(pattern)
-    lines = _piece_lines(paper, pattern, words)
+    lines = _piece_lines(paper, pattern, saw, words)
     paper.need(_pattern_height(pattern, lines))
 
     paper.y -= 18
@@ -129,8 +134,8 @@ def _pattern(
     in_line = per_box == 1 and free_from + boxes * (_BOX_STEP + 1) < paper.right - measure(aside, 9, True)
     if in_line:
         _boxes(paper, free_from, boxes)
-    paper.y -= 5 + _BAR_HEIGHT
-    _bar(paper, pattern, paper.width * float(pattern.stock.size / longest), longest, saw, words)
+    paper.y -= 5
+    draw_bar(paper, pattern, paper.width * float(pattern.stock.size / longest), longest, saw, words)
     for left, right in lines:
         paper.need(_LINE)
         paper.y -= _LINE
@@ -151,19 +156,21 @@ def _box_count(pattern: CutPattern) -> tuple[int, int]:
 def _pattern_height(pattern: CutPattern, lines: list[tuple[str, str]]) -> float:
     """Return what must stay on one page: all of a pattern, or the start of a very long one."""
     rows = math.ceil(_box_count(pattern)[0] / _BOXES_A_ROW)
-    return min(24 + _BAR_HEIGHT + _LINE * len(lines) + _BOX_STEP * rows, 300)
+    return min(24 + bar_height(pattern) + _LINE * len(lines) + _BOX_STEP * rows, 300)
 
 
-def _piece_lines(paper: Paper, pattern: CutPattern, words: Wording) -> list[tuple[str, str]]:
+def _piece_lines(paper: Paper, pattern: CutPattern, saw: Saw, words: Wording) -> list[tuple[str, str]]:
     """Return the lines under a drawing, in two columns: of pieces, or of pieces and their carried columns."""
     details = [words.details(piece) for piece in pattern.pieces]
-    width = paper.width / (2 if len(details) > 1 or any(details) else 1) - 10
-    cells = [wrap(words.piece(piece), 9, width) for piece in pattern.pieces]
-    if any(details):
+    width = paper.width / (2 if any(details) or (details[1:] and not pattern.pieces[0].lie) else 1) - 10
+    cells = [wrap(", ".join([words.piece(piece), *lie_lines(piece.lie, words)]), 9, width) for piece in pattern.pieces]
+    if any(details) or pattern.pieces[0].lie:  # mitred pieces are read straight down, in their order
         left, right = cells, [[line for text in texts for line in wrap(text, 9, width)] for texts in details]
     else:
         left, right = cells[::2], [*cells[1::2], []]
     lines = [pair for one, other in zip(left, right, strict=False) for pair in zip_longest(one, other, fillvalue="")]
+    if clamp_share(pattern, saw):
+        lines.append((f"■ {words.back_trim(saw)}", ""))
     totals = totals_line(pattern, words)
     return [(line, "") for line in wrap(totals, 9, paper.width)] + lines if totals else lines
 
@@ -182,21 +189,3 @@ def _box_rows(paper: Paper, boxes: int, per_box: int, pattern: CutPattern, words
         last = f", the last {pattern.bars % per_box:,}" if pattern.bars % per_box else ""
         paper.y -= 4
         paper.paragraph(f"Each box is {words.counted(per_box, words.terms.bar)}{last}.", 8)
-
-
-def _bar(paper: Paper, pattern: CutPattern, width: float, longest: Fraction, saw: Saw, words: Wording) -> None:
-    """Draw one bar to scale: the pieces white, scrap dark, a rest to keep light."""
-    paper.box(paper.left, paper.y, width, _BAR_HEIGHT, grey=0.55 if words.cuts else 0.85)
-    if pattern.reusable:
-        start, share = rest_span(pattern, saw)
-        paper.box(paper.left + start * width, paper.y, share * width, _BAR_HEIGHT, grey=0.88)
-        if share * width > measure("keep", 8) + 4:
-            paper.text(paper.left + (start + share / 2) * width, paper.y + 8, "keep", 8, align="centre")
-    for block in blocks(pattern, saw, longest):
-        x, room = paper.left + block.start * width, block.width * width
-        paper.box(x, paper.y, room, _BAR_HEIGHT, grey=1)
-        size = f"{words.count(block.copies)} × " * (block.copies > 1) + words.size(block.piece.size, with_unit=False)
-        if measure(size, 8, bold=True) < room - 2:
-            label = shorten(words.labels(block.piece, brief=True), 7, room - 3) if room > 22 else ""
-            paper.text(x + room / 2, paper.y + (12.5 if label else 8), size, 8, bold=True, align="centre")
-            paper.text(x + room / 2, paper.y + 3.5, label, 7, align="centre")

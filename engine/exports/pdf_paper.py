@@ -1,6 +1,7 @@
 """Pages that are written from the top down, each with the same header."""
 
 import io
+from collections.abc import Sequence
 from datetime import date
 
 import segno
@@ -64,6 +65,18 @@ class Paper:
         """Draw an outlined box, filled with a grey from 0 for black to 1 for white."""
         self._canvas.setFillGray(grey)
         self._canvas.rect(x, y, width, height, fill=1)
+        self._canvas.setFillGray(0)
+
+    def outline(self, corners: Sequence[tuple[float, float]]) -> None:
+        """Draw a white shape with straight sides."""
+        path = self._canvas.beginPath()
+        path.moveTo(*corners[0])
+        for corner in corners[1:]:
+            path.lineTo(*corner)
+        path.close()
+        self._canvas.setFillGray(1)
+        self._canvas.setLineJoin(1)  # round: a sharp point would reach into the next piece
+        self._canvas.drawPath(path, fill=1)
         self._canvas.setFillGray(0)
 
     def qr_code(self, link: str, x: float, y: float, side: float) -> None:

@@ -35,15 +35,19 @@ def unused_measures(order: Order) -> list[str]:
 
 
 def unused_angles(order: Order) -> list[str]:
-    """Return the columns that hold angles, if every cut is taken as square."""
-    return [] if order.settings.angles else with_role(order.item_list, "angle")
+    """Return the columns that hold angles, and that the plan does not go by."""
+    used = order.settings.angles.columns if order.settings.angles else ()
+    return [name for name in with_role(order.item_list, "angle") if name not in used]
 
 
 def assumes(order: Order) -> list[Message]:
     """Return a sentence for each column that could be a rule, and is not used as one."""
     said = [say("No limit on “{column}” is kept.", column=name) for name in unused_measures(order)]
     for name in unused_angles(order):
-        said.append(say("Every cut is taken as square, whatever “{column}” says.", column=name))
+        if order.settings.angles:
+            said.append(say("The angles under “{column}” are not planned for.", column=name))
+        else:
+            said.append(say("Every cut is taken as square, whatever “{column}” says.", column=name))
     return said
 
 
@@ -56,8 +60,9 @@ def left_aside(order: Order) -> list[Message]:
         ends.append(
             alone[order.notation.measure] if has_one_measure else say("with no limit on {columns}", columns=unused)
         )
-    if unused_angles(order):
-        ends.append(say("with every cut square"))
+    if angles := unused_angles(order):
+        is_square = order.settings.angles is None
+        ends.append(say("with every cut square") if is_square else say("leaving {columns} aside", columns=angles))
     if order.mitred and order.settings.angles and not order.settings.angles.nests:
         ends.append(say("with no ends nested"))
     return ends

@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from ..decimals import decimal_text
 from ..messages import say
+from ..orders.angles import Lie
+from ..orders.columns import with_role
 from ..orders.numbering import BarNumbers
-from ..orders.order import CostKind, Order
+from ..orders.order import CostKind, Order, Saw
 from ..orders.plan import CutPattern, Piece, Tag, Totals, Unplaced
 from ..readers.items import Notation
 from ..readers.values.measures import UNITS, format_size
@@ -42,6 +44,7 @@ class Spelling:
         self.notation = order.notation
         self.cuts = order.is_cut
         self.terms = _CUTTING if self.cuts else _LOADING
+        self._of_the_section = [*with_role(order.item_list, "depth"), *with_role(order.item_list, "section")]
 
     def count(self, number: int) -> str:
         """Write a count, with a thousands mark that cannot be taken for the list's decimal mark."""
@@ -119,11 +122,16 @@ class Spelling:
         """Return a label with its order: `Rail [stairs]`."""
         return f"{tag.label} [{tag.order}]".lstrip() if tag.order else tag.label
 
-    def carried(self, tag: Tag) -> list[str]:
-        """Return each carried column that is filled, as `Angle left: 45`."""
-        return [
-            f"{name}: {text}" for name, text in zip(self.order.item_list.carried, tag.carried, strict=False) if text
-        ]
+    def carried(self, tag: Tag, lie: Lie | None = None) -> list[str]:
+        """Return each carried column that is filled, as `Finish: red`. A piece's lie takes the place of its angles."""
+        angles = self.order.settings.angles
+        hidden = (*self._of_the_section, *(angles.columns if angles and lie else ()))
+        cells = zip(self.order.item_list.carried, tag.carried, strict=False)
+        return [f"{name}: {text}" for name, text in cells if text and name not in hidden]
+
+    def back_trim(self, saw: Saw) -> str:
+        """Name the end that the clamp holds, for the key to a drawing."""
+        return str(say("back trim {size}", size=self.stock_size(saw.back)))
 
     def labels(self, piece: Piece, brief: bool = False) -> str:
         """Return a place's label and order, or where its bars differ, how many pieces get which.
@@ -146,7 +154,7 @@ class Spelling:
         """Return a place's carried columns: in one line, or where its bars differ in them, a line for each tag."""
         if not self.order.item_list.carried:
             return []
-        texts = [" · ".join(self.carried(tag)) for tag, _ in piece.tags]
+        texts = [" · ".join(self.carried(tag, piece.lie)) for tag, _ in piece.tags]
         if len(set(texts)) == 1:
             return texts[:1] if texts[0] else []
         return [

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 
-from ..messages import say
+from ..messages import Message, say
 from ..orders.order import ZERO, CostKind, Order, Saw
 from ..orders.plan import MaterialPlan, Plan, Totals
 from ..result import Progress
@@ -232,11 +232,15 @@ class Wording(Spelling):
             Counter(map(settings.saw_for, self.order.materials)).most_common(1)[0][0] if settings.saws else settings.saw
         )
 
+    def trims(self, saw: Saw) -> Message:
+        """Say what is trimmed off a bar."""
+        front, back = self.stock_size(saw.trim), self.stock_size(saw.back)
+        if saw.back == saw.trim:
+            return say("trim {trim} at each end", trim=front)
+        return say("trim {front} at the front and {back} at the back", front=front, back=back)
+
     def _saw(self, saw: Saw) -> str:
-        size = self.stock_size
-        trims = say("trim {trim} at each end", trim=size(saw.trim))
-        if saw.back != saw.trim:
-            trims = say("trim {front} at the front and {back} at the back", front=size(saw.trim), back=size(saw.back))
+        size, trims = self.stock_size, self.trims(saw)
         said = [f"Saw width {size(saw.kerf)}", str(trims)] if self.cuts else []
         if self.cuts and saw.keep is not None:
             said.append(f"rests from {size(saw.keep)} are kept")

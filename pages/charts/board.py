@@ -8,9 +8,10 @@ from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from html import escape
-from itertools import groupby, islice
+from itertools import groupby, islice, zip_longest
 from typing import NamedTuple, TypedDict
 
+from engine.exports.mitre_words import lie_lines
 from engine.exports.wording import Wording
 from engine.orders.bars import Bar, Cut, bar_at, bar_numbers
 from engine.orders.numbering import BarNumbers
@@ -109,9 +110,10 @@ class Board:
         place = alike.count_below(bar.number) + 1
         run = f" · {words.count(place)} of {words.count(len(alike))} alike" if len(alike) > 1 else ""
         stock = words.stock(pattern._replace(bars=1))
-        trim = self._plan.order.settings.saw_for(bar.material).trim
-        trimming = f", and trim {escape(words.stock_size(trim))} at each end" * bool(trim)
-        own = pattern._replace(bars=1, pieces=tuple(Piece(size, n, ((tag, n),)) for size, n, tag in bar.cuts))
+        saw = self._plan.order.settings.saw_for(bar.material)
+        trimming = f", and {escape(str(words.trims(saw)))}" if saw.trims else ""
+        pieces = (Piece(size, n, ((tag, n),), lie) for (size, n, tag), lie in zip_longest(bar.cuts, bar.lies))
+        own = pattern._replace(bars=1, pieces=tuple(pieces))
         ticked = self._cut_among(alike) if is_cut else []
         others = "".join(_button(str(n), "show", n, is_on=n == bar.number) for n in ticked[-_TICKS_A_PATTERN:])
         return (
@@ -146,9 +148,10 @@ class Board:
 
     def _cuts(self, bar: Bar, is_cut: bool) -> Iterator[str]:
         words, first = self._words, 0
-        for cut in bar.cuts:
+        for cut, lie in zip_longest(bar.cuts, bar.lies):
             marks = self._marks(bar.number, range(first, first := first + cut.copies), cut) if is_cut else ""
-            carried = f"<small>{escape(' · '.join(words.carried(cut.tag)))}</small>"
+            carried = "".join(f" <b class='lie'>{escape(line)}</b>" for line in lie_lines(lie, words))
+            carried += f"<small>{escape(' · '.join(words.carried(cut.tag, lie)))}</small>"
             yield (
                 f"<tr><th>{words.count(cut.copies)} ×</th><th>{escape(words.size(cut.size))}</th>"
                 f"<td>{escape(words.tag(cut.tag))}{carried}</td><td>{marks}</td></tr>"
@@ -242,7 +245,7 @@ class Board:
 
     def _pattern(self, number: int, material: str, pattern: CutPattern) -> str:
         words, bars = self._words, bar_numbers(self._plan, number)
-        cut = self._cut_of(bars)
+        cut, saw = self._cut_of(bars), self._plan.order.settings.saw_for(material)
         uncut = self._first_uncut(bars)
         here = self._shown if self._shown and self._shown in bars else uncut or bars.last
         skipped = bars.count_below(here) // _TICKS_A_PATTERN * _TICKS_A_PATTERN
@@ -264,7 +267,7 @@ class Board:
             f'<div class="pattern{" done" * (cut == len(bars))}" data-pattern="{number}"><div class="head">'
             f'<span class="number">{number}</span><b>{escape(words.stock(pattern))}</b>'
             f'<span class="rest">{escape(words.rest(pattern))}</span></div>{self._drawing(material, pattern)}'
-            f'{pieces_html(pattern, _colours(pattern), words)}<div class="buttons">{"".join(ticks)}</div></div>'
+            f'{pieces_html(pattern, saw, _colours(pattern), words)}<div class="buttons">{"".join(ticks)}</div></div>'
         )
 
     def _others_button(self, bars: BarNumbers, nearest: int) -> str:

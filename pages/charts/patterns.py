@@ -11,17 +11,21 @@ from html import escape
 from itertools import groupby
 from unicodedata import east_asian_width
 
-from engine.exports.drawing import blocks, rest_span
+from engine.exports.drawing import blocks, clamp_share, rest_span
+from engine.exports.mitre_words import lie_lines
 from engine.exports.rule_words import fills
+from engine.exports.shapes import Shape, how_shapes_read, marked, shapes
 from engine.exports.wording import Wording
 from engine.messages import say
 from engine.orders.order import Saw
 from engine.orders.plan import CutPattern, MaterialPlan, Piece
 
+from .svg import image, polygon
 from .theme import MUTED, colour
 
 _LONGEST_TEXT = 48  # letters that a piece may show; the line under the bar has the whole label
 _MOST_DETAILS = 12  # lines of carried columns under one place; the downloads have them all
+_UNITS = 1000  # along a bar, in the image of its outlines
 _LETTER_WIDTH = 0.56  # in em, a little above the average
 _TOO_NARROW = "".join(
     f"@container (max-width: {letters * _LETTER_WIDTH + 0.1:.2f}em) {{ .patterns .n{letters} {{ display: none }} }}\n"
@@ -46,6 +50,14 @@ STYLE = f"""<style>
     white-space: nowrap; font-size: .82em; line-height: 1.15; color: #14202b; box-shadow: 0 0 0 1px #3d4a57;
     background: color-mix(in srgb, var(--colour) 45%, white) }}
 .patterns .bar .keep {{ background: #f4f6f8; font-style: italic; box-shadow: none; border: 1px dashed #566370 }}
+.patterns .bar.mitred {{ margin-bottom: 1.2em }}
+.patterns .bar img {{ position: absolute; width: 100%; height: 100% }}
+.patterns .bar .shape, .patterns .bar .angles {{ background: none; box-shadow: none }}
+.patterns .bar .angles {{ inset-block: 100% auto; height: 1.4em; flex-direction: row; justify-content: start;
+    padding: 0 .15em; overflow: visible; color: inherit }}
+.patterns .angles i {{ margin-left: auto; font-style: normal }}
+.patterns .angles.shared i {{ translate: 60% }}
+.patterns .bar .clamp, .patterns .pieces i.clamp {{ background: #14202b; box-shadow: 0 0 0 1px #8794a1 }}
 .patterns .pieces {{ display: flex; flex-wrap: wrap; gap: 0 1.3em; margin-top: .25em; font-size: .9em }}
 .patterns .pieces i {{ display: inline-block; width: .7em; height: .7em; margin-right: .35em; border-radius: .15em;
     background: color-mix(in srgb, var(--colour) 45%, white) }}
@@ -75,7 +87,7 @@ def patterns_html(patterns: Iterable[tuple[int, MaterialPlan, CutPattern]], word
         colours = {size: colour(position) for position, size in enumerate(sizes)}
         for number, _, pattern in entries:
             head = _head(number, pattern, words, ticks)
-            bar, pieces = bar_html(pattern, saw, longest, colours, words), pieces_html(pattern, colours, words)
+            bar, pieces = bar_html(pattern, saw, longest, colours, words), pieces_html(pattern, saw, colours, words)
             html.append(f'<div class="pattern">{head}{bar}{pieces}</div>')
     return f'<div class="patterns{" large" * ticks}">{"".join(html)}</div>'
 
@@ -85,7 +97,8 @@ def how_to_read(words: Wording) -> str:
     if words.cuts:
         saws = map(words.order.settings.saw_for, words.order.materials)
         kept = ", and dashed is a rest to keep" * any(saw.keep is not None for saw in saws)
-        return f"Each drawing is one way to cut a bar, to scale; hatched is scrap{kept}."
+        said = f"Each drawing is one way to cut a bar, to scale; hatched is scrap{kept}."
+        return f"{said} {how_shapes_read()}" if words.order.mitred else said
     if words.order.limited:
         return str(say("Each drawing is one way to fill a bin. The measure in bold is the nearest to its limit."))
     return "Each drawing is one way to fill a bin, to scale; hatched is the room that stays free."
@@ -101,20 +114,46 @@ def _head(number: int, pattern: CutPattern, words: Wording, ticks: bool) -> str:
 
 def bar_html(pattern: CutPattern, saw: Saw, longest: Fraction, colours: dict[Fraction, str], words: Wording) -> str:
     """Return one bar to scale. `longest` is the size that fills the width, and `colours` has one for each size."""
-    drawn = []
-    for block in blocks(pattern, saw, longest):
-        piece, label = block.piece, words.labels(block.piece, brief=True)
-        size = f"{words.count(block.copies)} × " * (block.copies > 1) + words.size(piece.size, with_unit=False)
-        hover = f"{words.size(piece.size)} {words.labels(piece)[:200]}".strip()
+    mitred = shapes(pattern, longest, words)
+    drawn = [_outlines(mitred, colours), *(_shape(shape, words) for shape in mitred)] if mitred else []
+    for block in () if mitred else blocks(pattern, saw, longest):
+        size = f"{words.count(block.copies)} × " * (block.copies > 1) + words.size(block.piece.size, with_unit=False)
+        style = f"left:{block.start:.3%};width:{block.width:.3%};--colour:{colours[block.piece.size]}"
+        drawn.append(f'<div style="{style}" {_named(block.piece, size, words)}</div>')
+    if clamp := clamp_share(pattern, saw):
         drawn.append(
-            f'<div style="left:{block.start:.3%};width:{block.width:.3%};--colour:{colours[piece.size]}" '
-            f'title="{escape(hover)}">{_if_it_fits("b", size)}{_if_it_fits("span", label, _letters(size))}</div>'
+            f'<div class="clamp" style="right:0;width:{clamp:.3%}" title="{escape(words.back_trim(saw))}"></div>'
         )
     if pattern.reusable:
         start, width = rest_span(pattern, saw)
         text = _if_it_fits("span", words.size(pattern.rest, with_unit=False)) + _if_it_fits("span", "keep")
         drawn.append(f'<div class="keep" style="left:{start:.3%};width:{width:.3%}">{text}</div>')
-    return f'<div class="bar" style="width:{float(pattern.stock.size / longest):.2%}">{"".join(drawn)}</div>'
+    style, kind = f"width:{float(pattern.stock.size / longest):.2%}", "bar mitred" if mitred else "bar"
+    return f'<div class="{kind}" style="{style}">{"".join(drawn)}</div>'
+
+
+def _named(piece: Piece, size: str, words: Wording) -> str:
+    """Return the end of a piece's opening tag, and its texts."""
+    hover = ", ".join([f"{words.size(piece.size)} {words.labels(piece)[:200]}".strip(), *lie_lines(piece.lie, words)])
+    label = _if_it_fits("span", words.labels(piece, brief=True), _letters(size))
+    return f'title="{escape(hover)}">{_if_it_fits("b", size)}{label}'
+
+
+def _outlines(mitred: list[Shape], colours: dict[Fraction, str]) -> str:
+    drawn = (polygon(((x * _UNITS, 1 - y) for x, y in shape.corners), colours[shape.piece.size]) for shape in mitred)
+    return image("".join(drawn), _UNITS, 1, stretches=True)
+
+
+def _shape(shape: Shape, words: Wording) -> str:
+    """Return the texts on a mitred piece, and under it the angles of its cuts."""
+    start, end = shape.middle
+    place, size = f"left:{start:.3%};width:{end - start:.3%}", words.size(shape.piece.size, with_unit=False)
+    both = _letters(f"{shape.start_angle or shape.end_angle} {shape.end_angle}")
+    angles = _if_it_fits("span", shape.start_angle, both) + _if_it_fits("i", shape.end_angle, both)
+    return (
+        f'<div class="shape" style="{place}" {_named(shape.piece, marked(size, shape.piece), words)}</div>'
+        f'<div class="{"angles shared" if shape.shares_end else "angles"}" style="{place}">{angles}</div>'
+    )
 
 
 def _if_it_fits(tag: str, text: str, least: int = 0) -> str:
@@ -135,14 +174,15 @@ def _letter_width(letter: str) -> float:
     return 1.6 if letter in "mwMWжшщюЖШЩЮ%@" else 1.25 if letter.isupper() else 1
 
 
-def pieces_html(pattern: CutPattern, colours: dict[Fraction, str], words: Wording) -> str:
+def pieces_html(pattern: CutPattern, saw: Saw, colours: dict[Fraction, str], words: Wording) -> str:
     """Return the pieces of one bar in words, with their orders and carried columns, under its totals."""
     listed = (
         f'<span><i style="--colour:{colours[piece.size]}"></i>{words.count(piece.copies)} × '
         f"<b>{escape(words.size(piece.size))}</b> {escape(words.labels(piece))}{_details(piece, words)}</span>"
         for piece in pattern.pieces
     )
-    return f'{_fills_html(pattern, words)}<div class="pieces">{"".join(listed)}</div>'
+    clamp = f'<span><i class="clamp"></i>{escape(words.back_trim(saw))}</span>' if clamp_share(pattern, saw) else ""
+    return f'{_fills_html(pattern, words)}<div class="pieces">{"".join(listed)}{clamp}</div>'
 
 
 def _fills_html(pattern: CutPattern, words: Wording) -> str:
@@ -161,4 +201,4 @@ def _details(piece: Piece, words: Wording) -> str:
     lines = words.details(piece)
     if len(lines) > _MOST_DETAILS:
         lines[_MOST_DETAILS - 1 :] = [f"and {words.count(len(lines) - _MOST_DETAILS + 1)} more, in the downloads"]
-    return "".join(f"<small>{escape(line)}</small>" for line in lines)
+    return "".join(f"<small>{escape(line)}</small>" for line in (*lie_lines(piece.lie, words), *lines))

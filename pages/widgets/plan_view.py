@@ -29,8 +29,9 @@ def show_answer(plan: Plan, with_saving: bool = True, is_final: bool = True) -> 
         st.header(literal(words.headline(plan.materials, plan.totals)) + proof, anchor=False)
         if unpriced := words.unpriced(plan):
             st.markdown(f":orange[{literal(unpriced)}]")
-        remarks = (words.saving(plan), words.together(plan)) if with_saving and is_final and plan.totals.bars else ()
-        lines = [" ".join(remarks).strip(), _setups(plan, words, is_final), words.settings(), words.rules()]
+        is_compared = with_saving and is_final and plan.totals.bars
+        remarks = (words.nesting(plan), words.saving(plan), words.together(plan)) if is_compared else ()
+        lines = [" ".join(filter(None, remarks)), _setups(plan, words, is_final), words.settings(), words.rules()]
         lines.append(" ".join(plan.notes))
         st.markdown("  \n".join(literal(line) for line in lines if line))
         if plan.totals.bars:

@@ -5,6 +5,7 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal
 
 _FOLDER = Path(__file__).resolve().parents[3] / "data" / "samples"
 
@@ -23,6 +24,10 @@ class Sample:
     limits: Mapping[str, Sequence[str]] = field(default_factory=dict)  # by column, for each stock in turn
     apart: Sequence[str] = ()  # as `--apart` has them
     together: str = ""
+    back_trim: str = ""
+    angles: Sequence[str] = ()  # their columns
+    depths: Mapping[str, str] = field(default_factory=dict)  # by material
+    turns: Literal["none", "roll"] = "none"
 
 
 def samples() -> list[Sample]:

@@ -6,6 +6,7 @@ from html import escape
 import streamlit as st
 
 from engine.errors import InputError
+from engine.exports.mitre_words import turns_allowed
 from engine.messages import say
 from engine.readers.values.measures import UNITS
 from engine.shop.rack import Edit, Rack
@@ -51,7 +52,7 @@ def show_material(rack: Rack, material: Material, sought: str) -> None:
         unit = material.holdings[0].size.unit if material.holdings else rack.usual_unit()
         _sizes(rack, material, unit)
         _offcuts(rack, material, unit)
-        with st.expander("Its own saw, where that differs"):
+        with st.expander(str(say("Its own saw, where that differs, and its depth and turns"))):
             saw_form(rack, unit, material)
         with st.expander("Its names"):
             _names(rack, material)
@@ -79,7 +80,10 @@ def _at_a_glance(material: Material, sought: str) -> str:
         for each in shown
     ]
     chips += [f"and {len(offcuts) - len(shown):,} more, under Edit"] * (len(offcuts) > len(shown))
-    saw = [f"{SAW_TITLES[name]} {text}" for name, text in saw_texts(material.saw, "").items() if text]
+    texts = saw_texts(material.saw._replace(turns=None), "")
+    saw = [f"{SAW_TITLES[name]} {text}" for name, text in texts.items() if text]
+    if material.saw.turns:
+        saw.append(str(turns_allowed(material.saw.turns)))
     lines = {"To buy": sizes or ["no size yet"], "Offcuts": chips or ["none"]}
     lines |= {"Saw": [escape(" · ".join(saw))]} if material.saw != RackSaw() else {}
     return "".join(f'<div class="rack"><i>{title}</i>{"".join(parts)}</div>' for title, parts in lines.items())

@@ -20,6 +20,8 @@ from engine.shop.saved import Entry, SavedPlans
 from engine.shop.typed_offcuts import Twin, twins
 
 from ...services import store
+from .angle_roles import with_angle_roles
+from .ends import Ends, ends_of, has_angles, is_on_ends
 from .in_hand import InHand
 
 
@@ -36,6 +38,7 @@ class Asked:
     notes: Sequence[str] = ()  # on what was assumed
     unknown: Sequence[str] = ()  # materials to ask about
     needs_saw: bool = False  # the rack has its stock, but no saw width
+    ends: Ends | None = None  # of a list that has angles
     faults: Sequence[Fault] = ()
     lacking: Sequence[str] = ()  # materials with no stock
     error: str = ""
@@ -51,9 +54,14 @@ class Asked:
         return self.item_list.notation if self.item_list else self.notation
 
     @property
+    def waits_for_ends(self) -> bool:
+        """Whether something about the mitres needs the planner."""
+        return bool(self.ends and (self.ends.question or self.ends.faults))
+
+    @property
     def order(self) -> Order | None:
         """What is to be planned now."""
-        if self.is_saved or self.unknown or self.needs_saw or self.error:
+        if self.is_saved or self.unknown or self.needs_saw or self.waits_for_ends or self.error:
             return None
         return self.remainder.order if self.remainder else self.whole
 
@@ -82,6 +90,7 @@ def _asked(hand: InHand, entry: Entry | None) -> Asked:
         if (item_list := hand.item_list) is None:
             likely = next(filter(None, (draft.reading.item_list for draft in hand.drafts)), None)
             return replace(asked, notation=likely.notation) if likely else asked
+        item_list = with_angle_roles(item_list)
         asked = replace(asked, notation=item_list.notation, item_list=item_list)
         asked = _with_order(asked, item_list, hand)
         if entry and is_revision and asked.order:
@@ -109,6 +118,9 @@ def _assembled(asked: Asked, item_list: ItemList, hand: InHand, rack: Source | N
     search["setup_cost"] = ZERO if search.pop("trade") else None
     search["together"] |= len(hand.drafts) > 1
     assembly = assemble(item_list, typed, rack or OnHand, **search)
+    if ends := ends_of(assembly.on_hand, hand) if has_angles(assembly.on_hand.item_list, hand) else None:
+        assembly = assemble(item_list, ends.added_to(typed), rack or OnHand, **search)
+        ends = replace(ends, faults=list(filter(is_on_ends, assembly.faults)))
     on_hand = assembly.on_hand
     return replace(
         asked,
@@ -117,7 +129,8 @@ def _assembled(asked: Asked, item_list: ItemList, hand: InHand, rack: Source | N
         notes=on_hand.notes,
         unknown=[name for name in on_hand.unknown if name not in assembly.with_own_stock],
         needs_saw=bool(on_hand.without_kerf) and not typed.values["kerf"].strip() and not asked.is_revision,
-        faults=assembly.faults,
+        ends=ends,
+        faults=[fault for fault in assembly.faults if not is_on_ends(fault)],
         lacking=assembly.lacking,
         whole=None if assembly.lacking else assembly.order,
     )

@@ -10,6 +10,7 @@ from engine.shop.document import Document, read_rules_document, rules_document
 from engine.shop.drafts import draft_document, read_draft_document
 
 from .in_hand import InHand, Origin, Search
+from .mitring import Mitring
 
 
 def hand_document(hand: InHand) -> dict[str, Any]:
@@ -22,6 +23,7 @@ def hand_document(hand: InHand) -> dict[str, Any]:
         "search": hand.search._asdict(),
         "rules": rules_document(hand.rules),
         "limited": hand.limited,
+        "mitring": hand.mitring.document(),
         "uses_rack": hand.uses_rack,
         "rack_names": dict(hand.rack_names),
         "picked": [[*key, place] for key, place in hand.picked.items()],
@@ -39,6 +41,7 @@ def read_hand_document(document: Document, source_of: Callable[[str], bytes]) ->
         search=Search(**document["search"]),
         rules=read_rules_document(document.get("rules", {})),
         limited=tuple(document.get("limited", ())),
+        mitring=Mitring.from_document(document.get("mitring", {})),
         picked={(job, material): place for job, material, place in document["picked"]},
         earlier=document["earlier"] and read_hand_document(document["earlier"], source_of),
         **{key: document[key] for key in ("compared", "uses_rack", "rack_names")},

@@ -19,6 +19,8 @@ from engine.readers.lists.draft import Draft
 from engine.readers.lists.samples import Sample
 from engine.readers.values.measures import UNITS
 
+from .mitring import Mitring
+
 LONGEST_SEARCH = 600.0  # seconds for each material: a page's job shares the server with everybody's
 
 
@@ -53,6 +55,7 @@ class InHand:
     search: Search = field(default_factory=Search)
     rules: BinRules = field(default_factory=BinRules)  # for this list alone, as are the columns that are limited
     limited: tuple[str, ...] = ()
+    mitring: Mitring = field(default_factory=Mitring)  # for this list alone too
     uses_rack: bool = True
     rack_names: Mapping[str, str | None] = field(default_factory=dict)  # answers that hold for this list alone
     picked: Mapping[tuple[str, str], int] = field(default_factory=dict)  # by job and material, a place in its trade
@@ -71,6 +74,7 @@ class InHand:
             search=Search(settings.method, settings.seed, limit, settings.fewest_setups, trade, settings.together),
             rules=settings.rules,
             limited=tuple(order.limited),
+            mitring=Mitring.of_order(order),
             uses_rack=uses_rack,
         )
 
@@ -95,7 +99,8 @@ class InHand:
     def inputs(self) -> object:
         """All that decides the plan, to compare with that of another value."""
         entries = {measure: form.entries for measure, form in self.forms.items() if form.entries}
-        return self.drafts, entries, self.search, self.rules, self.limited, self.uses_rack, self.rack_names, self.picked
+        rules = self.rules, self.limited, self.mitring
+        return self.drafts, entries, self.search, rules, self.uses_rack, self.rack_names, self.picked
 
     @property
     def saved_id(self) -> str:
@@ -121,6 +126,10 @@ class InHand:
     def ruling(self, **changes: Any) -> "InHand":
         """Return it with other rules on groups."""
         return replace(self, rules=self.rules._replace(**changes))
+
+    def with_mitring(self, **changes: Any) -> "InHand":
+        """Return it with something else said of its mitres."""
+        return replace(self, mitring=self.mitring._replace(**changes))
 
     def limiting(self, *columns: str) -> "InHand":
         """Return it with fields for a limit on these columns too."""
@@ -160,17 +169,18 @@ class InHand:
             quotes=self.quotes,
             search=Search(self.search.method, self.search.seed, self.search.time_limit),
             picked=self.picked if is_corrected else {},  # so that the page can say that they are dropped
+            mitring=Mitring(nests=self.mitring.nests or not is_corrected),
             origin=self.origin and Origin(self.origin.id, None, is_same_order=False),
             earlier=self.to_go_back_to(),
         )
         if (sample := drafts[0].sample) and (listed := drafts[0].item_list):
-            return hand._with_sample(sample, listed.notation)
+            return replace(hand._with_sample(sample, listed.notation), mitring=Mitring.of_sample(sample, listed))
         return hand
 
     def _with_sample(self, sample: Sample, notation: Notation) -> "InHand":
         typed = with_limits(Typed.from_flags(sample.stock, (), {}), sample.limits)
         stock = [line._replace(name=sample.names.get(line.size, "")) for line in typed.stock]
-        saw = {"kerf": sample.kerf, "trim": sample.trim, "keep": sample.keep}
+        saw = {"kerf": sample.kerf, "trim": sample.trim, "keep": sample.keep, "back_trim": sample.back_trim}
         hand = self.with_form(notation, self.form(notation).filling(stock, saw, notation, brought=True))
         return replace(hand, rules=from_rule_flags(sample.apart, (), sample.together), limited=tuple(sample.limits))
 

@@ -6,6 +6,7 @@ from engine.orders.order import by_material
 
 from ...display import literal
 from ...services import store
+from ..ends.questions import ask_about_ends
 from ..lists.questions import needs
 from ..lists.state import open_dialog
 from ..order.asked import Asked
@@ -15,7 +16,7 @@ from ..stock.rack import ask_materials, ask_saw, listing, offer_import
 
 
 def show_questions(asked: Asked) -> None:
-    """Show the lists' questions, else the rack's, else the fields' faults, else what is still to be typed."""
+    """Show the first of these that has something to say: the lists, the rack, the ends, the fields."""
     hand = in_hand()
     if asked.is_saved:
         return
@@ -23,6 +24,8 @@ def show_questions(asked: Asked) -> None:
         st.error(literal(asked.error), icon=":material/error:")
     elif asked.unknown:
         ask_materials(asked)
+    elif asked.ends and asked.waits_for_ends and all(fault.field != "unit" for fault in asked.faults):
+        ask_about_ends(asked.ends)
     elif asked.faults:
         show_faults(asked.faults, asked, "plan")
     elif asked.lacking:

@@ -17,6 +17,7 @@ from engine.orders.settings import SETTINGS
 from engine.readers.items import Notation
 
 from ...display import literal
+from ..ends.fields import ends_fields
 from ..order.asked import Asked
 from ..order.in_hand import LONGEST_SEARCH, InHand
 from ..order.session import change, in_hand, tied
@@ -52,6 +53,9 @@ def stock_form(asked: Asked) -> DeltaGenerator:
     fields.common_limits()
     if cuts:
         fields.settings("saw")
+    if asked.ends and asked.ends.question not in ("shape", "length"):
+        with _section(str(say("Mitred ends")), bool(asked.ends.slanted), "square_foot"):
+            ends_fields(asked.ends)
     if len(fields.materials) > 1 or form.group("own") or (is_served and not is_nameless):
         with _section(own, bool(form.group("own")), "category"):
             st.caption("A material that has stock here uses no other.")
