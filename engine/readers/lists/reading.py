@@ -34,8 +34,7 @@ from .rows.assemblies import question_on_times
 from .rows.entries import EntryReader
 from .rows.entry import Entry, Skip
 from .rows.findings import Rows
-from .rows.footers import find_footers
-from .rows.items import carried_places, item_list_of
+from .rows.items import item_list_of
 from .rows.materials import Materials
 from .rows.questions import about_bad_cells, about_doubtful_rows
 from .rows.spreading import spread, sums_of_columns
@@ -280,25 +279,6 @@ def _find_items(reading: Reading, rows: Rows) -> None:
         materials.question(reading.regions),
         None if rows.choices.times else question_on_times(rows, pieces, len(item_list.items)),
     )
-    name = (reading.table.capacity and reading.table.sheet) or name
-    doubts = tuple(question.doubt for question in reading.questions)
-    reading.item_list = ItemList(
-        items, notation, name, reading.table.capacity, carried, doubts, places=carried_places(layouts)
-    )
-
-
-def _doubt_odd_rows(reading: Reading, amounts: list[Amount]) -> None:
-    """Weights and an instance's sizes may differ as they like; lengths to cut seldom do."""
-    if (reading.table and reading.table.capacity) or reading.parts[0].layout.size.columns[0].title.measure != "length":
-        return
-    pieces = [(entry, magnitude, quantity) for entry, _, quantity, magnitude in amounts]
-    by_table = {number: list(entries) for number, entries in groupby(reading.entries, lambda entry: entry.table)}
-    for number, own in groupby(pieces, lambda piece: piece[0].table):
-        rows = list(own)
-        doubt_leading_totals(rows)
-        if reading.parts[0].layout.size.form != ACROSS:  # there the last length is the longest by design
-            find_footers(by_table[number], rows)
-    oddities.find_far_sizes(pieces)
     name = (reading.table.capacity and reading.table.sheet) or reading.name
     doubts = tuple(str(question.doubt) for question in reading.questions)
     reading.item_list = replace(item_list, name=name, capacity=reading.table.capacity, doubts=doubts)
