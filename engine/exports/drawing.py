@@ -33,7 +33,7 @@ def blocks(pattern: CutPattern, saw: Saw, longest: Fraction) -> list[Block]:
 
 def clamp_share(pattern: CutPattern, saw: Saw) -> float:
     """Return the share of the bar, at its end, that is a back trim. One that is like the front's is not told apart."""
-    return float(min(1, saw.back / pattern.stock.size)) if saw.back != saw.trim else 0
+    return min(1.0, float(saw.back / pattern.stock.size)) if saw.back != saw.trim else 0
 
 
 def rest_span(pattern: CutPattern, saw: Saw) -> tuple[float, float]:

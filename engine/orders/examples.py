@@ -18,7 +18,7 @@ _METRIC_NAME = re.compile(
 )
 _INCH_NAME = re.compile(rf"\b(?:HSS|TS|RHS|SHS|L) ?{_NUMBER} ?[x×*] ?[0-9]", re.IGNORECASE)
 _NOMINAL_INCHES = re.compile(r"\b(?:W|S|M|C|MC|HP|WT)[0-9]{1,2}x", re.IGNORECASE)  # W21x44 is not 21 of anything
-_LIKELY_MILLIMETRES = (13, 1200)  # below this, the name is one such as 2x4 or 12x2
+_LIKELY_MILLIMETRES = (13.0, 1200)  # below this, the name is one such as 2x4 or 12x2
 _LIKELY_INCHES = (0.5, 24)
 _HALF_SQUARE = 45
 

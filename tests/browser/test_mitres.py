@@ -17,7 +17,7 @@ def test_a_window_list_is_asked_about_with_pictures_printed_and_ticked(start_ser
     server = start_server()
     visit(page, server.url)
     upload(page, "windows.csv", WINDOWS)
-    for label, text in (("Bar length", "6000"), ("Saw width", "4.5"), ("Back trim", "60")):
+    for label, text in (("Bar length", "6000"), ("Saw width", "4.5"), ("End trim", "10"), ("Back trim", "60")):
         enter(page, label, text)
     assert top(page).locator("img").evaluate_all(ARE_DRAWN)
     expect(button(page, "Download PDF")).to_have_count(0)

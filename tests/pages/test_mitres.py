@@ -45,7 +45,7 @@ def test_the_next_day_asks_nothing_and_nests_though_one_order_declined(planner, 
 
 
 def test_a_list_of_45s_says_nothing_of_what_square_is(planner):
-    answered(planner).upload("gable.csv", HEADER + b"Rafter,RHS 70x40x3,1500,2,30,60\n")
+    answered(planner).upload("gable.csv", HEADER + b"Rafter,RHS 70x40x3,1730,2,30,60\n")
     assert "square is 90°" in planner.text("top")
     planner.press("Like a brace; square is 0°").press("Along the centre")
     assert "A square end is 0°. Equal angles are parallel ends. Lengths are along" in planner.text("top")

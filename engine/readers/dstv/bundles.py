@@ -135,7 +135,9 @@ def _read(path: Path) -> Iterator[File]:
                 _check_limits(1, file.stat().st_size, MAX_FILE_BYTES)
                 yield name, file.read_bytes()
     except OSError as error:
-        raise InputError(say("{file} cannot be read: {why}.", file=str(error.filename), why=error.strerror)) from None
+        raise InputError(
+            say("{file} cannot be read: {why}.", file=str(error.filename), why=str(error.strerror))
+        ) from None
 
 
 def _check_limits(files: int, size: int, most_bytes: int) -> None:

@@ -46,11 +46,11 @@ def saw_form(rack: Rack, unit: str, material: Material | None = None) -> None:
 
 
 def _mitre_fields(keys: dict[str, str], texts: dict[str, str], unit: str) -> None:
-    asked = str(say("asked when needed"))
+    unset = str(say("not set"))
     label = say("Depth ({unit})", unit=unit) if unit else say("Depth")
     hint = say("For mitres: from the top edge to the bottom edge, across the slanted cut.")
-    st.text_input(str(label), texts["depth"], key=keys["depth"], placeholder=asked, help=str(hint), width=190)
-    titles = {"": asked} | {turns: str(turns_title(turns)) for turns in TURNS}
+    st.text_input(str(label), texts["depth"], key=keys["depth"], placeholder=unset, help=str(hint), width=190)
+    titles = {"": unset} | {turns: str(turns_title(turns)) for turns in TURNS}
     hint = say("How a piece may be turned, so that mitred ends nest.")
     place = list(titles).index(texts["turns"])
     st.selectbox(str(say("Turns")), list(titles), place, titles.__getitem__, keys["turns"], str(hint), width=220)

@@ -17,7 +17,7 @@ from engine.orders.fields import exact_text
 from engine.readers.dstv.sections import suggested_turns
 from engine.readers.items import Item, Notation
 from engine.readers.values.measures import format_size
-from pages.charts.ends import length_picture, shape_picture, turns_picture
+from pages.charts.ends import WIDTH, length_picture, shape_picture, turns_picture
 
 from ...display import literal
 from ..order.ends import Ends
@@ -25,7 +25,6 @@ from ..order.mitring import ALL_SQUARE
 from ..order.session import in_hand, tied
 from .answers import say_of_mitres, take_convention, take_depths, take_turns
 
-_CARD = 150  # dots, as wide as a picture
 _DEPTHS_AT_ONCE = 12
 _MOST_TURNS = 4  # in one picture
 
@@ -73,9 +72,8 @@ def _ask_shape(ends: Ends) -> None:
         with st.container(horizontal=True, gap="small"):
             for place, angles in enumerate(choices):
                 choose = partial(say_of_mitres, angles=angles, asking="length")
-                _card(
-                    example_picture(example, angles, notation), _shape_name(example, angles), f"shape-{place}", choose
-                )
+                name = _shape_name(example, angles, with_square=len({each.square for each in choices}) > 1)
+                _card(example_picture(example, angles, notation), name, f"shape-{place}", choose)
     _choose_columns(ends, choices[0].columns)
     square = say("These are no saw angles: cut every end square")
     st.button(str(square), on_click=take_convention, args=(ALL_SQUARE,), type="tertiary", icon=":material/crop_16_9:")
@@ -143,21 +141,19 @@ def _ask_turns(ends: Ends) -> None:
         piece=_piece_name(item, ends.item_list.notation),
     )
     _question(text if name else say("How may the pieces be turned, so that their ends nest?"), key)
-    cards, same = st.container(horizontal=True, gap="small"), f"same-turns-{in_hand().drafts[0].token}"
+    same = f"same-turns-{in_hand().drafts[0].token}"
+    if others:
+        label = plural("The same for the other material", "The same for the {count} other materials", len(others))
+        st.checkbox(str(label), key=same)
 
     def choose(turns: Turns) -> None:
         take_turns(ends, dict.fromkeys(names if st.session_state.get(same) else [name], turns))
 
-    with cards:
+    with st.container(horizontal=True, gap="small"):
         for turns in TURNS:
             picture = turns_picture(outline.tilts, allowed(turns), _MOST_TURNS, str(turns_title(turns)))
             hint = say("Its section allows this.") if suggested.get(name) == turns else ""
             _card(picture, turns_title(turns), f"turns-{name}-{turns}", partial(choose, turns), hint)
-    if others:
-        st.checkbox(
-            str(plural("The same for the other material", "The same for the {count} other materials", len(others))),
-            key=same,
-        )
     with st.container(horizontal=True, gap="small"):
         if others and any(each in suggested for each in names):
             by_section: dict[str, Turns] = {each: suggested[each] for each in names if each in suggested}
@@ -175,20 +171,20 @@ def _question(text: Text, *more: Text) -> None:
 
 
 def _card(picture: str, name: Text, key: str, choose: Callable[[], None], hint: Text = "") -> None:
-    with st.container(width=_CARD, gap="xxsmall"):
+    with st.container(width=WIDTH, gap="xxsmall"):
         st.html(picture)
         st.button(literal(str(name)), f"ends-{key}", on_click=choose, width="stretch", wrap=True)
         if hint:
             st.markdown(f":green[{hint}]")
 
 
-def _shape_name(example: Example, angles: Angles) -> Text:
+def _shape_name(example: Example, angles: Angles, with_square: bool = False) -> Text:
     left, right = tilts_of(example, angles)
-    if angles.square is None:
+    if not with_square:
         return say("Like a frame") if left * right > 0 else say("Like a brace")
     if left * right > 0:
-        return say("Like a frame; square is {square}°", square=angles.square)
-    return say("Like a brace; square is {square}°", square=angles.square)
+        return say("Like a frame; square is {square}°", square=str(angles.square))
+    return say("Like a brace; square is {square}°", square=str(angles.square))
 
 
 def _piece_name(item: Item, notation: Notation) -> str:

@@ -25,6 +25,7 @@ from .faults import show_faults, title
 from .rack import keep_button, rack_in_use
 from .rules import has_rules, rule_fields
 
+_MOST_IN_A_ROW = 3  # fields: the labels of more would wrap, so those stand in pairs
 _HINTS = {
     "size": "With or without a unit: 6000, 6 m, 20', 25 kg.",
     "number": "How many there are, for each material. Leave it empty if you can buy any number.",
@@ -109,7 +110,9 @@ class _Fields:
         matched, notation, names = self.asked.matched, self.asked.planned_in, _named(section)
         saws = [matched.saws.get(name, matched.saw or Saw()) for name in self.materials] if matched else []
         texts = [setting_texts(saw, notation) for saw in dict.fromkeys(saws)]
-        for cell, name in zip(st.columns(len(names), gap="xsmall"), names, strict=True):
+        in_a_row = len(names) if len(names) <= _MOST_IN_A_ROW else 2
+        cells = [cell for _ in names[::in_a_row] for cell in st.columns(in_a_row, gap="xsmall")]
+        for cell, name in zip(cells, names, strict=False):
             setting = SETTINGS[name]
             usual = dict.fromkeys(each[name] or setting.empty for each in texts)
             racks = " or ".join(usual) if usual.keys() - {setting.empty} else ""
