@@ -4,7 +4,7 @@ import argparse
 import re
 import sys
 from collections.abc import Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -97,9 +97,9 @@ def choices_of(options: argparse.Namespace) -> Choices:
 
 def with_rule_columns(choices: Choices, measures: Sequence[str], groups: Sequence[str]) -> Choices:
     """A column that a rule names has that meaning, and is not asked about."""
-    for column in (*measures, *groups):
+    for column in groups:
         choices = choices.answered(Answer("", {"carry_column": column}))
-    return choices
+    return replace(choices, measure_column="+".join(measures) or None)
 
 
 def read_list(

@@ -69,9 +69,9 @@ def _decide(instance: Instance, effort: Effort, seed: int) -> tuple[Packing, boo
             trial.offer_if_whole(packing)
             trial.effort.spend(0)
         steps_for(trial, trial.effort).run()
-    packing = trial.true_packing()
-    assert packing is not None
-    found = joined(Packing.from_bins([]), packing, places)
+    fullest = trial.true_packing()
+    assert fullest is not None
+    found = joined(Packing.from_bins([]), fullest, places)
     return completed(instance, within_counts(instance, found)), trial.is_short
 
 

@@ -66,7 +66,7 @@ def rules_in_force(order: Order) -> list[Message]:
 
 def groups_in_force(rules: BinRules, cuts: bool = False) -> list[Message]:
     """Return a sentence for each rule on groups."""
-    return [group_rule(rule, cuts) for rule in (*rules.apart, *rules.most, *filter(None, [rules.together]))]
+    return [group_rule(rule, cuts) for rule in rules.each]
 
 
 def group_rule(rule: KeptApart | MostGroups | str, cuts: bool) -> Message:

@@ -60,7 +60,7 @@ def assemble(item_list: ItemList, typed: Typed, source: Source = OnHand, **searc
     stock += [supply for supply in on_hand.stock if supply.offcut or supply.material not in own]
     if item_list.capacity is not None and _without_sizes(reader.materials, stock):
         stock.append(Supply(item_list.capacity))
-    values = reader.values(stock) | {"limits": reader.limits(typed.limits.items())}
+    values: dict[str, Any] = reader.values(stock) | {"limits": reader.limits(typed.limits.items())}
     values["rules"] = in_the_lists_words(typed.rules, reader.columns, is_strict=typed.as_flags)
     if faults := _unit_faults(reader, on_hand, stock) or reader.faults:
         return Assembly(on_hand, faults=faults, with_own_stock=with_own_stock)

@@ -30,6 +30,12 @@ class BinRules(NamedTuple):
     together: str = ""  # a column: all the pieces with one value of it are in one bin
 
     @property
+    def each(self) -> list[KeptApart | MostGroups | str]:
+        """The rules one by one. A text is the column whose groups are kept together."""
+        rules: list[KeptApart | MostGroups | str] = [*self.apart, *self.most]
+        return [*rules, self.together] if self.together else rules
+
+    @property
     def columns(self) -> list[str]:
         """The columns that the rules name, each once."""
         named = [*(rule.column for rule in self.apart), *(rule.column for rule in self.most), self.together]

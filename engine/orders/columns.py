@@ -20,7 +20,7 @@ from ..readers.values.numerals import plain, without_dust
 from .bin_rules import Limits
 from .names import name_key
 
-_UNIT_IN_A_NAME = re.compile(r"[(\[] ?([^)\]]+?) ?[)\]]$|[ _/]([^ _/]+)$")
+_UNIT_IN_A_NAME = re.compile(r"[(\[] ?([^)\]]+?) ?[)\]]$|[ _/]([^ _/(\[]+)$")
 _REMEMBERED = 2**16  # cells, since a column repeats its few
 _NAMED = 8  # values or rows, in a refusal
 

@@ -32,7 +32,8 @@ class _Listing(NamedTuple):
 class _Numbers:
     """A cursor over a file's numbers, line by line."""
 
-    def __init__(self, rows: Rows) -> None:
+    def __init__(self, rows: Rows, file: str) -> None:
+        self._file = file
         self.rows = rows
         self._words: list[str] = []  # the rest of the line, reversed
 
@@ -44,25 +45,29 @@ class _Numbers:
         """Return the next number, from the next line if this one is over."""
         self._words = self._words or self.rows.take().split()[::-1]
         if not self._words:
-            raise self.rows.fault(f"the file ends before {what}; it is cut short, or in another format")
+            raise self.fault(f"the file ends before {what}; it is cut short, or in another format")
         word = self._words.pop()
         if not (word.isascii() and word.isdigit() and len(word) <= MAX_DIGITS and least <= int(word) <= most):
-            raise self.rows.fault(f"{what} must be a whole number from {least} to {most:,}, not {word[:40]!r}")
+            raise self.fault(f"{what} must be a whole number from {least} to {most:,}, not {word[:40]!r}")
         return int(word)
 
     def take_on_line(self, what: str, least: int, most: int) -> int:
         """Return the next number, which must stand on the same line as the last."""
         if self.is_line_over:
-            raise self.rows.fault(f"the line ends before {what}")
+            raise self.fault(f"the line ends before {what}")
         return self.take(what, least, most)
+
+    def fault(self, cause: str) -> InputError:
+        """Return the refusal of the line that was taken last."""
+        return InputError(f"{self._file}, line {self.rows.line(self.rows.taken):,}: {cause}.")
 
     def end_line(self) -> None:
         if self._words:
-            raise self.rows.fault(f"the line goes on with {self._words[-1][:40]!r}, where it should end")
+            raise self.fault(f"the line goes on with {self._words[-1][:40]!r}, where it should end")
 
     def end_file(self, lines: int) -> None:
         if self.rows.take():
-            raise self.rows.fault(f"there are more item lines than the {lines:,} that the file announces")
+            raise self.fault(f"there are more item lines than the {lines:,} that the file announces")
 
 
 def _read_vectors(numbers: _Numbers) -> _Listing:
@@ -92,7 +97,7 @@ def _read_conflicts(numbers: _Numbers) -> _Listing:
     for _ in range(items):
         number = numbers.take("an item's number", 1, items)
         if number in sizes:
-            raise numbers.rows.fault(f"item {number} is listed twice")
+            raise numbers.fault(f"item {number} is listed twice")
         sizes[number] = numbers.take_on_line("the size", 0, capacity)
         while not numbers.is_line_over:
             apart.append((number, numbers.take("the number of an item that it may not meet", 1, items)))
@@ -148,7 +153,7 @@ def read_ruled(data: bytes, file: str, file_format: str) -> Instance:
     """Return the instance in a file of one of `RULED_FORMATS`, named by its stem. Its lines are the item lines."""
     if len(data) > MAX_FILE_BYTES:
         raise too_large(file)
-    capacity, sizes, counts, rules = _READERS[file_format](_Numbers(Rows(data, file)))
+    capacity, sizes, counts, rules = _READERS[file_format](_Numbers(Rows(data), file))
     try:
         return Instance.from_lines(sizes, counts, [Stock(capacity)], rules, name=PurePath(file).stem)
     except InputError as error:

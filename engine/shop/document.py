@@ -36,9 +36,7 @@ def list_document(listed: ItemList) -> dict[str, Any]:
         "items": [[str(item.size), *item[1:5], *_order_and_carried(item)] for item in listed.items],
         "carried": list(listed.carried),
         "doubts": list(listed.doubts),
-        "roles": list(listed.roles),
-        "label_column": listed.label_column,
-        "order_column": listed.order_column,
+        **_filled(roles=list(listed.roles), label_column=listed.label_column, order_column=listed.order_column),
     }
 
 
@@ -65,8 +63,9 @@ def order_document(order: Order) -> dict[str, Any]:
         "fewest_setups": settings.fewest_setups,
         "setup_cost": _text(settings.setup_cost),
         "together": settings.together,
-        "rules": rules_document(settings.rules),
-        "limits": limits_document(settings.limits),
+        **_filled(
+            rules=settings.rules.each and rules_document(settings.rules), limits=limits_document(settings.limits)
+        ),
         "method": settings.method,
         "parameters": dict(settings.parameters),
         "seed": settings.seed,
@@ -233,8 +232,8 @@ def _read_saw(document: Document) -> Saw:
 
 def supply_document(supply: Supply) -> dict[str, Any]:
     """Return one line of stock."""
-    limits = limits_document(supply.limits)
-    return supply._asdict() | {"size": str(supply.size), "price": _text(supply.price), "limits": limits}
+    document = supply._asdict() | {"size": str(supply.size), "price": _text(supply.price)}
+    return document | _filled(name=document.pop("name"), limits=limits_document(document.pop("limits")))
 
 
 def read_supply_document(document: Document) -> Supply:
@@ -252,6 +251,11 @@ def read_supply_document(document: Document) -> Supply:
         document.get("name", ""),
         limits,
     )
+
+
+def _filled(**keys: Any) -> dict[str, Any]:
+    """A key that version 3 adds is written only where it has something to say."""
+    return {key: value for key, value in keys.items() if value}
 
 
 def _text(number: Fraction | None) -> str | None:

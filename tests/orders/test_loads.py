@@ -16,7 +16,7 @@ from engine.shop.document import plan_document, read_plan_document
 from tests.pages.visitor import text_of
 
 HEADER = "Part,Weight (kg),Qty,Volume (m³),Goods,Customer"
-READING = ["--material-column", "none", "--carry-column", "Volume (m³)+Goods+Customer", "--quantity-column", "Qty"]
+READING = ["--size-column", "B", "--material-column", "none", "--carry-column", "Goods+Customer"]
 
 
 def listed(*rows, header=HEADER):
@@ -172,3 +172,17 @@ def test_a_claim_names_the_measure_that_it_leaves_out():
     assert planned.materials[0]["assumes"] == list(planned.assumes) == ["No limit on “Volume (m³)” is kept."]
     assert all("Volume (m³)” is kept" in text for text in (str(planned), text_of(planned.pdf())))
     assert load(*FOUR, limits={"Volume": 20}).assumes == ()
+
+
+def test_the_racks_trucks_bring_their_names_and_limits_and_an_export_reads_back(store, tmp_path, capsys):
+    trucks = "Vehicle,Payload (kg),Volume (m³),Count,Price\nVan,1000,7,,10\nBox van,1000,13,,14\n"
+    (tmp_path / "trucks.csv").write_text(trucks, encoding="utf-8")
+    assert main(["rack", "import", str(tmp_path / "trucks.csv")]) == 0
+    assert main(["rack", "export", str(tmp_path / "export.csv")]) == 0
+    for source in ({"from_rack": True}, {"stock_file": tmp_path / "export.csv"}):
+        (pattern,) = plan(listed(*FOUR), reading=READING, **source).materials[0]["patterns"]
+        assert (pattern["name"], pattern["limits"]) == ("Box van", {"Volume (m³)": 13})
+
+
+def test_a_size_may_be_zero_beside_a_limit():
+    assert load(("Foam", 0, 3, 6, "", ""), *FOUR[:1], limits={"Volume": 12}).bins == 2

@@ -16,13 +16,8 @@ Sugar,2000,1,1.2,Food,Yard
 
 def uploaded(planner):
     planner.upload("monday.csv", LOAD)
-    while planner.has("→", "button"):
-        planner.press(
-            next(b.label for b in planner.place().button if "1 material" in b.label)
-            .partition("→")[0]
-            .replace("\\", "")
-            .strip()
-        )
+    while planner.has("→ 1 material", "button"):
+        planner.press("→ 1 material")
     return planner
 
 
@@ -82,3 +77,11 @@ def test_the_sample_shows_every_kind_of_rule(visit):
     planner = visit().choose("Samples", "Trucks, by weight and loading metres")
     assert planner.answer.endswith("No plan can cost less under these rules.")
     assert "Artic" in planner.text("details")
+
+
+def test_a_blank_amount_is_a_bad_cell_to_mend_once_its_column_is_limited(visit):
+    planner = visit().upload("load.csv", b"Part,Weight (kg),Qty,Volume (m3)\nA,300,2,4\nB,200,1,\nC,250,1,2.5\n")
+    planner.press("The size is “Weight (kg)”").enter("Bin capacity", "2000").press("Limit “Volume (m3)”").enter(
+        "in row 3", "3"
+    )
+    assert planner.enter("Most Volume (m3)", "7").answer.startswith("2 bins")

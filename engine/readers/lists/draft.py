@@ -49,7 +49,9 @@ class Draft:
     @classmethod
     def of_sample(cls, sample: Sample) -> "Draft":
         """Start from a sample."""
-        return cls(sample.title, sample.path.read_bytes(), sample=sample)
+        groups = [*(rule.partition("=")[0] for rule in sample.apart), *filter(None, [sample.together])]
+        choices = Choices(measure_column="+".join(sample.limits) or None, carry_column="+".join(groups) or None)
+        return cls(sample.title, sample.path.read_bytes(), choices, sample)
 
     @classmethod
     def blank(cls) -> "Draft":

@@ -1,5 +1,6 @@
 """How flags name columns, and what is made of several, or of a part of one: `B`, `Sets*Qty`, `B:length`."""
 
+import re
 from typing import NamedTuple
 
 from ....errors import InputError
@@ -189,6 +190,7 @@ def _formula(columns: list[Column], text: str, signs: str) -> Formula:
         found = [_find(columns, part) for part in text.split(sign)]
         if None not in found:
             return Formula(tuple(column for column in found if column), sign)
+    text = next(part for part in text.split("+") if not _find(columns, part))
     names = [f"{c.left + c.index + 1} {quoted(c.name) if c.name else c.letter}" for c in columns[:_LISTED_COLUMNS]]
     raise InputError(say("There is no column {name}. The columns are {columns}.", name=quoted(text), columns=names))
 
@@ -199,5 +201,6 @@ def _find(columns: list[Column], text: str) -> Column | None:
         [column for column in columns if key == str(column.left + column.index + 1)]
         or [column for column in columns if key and key == fold(column.name)]
         or [column for column in columns if key == column.letter.lower()]
+        or [column for column in columns if key and key == fold(re.sub(r" ?[(\[].*", "", column.name))]
     )
     return matches[0] if matches else None

@@ -124,7 +124,12 @@ class InHand:
 
     def limiting(self, *columns: str) -> "InHand":
         """Return it with fields for a limit on these columns too."""
-        return replace(self, limited=tuple(dict.fromkeys((*self.limited, *columns))))
+        return self.limiting_only(*dict.fromkeys((*self.limited, *columns)))
+
+    def limiting_only(self, *columns: str) -> "InHand":
+        """Return it with fields for a limit on these columns. The reader then wants an amount there in every row."""
+        drafts = (draft.choosing(measure_column="+".join(columns) or None) for draft in self.drafts)
+        return replace(self, limited=columns, drafts=tuple(drafts))
 
     def in_unit(self, unit: str) -> "InHand":
         """Return it with a unit for its lists, which name none. What was typed beside them is in that unit too."""

@@ -36,7 +36,7 @@ def rule_fields(columns: Columns, cuts: bool) -> None:
     hand = in_hand()
     for column in hand.limited:
         _chosen(say("A limit on “{column}”, typed with each stock.", column=column), change(_unlimited, column))
-    for rule in (*hand.rules.apart, *hand.rules.most, *filter(None, [hand.rules.together])):
+    for rule in hand.rules.each:
         _chosen(group_rule(rule, cuts), change(_without, rule))
     ways = {
         "apart": say("Keep apart"),
@@ -126,7 +126,7 @@ def _new_rule(way: str, column: str, columns: Columns, hand: InHand) -> InHand |
 
 
 def _unlimited(hand: InHand, column: str) -> InHand:
-    return replace(hand, limited=tuple(name for name in hand.limited if name != column))
+    return hand.limiting_only(*(name for name in hand.limited if name != column))
 
 
 def _without(hand: InHand, rule: KeptApart | MostGroups | str) -> InHand:
