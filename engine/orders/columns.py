@@ -75,8 +75,10 @@ class Columns:
 
     def values(self, column: str) -> list[str]:
         """Return a column's groups, each in its first spelling."""
-        texts = filter(str.strip, map(self._cells[column], self._list.items))
-        return list({_key(text): text for text in reversed(list(texts))}.values())[::-1]
+        spellings: dict[str, str] = {}
+        for text in filter(str.strip, map(self._cells[column], self._list.items)):
+            spellings.setdefault(_key(text), text)
+        return list(spellings.values())
 
     def value_named(self, column: str, text: str) -> str:
         """Return the list's spelling of one of a column's groups, or refuse it."""

@@ -232,8 +232,9 @@ def _read_saw(document: Document) -> Saw:
 
 def supply_document(supply: Supply) -> dict[str, Any]:
     """Return one line of stock."""
-    document = supply._asdict() | {"size": str(supply.size), "price": _text(supply.price)}
-    return document | _filled(name=document.pop("name"), limits=limits_document(document.pop("limits")))
+    as_in_version_2 = {key: value for key, value in supply._asdict().items() if key not in ("name", "limits")}
+    numbers = {"size": str(supply.size), "price": _text(supply.price)}
+    return as_in_version_2 | numbers | _filled(name=supply.name, limits=limits_document(supply.limits))
 
 
 def read_supply_document(document: Document) -> Supply:

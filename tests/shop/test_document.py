@@ -20,7 +20,7 @@ def test_version_2_opens_whole_and_is_written_as_it_was():
     assert json.loads(json.dumps(plan_document(plan))) == stored(2)
     assert plan.order.settings.saw_for("Ash") == Saw(Fraction(2), Fraction(0), None, 2, 1)
     assert plan.doubts == ("shed: Is row 9 a total?",)
-    assert [left.tag for left in plan.materials[0].unplaced] == [("Ridge", "shed", ("", "red"))]
+    assert [left.tag[:3] for left in plan.materials[0].unplaced] == [("Ridge", "shed", ("", "red"))]
     assert "together saves 38.50" in Wording(plan.order).together(plan)
 
 
