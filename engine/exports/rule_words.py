@@ -36,7 +36,7 @@ def unused_measures(order: Order) -> list[str]:
 
 def assumes(order: Order) -> list[Message]:
     """Return a sentence for each column that could be a rule, and is not used as one."""
-    said = [say("No limit on “{column}” is kept.", column=name) for name in unused_measures(order)]
+    said = [say("“{column}” has no limit in this plan.", column=name) for name in unused_measures(order)]
     for name in with_role(order.item_list, "angle"):
         said.append(say("Every cut is taken as square, whatever “{column}” says.", column=name))
     return said

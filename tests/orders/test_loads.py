@@ -169,8 +169,8 @@ def test_the_pdf_has_the_rules_and_each_bins_totals_and_the_plan_is_stored_whole
 def test_a_claim_names_the_measure_that_it_leaves_out():
     planned = load(*FOUR)
     assert planned.answer.endswith("No plan can use fewer by weight alone.")
-    assert planned.materials[0]["assumes"] == list(planned.assumes) == ["No limit on “Volume (m³)” is kept."]
-    assert all("Volume (m³)” is kept" in text for text in (str(planned), text_of(planned.pdf())))
+    assert planned.materials[0]["assumes"] == list(planned.assumes) == ["“Volume (m³)” has no limit in this plan."]
+    assert all("Volume (m³)” has no limit" in text for text in (str(planned), text_of(planned.pdf())))
     assert load(*FOUR, limits={"Volume": 20}).assumes == ()
 
 

@@ -85,3 +85,8 @@ def test_a_blank_amount_is_a_bad_cell_to_mend_once_its_column_is_limited(visit):
         "in row 3", "3"
     )
     assert planner.enter("Most Volume (m3)", "7").answer.startswith("2 bins")
+
+
+def test_loading_metres_beside_weights_are_no_question(visit):
+    planner = visit().upload("load.csv", b"Part,Weight (kg),Qty,LDM\nA,900,2,7.2\nB,600,1,4\nC,250,1,1.2\n")
+    assert planner.enter("Bin capacity", "24000").has("Limit “LDM”")

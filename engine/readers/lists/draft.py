@@ -149,7 +149,11 @@ class Draft:
 
     def forgetting(self) -> "Draft":
         """Return it as it was before any answer, today's or another day's. What was typed stays."""
-        return self._with(choices=Choices(encoding=self.choices.encoding), answered=Choices(), memory={})
+        return self._with(
+            choices=Choices(encoding=self.choices.encoding, measure_column=self.choices.measure_column),
+            answered=Choices(),
+            memory={},
+        )
 
     def editing(self, place: int, edit: Edit) -> "Draft":
         """Return it with some cells of one row typed over."""

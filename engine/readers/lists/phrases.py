@@ -7,9 +7,10 @@ from ..values.cells import is_like_material
 from ..values.measures import UNITS, unit_named
 from ..values.numerals import plain
 from . import vocabulary
-from .headers import fold, is_known, title_of
+from .headers import any_of, fold, is_known, spelled_out, title_of
 
 Aside = Literal["stock", "summary", "settings", ""]
+_FLOOR_SPACE = any_of("ldm loading_met* lademeter pallets paletten palettes paletes pallet_spaces stellplätze")
 
 
 def _either(words: str) -> str:
@@ -201,3 +202,8 @@ def _bare(text: str) -> str:
 def _is_figure_name(word: str) -> bool:
     """`Total length` is a total by itself; `Total steel` and `Total floor` only with their sums."""
     return bool(unit_named(word)) or (is_known(word) and not title_of(word).says("stuff", "sets"))
+
+
+def names_floor_space(name: str) -> bool:
+    """Whether a column's name says how much of a truck's floor an item takes."""
+    return bool(_FLOOR_SPACE.search(spelled_out(name)))

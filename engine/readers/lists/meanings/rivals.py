@@ -7,7 +7,7 @@ from statistics import median
 from ....messages import say
 from ...values.cells import is_stock_length, pair_in, size_in
 from ...values.lengths_in_text import DASHED, MARKED
-from ..phrases import speaks_of_loads
+from ..phrases import names_floor_space, speaks_of_loads
 from ..tables.columns import Column
 from ..tables.formulas import ACROSS, ADDED, EACH, TOGETHER, Formula
 from .amounts import ordered_amount
@@ -159,6 +159,8 @@ def is_of_the_stock(column: Column, layout: Layout) -> bool:
 def may_be_the_size(column: Column, layout: Layout) -> bool:
     title, size = column.title, layout.size.columns[0]
     if not column.is_numeric or layout.size.form == ACROSS:
+        return False
+    if size.title.measure != "length" and names_floor_space(column.name):
         return False
     is_named = title.role == "size" and title.says("length", "weight", "volume")
     if is_named or _may_be_for_one(column, layout) or _may_be_cut_from(size, column):

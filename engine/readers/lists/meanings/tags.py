@@ -4,13 +4,12 @@ from ....errors import InputError
 from ....messages import say
 from ...values.measures import readings
 from ..headers import any_of, spelled_out
-from ..phrases import is_date
+from ..phrases import is_date, names_floor_space
 from ..tables.columns import Column
 from .layout import Layout, evidence
 from .quantities import is_like_angles
 from .roles import Readings
 
-_LOAD_MEASURE = any_of("ldm loading_met* lademeter pallets paletten palettes paletes pallet_spaces stellplätze")
 _ANGLE = any_of("angle* mitre miter bevel *winkel gehrung ângulo* angolo inglete onglet hoek vinkel kąt úhel угол 角度")
 _DUE = any_of("due deadline delivery needed required *termin lieferdatum entrega prazo livraison échéance consegna")
 _MASS = any_of("kg/m kg_per_m lb/ft lbs/ft lb_per_ft кг/м")
@@ -19,7 +18,7 @@ _MASS = any_of("kg/m kg_per_m lb/ft lbs/ft lb_per_ft кг/м")
 @evidence(say("Its numbers are weights, volumes or the like."))
 def is_a_measure(column: Column, layout: Layout) -> bool:
     is_named = column.title.role == "size" and column.title.measure != "length" and not column.title.is_total
-    return column.is_numeric and (is_named or bool(_LOAD_MEASURE.search(spelled_out(column.name))))
+    return column.is_numeric and (is_named or names_floor_space(column.name))
 
 
 @evidence(say("Its name or its numbers show angles."))

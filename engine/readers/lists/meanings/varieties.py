@@ -6,7 +6,7 @@ from collections import defaultdict
 from ....messages import say
 from ...values.cells import material_key
 from ...values.measures import spreadsheet_fault
-from ..phrases import may_be_material, names_a_part, names_work
+from ..phrases import may_be_material, names_a_part, names_floor_space, names_work
 from ..tables.columns import Column
 from ..tables.formulas import EACH
 from .layout import Layout, evidence
@@ -46,7 +46,7 @@ def is_a_variety(column: Column, layout: Layout) -> bool:
 @evidence(say("Its values could name the stock."))
 def may_name_stock(column: Column, layout: Layout) -> bool:
     title = column.title
-    if _cannot_name_stock(column, layout):
+    if _cannot_name_stock(column, layout) or (column.is_numeric and names_floor_space(column.name)):
         return False
     if not title.role and any(spreadsheet_fault(cell, is_name=True) for cell in column.filled if cell[0] in "#="):
         return True

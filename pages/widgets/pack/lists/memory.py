@@ -32,7 +32,7 @@ def take(changed: Draft) -> None:
 
 def show_memory(draft: Draft) -> None:
     """Say that answers were used or will be, and offer to forget them."""
-    is_answered = isinstance(draft.source, bytes) and draft.forgetting().choices != draft.choices
+    is_answered = isinstance(draft.source, bytes) and not draft.sample and draft.forgetting().choices != draft.choices
     if any(part.recalled for part in draft.reading.parts):
         st.markdown(":material/history: Read with your earlier answers for these columns.")
     elif any(said.choices for said in draft.learnt.values()) and not store().fault:
