@@ -5,6 +5,7 @@ import pytest
 
 from engine import InputError, Instance, race, solve
 from engine.exact import auto
+from engine.exact.steps import Steps
 from engine.race import racing, taking_a_core
 from engine.runs.results import Run
 from engine.search import Search
@@ -23,14 +24,14 @@ def test_a_racers_packing_and_proof_end_the_leaders_run(monkeypatch, items):
     instance = Instance.from_items(items, 20 if len(items) == 6 else 12)
     expected = solve(instance).bins
 
-    class IdleLeader(auto.Steps):
+    class IdleLeader(Steps):
         def run(self):
             while not isinstance(self._search, race.Racer):
                 threading.Event().wait(0.01)
                 self._effort.spend(0)
             super().run()
 
-    monkeypatch.setattr(auto, "Steps", IdleLeader)
+    monkeypatch.setattr(auto, "steps_for", IdleLeader)
     monkeypatch.setattr(auto, "greedy_packings", lambda instance, _: [solve(instance, "nfd").packing])
     result = solve(instance, race=2, time_limit=PATIENCE)
     assert (result.bins, result.stop) == (expected, "proved")

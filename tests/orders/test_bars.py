@@ -27,7 +27,10 @@ def test_the_bars_hold_each_piece_once_with_its_order_and_columns(rows):
     bars = list(each_bar(plan))
     assert [bar.number for bar in bars] == list(range(1, plan.totals.bars + 1))
     ordered = Counter((size, label, material, *more) for size, n, label, material, _, *more in rows for _ in range(n))
-    assert Counter((size, t.label, bar.material, *t[1:]) for bar in bars for size, _, t in bar.pieces()) == ordered
+    assert (
+        Counter((size, t.label, bar.material, t.order, t.carried) for bar in bars for size, _, t in bar.pieces())
+        == ordered
+    )
     for bar in bars:
         assert bar == bar_at(plan, bar.number)
         assert bar.number in bar_numbers(plan, bar.pattern_number)

@@ -46,7 +46,7 @@ def test_ods_and_xls_are_read():
 
 def test_the_template_reads_as_it_is():
     assert amounts(template()) == "2400x5 1150x8"
-    assert list(map(str, reading(template()).notes)) == ["Not read: sheet “Hints” (particulars)."]
+    assert not reading(template()).notes
 
 
 def test_the_list_is_preferred_to_a_cover_a_stock_sheet_and_a_hidden_sheet():

@@ -96,7 +96,7 @@ def test_a_setup_cost_below_zero_is_refused():
 
 
 def test_no_pieces_need_no_setups():
-    assert arranged(Instance([], [], (Stock(5),))).best == ((), 0, 0, 0)
+    assert arranged(Instance([], [], (Stock(5),))).best == ((), 0, 0, 0, ())
 
 
 def test_huge_counts_and_twelve_digit_sizes_and_prices():
