@@ -42,7 +42,7 @@ def unused_angles(order: Order) -> list[str]:
 
 def assumes(order: Order) -> list[Message]:
     """Return a sentence for each column that could be a rule, and is not used as one."""
-    said = [say("No limit on “{column}” is kept.", column=name) for name in unused_measures(order)]
+    said = [say("“{column}” has no limit in this plan.", column=name) for name in unused_measures(order)]
     for name in unused_angles(order):
         if order.settings.angles:
             said.append(say("The angles under “{column}” are not planned for.", column=name))
@@ -78,7 +78,7 @@ def rules_in_force(order: Order) -> list[Message]:
 
 def groups_in_force(rules: BinRules, cuts: bool = False) -> list[Message]:
     """Return a sentence for each rule on groups."""
-    return [group_rule(rule, cuts) for rule in (*rules.apart, *rules.most, *filter(None, [rules.together]))]
+    return [group_rule(rule, cuts) for rule in rules.each]
 
 
 def group_rule(rule: KeptApart | MostGroups | str, cuts: bool) -> Message:

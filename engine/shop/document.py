@@ -37,9 +37,7 @@ def list_document(listed: ItemList) -> dict[str, Any]:
         "items": [[str(item.size), *item[1:5], *_order_and_carried(item)] for item in listed.items],
         "carried": list(listed.carried),
         "doubts": list(listed.doubts),
-        "roles": list(listed.roles),
-        "label_column": listed.label_column,
-        "order_column": listed.order_column,
+        **_filled(roles=list(listed.roles), label_column=listed.label_column, order_column=listed.order_column),
     }
 
 
@@ -66,9 +64,10 @@ def order_document(order: Order) -> dict[str, Any]:
         "fewest_setups": settings.fewest_setups,
         "setup_cost": _text(settings.setup_cost),
         "together": settings.together,
-        "rules": rules_document(settings.rules),
-        "limits": limits_document(settings.limits),
         **_mitres_document(settings),
+        **_filled(
+            rules=settings.rules.each and rules_document(settings.rules), limits=limits_document(settings.limits)
+        ),
         "method": settings.method,
         "parameters": dict(settings.parameters),
         "seed": settings.seed,
@@ -287,8 +286,9 @@ def _read_saw(document: Document) -> Saw:
 
 def supply_document(supply: Supply) -> dict[str, Any]:
     """Return one line of stock."""
-    limits = limits_document(supply.limits)
-    return supply._asdict() | {"size": str(supply.size), "price": _text(supply.price), "limits": limits}
+    as_in_version_2 = {key: value for key, value in supply._asdict().items() if key not in ("name", "limits")}
+    numbers = {"size": str(supply.size), "price": _text(supply.price)}
+    return as_in_version_2 | numbers | _filled(name=supply.name, limits=limits_document(supply.limits))
 
 
 def read_supply_document(document: Document) -> Supply:
@@ -306,6 +306,11 @@ def read_supply_document(document: Document) -> Supply:
         document.get("name", ""),
         limits,
     )
+
+
+def _filled(**keys: Any) -> dict[str, Any]:
+    """A key that version 3 adds is written only where it has something to say."""
+    return {key: value for key, value in keys.items() if value}
 
 
 def _text(number: Fraction | None) -> str | None:

@@ -16,7 +16,7 @@ from engine.shop.document import plan_document, read_plan_document
 from tests.pages.visitor import text_of
 
 HEADER = "Part,Weight (kg),Qty,Volume (m³),Goods,Customer"
-READING = ["--material-column", "none", "--carry-column", "Volume (m³)+Goods+Customer", "--quantity-column", "Qty"]
+READING = ["--size-column", "B", "--material-column", "none", "--carry-column", "Goods+Customer"]
 
 
 def listed(*rows, header=HEADER):
@@ -169,6 +169,20 @@ def test_the_pdf_has_the_rules_and_each_bins_totals_and_the_plan_is_stored_whole
 def test_a_claim_names_the_measure_that_it_leaves_out():
     planned = load(*FOUR)
     assert planned.answer.endswith("No plan can use fewer by weight alone.")
-    assert planned.materials[0]["assumes"] == list(planned.assumes) == ["No limit on “Volume (m³)” is kept."]
-    assert all("Volume (m³)” is kept" in text for text in (str(planned), text_of(planned.pdf())))
+    assert planned.materials[0]["assumes"] == list(planned.assumes) == ["“Volume (m³)” has no limit in this plan."]
+    assert all("Volume (m³)” has no limit" in text for text in (str(planned), text_of(planned.pdf())))
     assert load(*FOUR, limits={"Volume": 20}).assumes == ()
+
+
+def test_the_racks_trucks_bring_their_names_and_limits_and_an_export_reads_back(store, tmp_path, capsys):
+    trucks = "Vehicle,Payload (kg),Volume (m³),Count,Price\nVan,1000,7,,10\nBox van,1000,13,,14\n"
+    (tmp_path / "trucks.csv").write_text(trucks, encoding="utf-8")
+    assert main(["rack", "import", str(tmp_path / "trucks.csv")]) == 0
+    assert main(["rack", "export", str(tmp_path / "export.csv")]) == 0
+    for source in ({"from_rack": True}, {"stock_file": tmp_path / "export.csv"}):
+        (pattern,) = plan(listed(*FOUR), reading=READING, **source).materials[0]["patterns"]
+        assert (pattern["name"], pattern["limits"]) == ("Box van", {"Volume (m³)": 13})
+
+
+def test_a_size_may_be_zero_beside_a_limit():
+    assert load(("Foam", 0, 3, 6, "", ""), *FOUR[:1], limits={"Volume": 12}).bins == 2

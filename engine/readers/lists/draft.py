@@ -51,7 +51,9 @@ class Draft:
     @classmethod
     def of_sample(cls, sample: Sample) -> "Draft":
         """Start from a sample."""
-        return cls(sample.title, sample.path.read_bytes(), sample=sample)
+        groups = [*(rule.partition("=")[0] for rule in sample.apart), *filter(None, [sample.together])]
+        choices = Choices(measure_column="+".join(sample.limits) or None, carry_column="+".join(groups) or None)
+        return cls(sample.title, sample.path.read_bytes(), choices, sample)
 
     @classmethod
     def blank(cls) -> "Draft":
@@ -150,7 +152,11 @@ class Draft:
 
     def forgetting(self) -> "Draft":
         """Return it as it was before any answer, today's or another day's. What was typed stays."""
-        return self._with(choices=Choices(encoding=self.choices.encoding), answered=Choices(), memory={})
+        return self._with(
+            choices=Choices(encoding=self.choices.encoding, measure_column=self.choices.measure_column),
+            answered=Choices(),
+            memory={},
+        )
 
     def editing(self, place: int, edit: Edit) -> "Draft":
         """Return it with some cells of one row typed over."""
