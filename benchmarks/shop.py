@@ -36,7 +36,7 @@ from .load.wire import open_tab
 
 _YEAR = 364 * 24 * 3600
 _TICKS = 60
-_PAGES = {"Stock": "stock", "Saved plans": "saved", "Figures": "figures"}
+_PAGES = {"Stock": "stock", "Saved plans": "saved", "Overview": "figures"}
 
 
 def stock(names: list[str], offcuts: int, rng: random.Random) -> StockList:

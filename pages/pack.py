@@ -1,5 +1,7 @@
 """The home page: a list and its stock on the left, and on the right the plan, which follows every change."""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.widgets.clipboard import allow_clipboard
@@ -9,15 +11,17 @@ from pages.widgets.pack.order.address import reopen
 from pages.widgets.pack.order.asked import ask
 from pages.widgets.pack.order.session import in_hand, take_typing
 from pages.widgets.pack.plan.actions import plan_actions
+from pages.widgets.pack.plan.floor_news import show_floor_news
 from pages.widgets.pack.plan.planning import plan_for
 from pages.widgets.pack.plan.questions import show_questions
 from pages.widgets.pack.plan.revising import show_revising, with_kept_bars
 from pages.widgets.pack.plan.setups import setup_trade, show_dropped_pick
 from pages.widgets.pack.plan.stock_advice import stock_advice
+from pages.widgets.pack.stock.buying import offer_to_buy
 from pages.widgets.pack.stock.form import stock_form
 from pages.widgets.pack.stock.rules import keep_rules, offer_limits, offer_rules
 from pages.widgets.plan_actions import proof_menu, rest_numbers
-from pages.widgets.plan_view import show_answer, show_patterns, show_tables
+from pages.widgets.plan_view import show_answer, show_particulars, show_patterns, show_tables
 
 take_typing()
 allow_clipboard()
@@ -32,6 +36,9 @@ with inputs:
     advanced = stock_form(asked)
 
 with top:
+    with st.container():
+        if in_hand().is_sample:
+            show_floor_news()
     with st.container(key="narrow"):  # where the list's name is not beside the answer
         if in_hand().is_sample:
             st.markdown("This is the plan for a sample. Drop your own list below.")
@@ -45,7 +52,7 @@ with top:
         st.stop()
     with st.container():
         show_dropped_pick(shown)
-        show_answer(plan, is_final=shown.is_final)
+        show_answer(plan, is_final=shown.is_final, remedy=partial(offer_to_buy, asked, plan))
         offer_limits(plan.order)
     plan_actions(asked, shown, plan)
 if shown.is_final:
@@ -65,5 +72,6 @@ with details:
             setup_trade(shown, plan)
     else:
         with patterns:
+            show_particulars(plan)
             show_patterns(plan)
             show_tables(plan, rest_numbers(shown.saved))

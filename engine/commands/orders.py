@@ -35,7 +35,7 @@ def add_stock_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="[MATERIAL=]SIZE[:COUNT[:PRICE]]",
-        help="a stock size, as in 6000, 240in, 6000:20 or 7000::80.5; repeatable; with MATERIAL, for that one alone",
+        help="a stock size, as in 240in, 6000:20, 7000::80.5 or 6000::1.2/kg; repeatable; with MATERIAL, for it alone",
     )
     add(
         "--offcut",
@@ -46,6 +46,14 @@ def add_stock_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--stock-file", type=Path, metavar="FILE", help="a spreadsheet with a row for each size to buy or offcut")
     add("--from-rack", action="store_true", help="take the stock and the saw from the rack, which stays as it is")
+    add("--buy-more", action="store_true", help="each count is what is on hand; buy as little more as can be")
+    add(
+        "--mass",
+        action="append",
+        default=[],
+        metavar="[MATERIAL=]KG_A_METRE",
+        help="for the plan's mass, and for a price by weight; also as in 2.3lb/ft; repeatable",
+    )
     for name, setting in SETTINGS.items():
         add(_flag(name), default="", metavar=setting.metavar, help=setting.flag_help)
     add = parser.add_argument_group("what may share a bin or a bar").add_argument
@@ -134,6 +142,7 @@ def order_of(lists: Sequence[argparse.Namespace]) -> "Order":
     typed = Typed.from_flags(options.stock, options.offcut, {name: getattr(options, name) for name in SETTINGS})
     limits = dict(split_flag(text, "--limit", "COLUMN=AMOUNT") for text in options.limit)
     typed = typed._replace(rules=from_rule_flags(options.apart, options.most, options.keep_together))
+    typed = typed.buying(options.buy_more, options.mass)
     typed = with_limits(typed, {column: amounts.split(":") for column, amounts in limits.items()})
     read = [list_flags.read_list(each.paths[0], each, list(limits), typed.rules.columns) for each in lists]
     search = {name: getattr(options, name) for name in _SEARCH if name in options}

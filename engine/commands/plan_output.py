@@ -11,6 +11,8 @@ from ..decimals import decimal_text
 from ..exports.rule_words import assumes, totals_line
 from ..exports.tables import Table, overview
 from ..exports.wording import Wording
+from ..orders.buying import sources
+from ..orders.costing import mass_of, shares
 from ..orders.order import Order
 from ..orders.plan import CutPattern, MaterialPlan, Plan, Tag
 from .json_lines import Written, json_line
@@ -59,6 +61,14 @@ def _record(part: MaterialPlan, order: Order) -> dict[str, object]:
         "setup_cost": settings.setup_cost,
         "apart": apart and {"bins": apart.bars, "cost": apart.cost, "proven": apart.proven},
         "ffd_cost": part.rule_of_thumb.cost,
+        "to_buy": [
+            {"stock": each.supply.size * scale, "count": each.to_buy, "cost": each.cost}
+            | ({"name": each.supply.name} if each.supply.name else {})
+            for each in sources(order, part)
+            if each.to_buy
+        ],
+        "mass": mass_of(order, part),
+        "orders": [each._asdict() | {"order": each.order or order.item_list.name} for each in shares(order, part)],
         "patterns": Written(f"[{', '.join(_patterns(part.patterns, order))}]"),
         "unplaced": [{"size": size, "count": count} for size, count in sorted(unplaced.items(), reverse=True)],
     }
@@ -105,7 +115,7 @@ def _under_rules(pattern: CutPattern, order: Order) -> str:
 
 
 def _lines(plan: Plan, words: Wording) -> Iterator[str]:
-    opening = (*words.doubts(plan), words.answer(plan), *words.remarks(plan), words.sums(plan.totals))
+    opening = (*words.doubts(plan), words.answer(plan), *words.remarks(plan), words.sums(plan))
     yield from filter(None, (*opening, words.settings(), *words.own_saws(), *plan.notes))
     heading = None
     for number, part, pattern in plan.numbered:
@@ -120,7 +130,7 @@ def _lines(plan: Plan, words: Wording) -> Iterator[str]:
             yield f"        {words.piece(piece)}"
             yield from (f"            {line}" for line in words.details(piece))
     for table in overview(plan):
-        yield from ("", table.title, *_table(table, words))
+        yield from ("", table.title, *_table(table, words), *filter(None, [table.note]))
 
 
 def _table(table: Table, words: Wording) -> Iterator[str]:

@@ -95,19 +95,22 @@ def _list(options: Namespace, rack: Rack) -> None:
 
 
 def _json(material: Material, each: Holding) -> str:
-    size = exactly(each.size)
+    size, price = exactly(each.size), each.bar_price(material.mass)
     return json_line(
         {
             "material": material.name,
             "size": size.value,
             "unit": size.unit,
             "count": each.on_hand if each.counted else None,
-            "price": each.price or Fraction(0) if each.offcut else each.price,
+            "price": price or Fraction(0) if each.offcut else price,
             "offcut": each.offcut,
             "number": each.number or None,
             "reserved": each.reserved,
             "name": each.name or None,
             "limits": dict(each.limits),
+            "buy_more": each.can_be_bought,
+            "rate": each.rate and each.rate.text(),
+            "mass": material.mass,
         }
     )
 
@@ -119,6 +122,8 @@ def _line(each: Holding) -> str:
         else f"{each.title}, " + (f"{each.on_hand:,} on hand" if each.counted else "any number")
     ]
     said += [limits_text(each.limits)] if each.limits else []
+    said += ["more can be bought"] if each.counted and each.buy_more else []
+    said += [f"price {each.rate.text()}"] if each.rate else []
     said += [] if each.price is None else [f"price {decimal_text(each.price)}"]
     said += [] if not each.reserved else ["reserved" if each.offcut else f"{each.reserved:,} reserved"]
     return ", ".join(said)

@@ -61,9 +61,10 @@ def _opening(paper: Paper, plan: Plan, words: Wording, link: str) -> None:
         paper.qr_code(link, paper.right - _QR_SIDE, top - _QR_SIDE, _QR_SIDE)
     paper.paragraph(words.headline(plan.materials, plan.totals), 14, bold=True, width=width)
     paper.paragraph(f"{words.proof(plan.materials)} {words.left_out(plan)}".strip(), 10, bold=True, width=width)
+    paper.paragraph(words.purchase(plan), 10, width=width)
     paper.paragraph(words.rules(), 10, width=width)
     paper.y -= 3
-    said = (words.unpriced(plan), words.together(plan), words.saving(plan), words.setups(plan), words.sums(plan.totals))
+    said = (words.unpriced(plan), words.together(plan), words.saving(plan), words.setups(plan), words.sums(plan))
     for line in (*said, *plan.notes):
         paper.paragraph(line, 9, width=width)
     if link:
@@ -98,6 +99,7 @@ def _table(paper: Paper, table: Table, words: Wording) -> None:
     write(header, bold=True)
     for cells in rows:
         write(cells, bold=False)
+    paper.paragraph(table.note, 8.5)
 
 
 def _material_heading(paper: Paper, part: MaterialPlan, words: Wording) -> None:
@@ -156,7 +158,8 @@ def _pattern_height(pattern: CutPattern, lines: list[tuple[str, str]]) -> float:
 
 def _piece_lines(paper: Paper, pattern: CutPattern, words: Wording) -> list[tuple[str, str]]:
     """Return the lines under a drawing, in two columns: of pieces, or of pieces and their carried columns."""
-    details = [words.details(piece) for piece in pattern.pieces]
+    shared = words.shared(pattern)
+    details = [words.details(piece, shared) for piece in pattern.pieces]
     width = paper.width / (2 if len(details) > 1 or any(details) else 1) - 10
     cells = [wrap(words.piece(piece), 9, width) for piece in pattern.pieces]
     if any(details):
@@ -164,8 +167,8 @@ def _piece_lines(paper: Paper, pattern: CutPattern, words: Wording) -> list[tupl
     else:
         left, right = cells[::2], [*cells[1::2], []]
     lines = [pair for one, other in zip(left, right, strict=False) for pair in zip_longest(one, other, fillvalue="")]
-    totals = totals_line(pattern, words)
-    return [(line, "") for line in wrap(totals, 9, paper.width)] + lines if totals else lines
+    above = filter(None, (totals_line(pattern, words), " · ".join(shared)))
+    return [(line, "") for text in above for line in wrap(text, 9, paper.width)] + lines
 
 
 def _boxes(paper: Paper, x: float, number: int) -> None:

@@ -34,7 +34,7 @@ def plan_xlsx(plan: Plan, name: str, link: str = "", rest_numbers: Mapping[int, 
         writer = _Writer(book, words)
         sheet = book.add_worksheet("Summary")
         sheet.set_column(0, 0, 28)
-        sheet.set_column(1, 8, 15)
+        sheet.set_column(1, 9, 15)
         writer.write_text(sheet, 0, 0, name, book.add_format({"bold": True, "font_size": 14}))
         said = (words.answer(plan), *words.remarks(plan), words.settings(), *words.own_saws(), *plan.notes, link)
         lines, warning = [*words.doubts(plan), *filter(None, said)], book.add_format({"bold": True, "color": "#9C3A00"})
@@ -44,7 +44,8 @@ def plan_xlsx(plan: Plan, name: str, link: str = "", rest_numbers: Mapping[int, 
         for table in overview(plan, rest_numbers):
             sheet.write_string(row, 0, table.title, writer.title)
             writer.write(sheet, row + 1, table)
-            row += len(table.rows) + 3
+            writer.write_text(sheet, row + len(table.rows) + 2, 0, table.note)
+            row += len(table.rows) + (4 if table.note else 3)
 
         sheet = book.add_worksheet(pieces.title)
         writer.write(sheet, 0, pieces)
@@ -66,6 +67,7 @@ class _Writer:
         self._header = book.add_format({"bold": True, "bottom": 1, "bg_color": "#F3F6F9"})
         self._formats = {
             "money": book.add_format({"num_format": "0.00##"}),
+            "mass": book.add_format({"num_format": "0.0"}),
             "share": book.add_format({"num_format": "0.0%"}),
         }
 

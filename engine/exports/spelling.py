@@ -1,7 +1,7 @@
 """Numbers and names as one order writes them."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -75,6 +75,24 @@ class Spelling:
         whole, _, part = decimal_text(price, 4).partition(".")
         return f"{whole}{self.notation.decimal_mark}{part:0<2}"
 
+    def total(self, cost: Fraction) -> str:
+        """Write a sum of money to the cent, unless it is so small that its further decimals tell."""
+        return self.money(round(cost, 2) if cost >= 1 else cost)
+
+    @property
+    def mass_unit(self) -> str:
+        """Pounds beside inches and feet, and else kilograms."""
+        return "lb" if self.notation.unit in ("in", "ft", "yd") else "kg"
+
+    def in_mass_unit(self, kilograms: Fraction | None) -> Fraction | None:
+        """Return a mass in `mass_unit`."""
+        return kilograms and kilograms * UNITS["kg"].factor / UNITS[self.mass_unit].factor
+
+    def mass(self, mass: Fraction) -> str:
+        """Write a mass that is in `mass_unit`, with one decimal."""
+        whole, tenths = divmod(round(mass * 10), 10)
+        return f"{whole}{self.notation.decimal_mark}{tenths}"
+
     def percent(self, share: Fraction, rounding: Callable[[Fraction], int] = math.floor) -> str:
         """Write a share to a tenth of a percent; by default rounded down, so that 100 % is never a flattery."""
         return f"{self._marked(Fraction(rounding(share * 1000), 10))}\u00a0%"
@@ -83,7 +101,7 @@ class Spelling:
         """Write a cost as what it counts."""
         if kind == "count":
             return self.counted(int(cost), self.terms.bar)
-        return self.money(cost) if kind == "price" else f"{self.amount(cost / self.order.stock_scale)} of stock"
+        return self.total(cost) if kind == "price" else f"{self.amount(cost / self.order.stock_scale)} of stock"
 
     def bars(self, totals: Totals) -> str:
         """Return `14 bars`, or `12 new bars and 3 offcuts`."""
@@ -142,11 +160,16 @@ class Spelling:
         """Return `2 × 2400 mm Rail`."""
         return f"{self.count(piece.copies)} × {self.size(piece.size)} {self.labels(piece)}".rstrip()
 
-    def details(self, piece: Piece) -> list[str]:
-        """Return a place's carried columns: in one line, or where its bars differ in them, a line for each tag."""
+    def shared(self, pattern: CutPattern) -> list[str]:
+        """Return the carried columns in which all of a pattern's pieces agree, so that they can be shown once."""
+        first, *others = (self.carried(tag) for piece in pattern.pieces for tag, _ in piece.tags)
+        return [text for text in first if all(text in texts for texts in others)]
+
+    def details(self, piece: Piece, shared: Collection[str] = ()) -> list[str]:
+        """Return a place's other carried columns: in one line, or where its bars differ, a line for each tag."""
         if not self.order.item_list.carried:
             return []
-        texts = [" · ".join(self.carried(tag)) for tag, _ in piece.tags]
+        texts = [" · ".join(text for text in self.carried(tag) if text not in shared) for tag, _ in piece.tags]
         if len(set(texts)) == 1:
             return texts[:1] if texts[0] else []
         return [

@@ -5,12 +5,16 @@ from fractions import Fraction
 from itertools import groupby
 from typing import Any, Literal, NamedTuple
 
+from ..messages import say
 from ..orders.bars import bar_numbers
-from ..orders.order import name_key
-from ..orders.plan import Plan, Tag
+from ..orders.buying import Source, sources
+from ..orders.order import ZERO, name_key
+from ..orders.plan import MaterialPlan, Plan, Tag
+from .buying_words import tells_sources
+from .cost_sheet import cost_sheet, how_it_is_shared
 from .wording import Wording
 
-Kind = Literal["text", "count", "size", "stock", "amount", "money", "share"]
+Kind = Literal["text", "count", "size", "stock", "amount", "money", "mass", "share"]
 
 
 class Table(NamedTuple):
@@ -19,11 +23,13 @@ class Table(NamedTuple):
     title: str
     columns: Sequence[tuple[str, Kind]]
     rows: Sequence[Sequence[Any]]
+    note: str = ""  # stands under it
 
     def without_empty_columns(self) -> "Table":
         """Drop the columns that say nothing, such as the material of a list that names none."""
         kept = [i for i in range(len(self.columns)) if any(row[i] not in (None, "") for row in self.rows)]
-        return Table(self.title, [self.columns[i] for i in kept], [[row[i] for i in kept] for row in self.rows])
+        rows = [[row[i] for i in kept] for row in self.rows]
+        return self._replace(columns=[self.columns[i] for i in kept], rows=rows)
 
     def written(self, words: Wording) -> list[list[str]]:
         """Return the rows as text, in the user's notation."""
@@ -34,6 +40,7 @@ class Table(NamedTuple):
             "stock": words.stock_size,
             "amount": words.amount,
             "money": words.money,
+            "mass": words.mass,
             "share": words.percent,
         }
         by_column = [writers[kind] for _, kind in self.columns]
@@ -53,33 +60,23 @@ def overview(plan: Plan, rest_numbers: Mapping[int, str] | None = None) -> list[
 
 
 def stock_table(plan: Plan) -> Table:
-    """Return the stock to buy, and the offcuts on hand to fetch."""
-    words, totals = Wording(plan.order), plan.totals
-    rows: list[list[Any]] = []
-    for part in plan.materials:
-        for supply, bars in part.stock_used:
-            is_priced = part.cost_kind == "price" and supply.size not in plan.order.unpriced.get(part.material, ())
-            price = supply.price if is_priced and (supply.price or not supply.offcut) else None
-            source = ("on hand" if supply.offcut else "buy") if totals.offcuts_used else ""
-            cost = None if price is None else price * bars
-            rows.append(
-                [
-                    words.material(part.material),
-                    supply.name,
-                    supply.size,
-                    source,
-                    supply.number,
-                    bars,
-                    supply.size * bars,
-                    price,
-                    cost,
-                ]
-            )
-    if len(rows) > 1:
-        is_priced = words.has_total_price(plan.materials)
-        cost = sum((part.cost for part in plan.materials), Fraction(0)) if is_priced else None
-        bars = totals.bars - totals.offcuts_used
-        rows.append(["Total", "", None, "buy" if totals.offcuts_used else "", "", bars, totals.bought, None, cost])
+    """Return the stock to buy with its cost, and the stock on hand to fetch."""
+    words = Wording(plan.order)
+    lines = [(part, source) for part in plan.materials for source in _sources(plan, part)]
+    is_mixed, to_buy = any(each.on_hand for _, each in lines), sum(each.to_buy for _, each in lines)
+    buy, rows = str(say("buy")) if is_mixed else "", list[list[Any]]()
+    for part, (supply, on_hand, bought) in lines:
+        start = [words.material(part.material), supply.name, supply.size]
+        is_priced = part.cost_kind == "price" and supply.size not in plan.order.unpriced.get(part.material, ())
+        price = supply.price if is_priced else None
+        if bought:
+            rows.append([*start, buy, "", bought, supply.size * bought, price, price and price * bought])
+        if on_hand:
+            rows.append([*start, str(say("on hand")), supply.number, on_hand, supply.size * on_hand, None, None])
+    if len(rows) > 1 and to_buy:
+        cost = sum((each.cost for _, each in lines), ZERO) if words.has_total_price(plan.materials) else None
+        length = sum((each.supply.size * each.to_buy for _, each in lines), ZERO)
+        rows.append(["Total", "", None, buy, "", to_buy, length, None, cost])
     columns: list[tuple[str, Kind]] = [
         ("Material" if any(part.material for part in plan.materials) else " ", "text"),
         ("Name", "text"),
@@ -91,7 +88,19 @@ def stock_table(plan: Plan) -> Table:
         ("Price", "money"),
         ("Cost", "money"),
     ]
-    return Table("Stock to buy" if words.cuts else "Bins needed", columns, rows).without_empty_columns()
+    title = say("Stock to buy") if to_buy else say("Stock to fetch")
+    return Table(str(title if words.cuts else say("Bins needed")), columns, rows).without_empty_columns()
+
+
+def _sources(plan: Plan, part: MaterialPlan) -> list[Source]:
+    found = sources(plan.order, part)
+    if tells_sources(plan.order):
+        return found
+    return [each if each.supply.offcut else Source(each.supply, 0, each.on_hand + each.to_buy) for each in found]
+
+
+def _cost_columns(words: Wording) -> list[tuple[str, Kind]]:
+    return [(str(say("Mass ({unit})", unit=words.mass_unit)), "mass"), (str(say("Cost")), "money")]
 
 
 def materials_table(plan: Plan) -> Table:
@@ -105,6 +114,9 @@ def materials_table(plan: Plan) -> Table:
         [name, t.pieces, t.bars, t.patterns, t.used, t.scrap, t.reusable or None, "yes" if proven else "no"]
         for name, t, proven in lines
     ]
+    for column in cost_sheet(plan) if rows else ():
+        for row, figure in zip(rows, (*column.materials.values(), column.total), strict=True):
+            row.insert(-1, figure)
     columns: list[tuple[str, Kind]] = [
         ("Material", "text"),
         (f"{words.terms.piece.capitalize()}s", "count"),
@@ -113,13 +125,14 @@ def materials_table(plan: Plan) -> Table:
         ("Used", "share"),
         (words.terms.scrap.capitalize(), "amount"),
         ("To keep", "amount"),
+        *_cost_columns(words),
         ("Proved best", "text"),
     ]
     return Table("By material", columns, rows).without_empty_columns()
 
 
 def orders_table(plan: Plan) -> Table:
-    """Return a line for each customer's order, with the patterns that hold its pieces; none where there is one."""
+    """Return a line for each customer's order, with its mass, cost and patterns; none where there is one."""
     words = Wording(plan.order)
     orders = dict.fromkeys(item.order for item in plan.order.item_list.items)
     pieces, patterns = dict.fromkeys(orders, 0), {order: dict[int, None]() for order in orders}
@@ -127,13 +140,24 @@ def orders_table(plan: Plan) -> Table:
         for tag, quantity in (pair for piece in pattern.pieces for pair in piece.tags):
             pieces[tag.order] += quantity
             patterns[tag.order][number] = None
-    rows = [[order or "No order", pieces[order], _spans(sorted(patterns[order]))] for order in orders if pieces[order]]
+    if not any(pieces.values()):
+        return Table("By order", [], [])
+    sheet, note = cost_sheet(plan), ""
+    rows = [
+        [order or "No order", pieces[order], *(each.orders[order] for each in sheet), _spans(sorted(patterns[order]))]
+        for order in orders
+        if pieces[order]
+    ]
+    if any(figure is not None for each in sheet for figure in each.orders.values()):
+        rows.append(["Total", plan.totals.pieces, *(each.total for each in sheet), ""])
+        note = str(how_it_is_shared(plan))
     columns: list[tuple[str, Kind]] = [
         ("Order", "text"),
         (f"{words.terms.piece.capitalize()}s", "count"),
+        *_cost_columns(words),
         ("In patterns", "text"),
     ]
-    return Table("By order", columns, rows)
+    return Table("By order", columns, rows, note).without_empty_columns()
 
 
 def _spans(rising: Iterable[int]) -> str:

@@ -5,11 +5,13 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 
-from ..messages import say
+from ..messages import plural, say
+from ..orders.costing import mass_of
 from ..orders.order import ZERO, CostKind, Order, Saw
 from ..orders.plan import MaterialPlan, Plan, Totals
 from ..result import Progress
 from ..setups.aims import SetupProgress
+from .buying_words import buys_more, least_purchase, purchase
 from .rule_words import assumes, left_aside, rules_in_force
 from .spelling import Spelling, listed
 
@@ -27,8 +29,12 @@ class Wording(Spelling):
 
     def remarks(self, plan: Plan) -> list[str]:
         """Return the sentences that stand under the answer."""
-        said = (self.left_out(plan), self.rules(), self.unpriced(plan), self.saving(plan), self.together(plan))
-        return list(filter(None, (*said, self.setups(plan))))
+        said = (self.left_out(plan), self.purchase(plan), self.rules(), self.unpriced(plan), self.saving(plan))
+        return list(filter(None, (*said, self.together(plan), self.setups(plan))))
+
+    def purchase(self, plan: Plan) -> str:
+        """Say what has to be bought, where some of the new stock is on hand."""
+        return str(purchase(plan, self, self.has_total_price(plan.materials)) or "")
 
     def rules(self) -> str:
         """Return the rules in force, and the columns that could be rules and are not."""
@@ -41,7 +47,7 @@ class Wording(Spelling):
             return "Nothing fits the stock." if totals.unplaced else "Nothing is left to do."
         said = f"{self.bars(totals)}, {self.percent(totals.used)} used"
         if self.has_total_price(parts):
-            said += f", cost {self.money(sum((part.cost for part in parts), ZERO))}"
+            said += f", cost {self.total(sum((part.cost for part in parts), ZERO))}"
         open_cases = (left for part in parts if part.undecided for left in part.unplaced)
         if number := sum(left.quantity for left in open_cases if left.reason == "out of stock"):
             said += (
@@ -69,8 +75,12 @@ class Wording(Spelling):
                 return f"No plan can cost less with its set-ups counted{self._conditions(parts)}."
             more = self._costs((part.cost_kind, part.premium) for part in cut)
             return f"To save set-ups it takes {more} more than the cheapest plan found."
+        if less := self._costs((part.cost_kind, part.purchase_gap) for part in cut):
+            return str(say("Not proved best: a better plan could buy {less} less at most.", less=less))
         if gaps := self._costs((part.cost_kind, part.cost - part.lower_bound) for part in cut):
             return f"Not proved best: a better plan could save {gaps} at most{self._if_kept(parts)}."
+        if buys_more(self.order):
+            return str(least_purchase(self.order, cut, self._conditions(parts)))
         kinds = {part.cost_kind for part in cut}
         verb = "buy" if any(part.totals.offcuts_used for part in cut) else "use"
         better = "cost less" if "price" in kinds else f"{verb} fewer" if kinds == {"count"} else f"{verb} less stock"
@@ -111,11 +121,9 @@ class Wording(Spelling):
             said.append(f"places {self.amount(more)} more")
         if said:
             return f"It {' and '.join(said)} against {rule}."
-        if self.order.unpriced or any(part.premium for part in plan.materials):
+        if self.order.unpriced or buys_more(self.order) or any(part.premium for part in plan.materials):
             return ""
-        if more < 0 or any(change < 0 for _, change in changes):
-            return f"Here {rule} does better."
-        return f"Here {rule} comes to the same." if plan.totals.bars else ""
+        return f"Here {rule} does better." if more < 0 or any(change < 0 for _, change in changes) else ""
 
     def together(self, plan: Plan) -> str:
         """Compare the plan with one for each customer's order."""
@@ -144,18 +152,17 @@ class Wording(Spelling):
         return f"Planning the orders together saves {about}{saved} against planning each by itself."
 
     def setups(self, plan: Plan) -> str:
-        """Say how good the number of set-ups is: where it is proved, or was asked for."""
+        """Say how good the number of set-ups is, where few were asked for."""
         settings, setups = self.order.settings, plan.totals.setups
-        asked = settings.fewest_setups or settings.setup_cost is not None
-        if not setups or not (asked or (self.cuts and setups > len(plan.materials))):
+        if not setups or not (settings.fewest_setups or settings.setup_cost is not None):
             return ""
         said = self.counted(setups, "set-up")
         if settings.setup_cost and self.has_total_price(plan.materials):
             said += f" at {self.money(settings.setup_cost)} add {self.money(setups * settings.setup_cost)}"
         bound = sum(part.setups_bound for part in plan.materials)
         if bound == setups and not any(part.undecided for part in plan.materials):
-            return f"{said}. No plan with this much stock has fewer set-ups{self._conditions(plan.materials)}."
-        return f"{said}; a plan with this much stock has {self.count(bound)} at least." if asked else ""
+            return f"{said}, the fewest with this much stock{self._conditions(plan.materials)}."
+        return f"{said}; a plan with this much stock has {self.count(bound)} at least."
 
     def trade(self, part: MaterialPlan, other: MaterialPlan) -> str:
         """Set another plan of a material against this one: `1 more bar saves 6 set-ups`."""
@@ -181,9 +188,15 @@ class Wording(Spelling):
                 said += f"; the best so far is within {gap} of it"
         return f"{material}: {said}" if material else said[0].upper() + said[1:]
 
-    def sums(self, totals: Totals) -> str:
-        """Return `62 pieces in 7 patterns · scrap 1.2 m · 2 offcuts to keep (3.1 m)`."""
-        said = [f"{self.counted(totals.pieces, self.terms.piece)} in {self.counted(totals.patterns, 'pattern')}"]
+    def sums(self, plan: Plan) -> str:
+        """Return `62 pieces · 7 set-ups · 286.4 kg of stock · scrap 1.2 m · 2 offcuts to keep (3.1 m)`."""
+        totals, masses = plan.totals, [mass_of(self.order, part) for part in plan.materials if part.patterns]
+        said = [self.counted(totals.pieces, self.terms.piece)]
+        if not self.setups(plan):
+            cut = plural("{count} set-up", "{count} set-ups", totals.setups)
+            said.append(str(cut if self.cuts else plural("{count} pattern", "{count} patterns", totals.patterns)))
+        if None not in masses and (mass := self.in_mass_unit(sum(filter(None, masses), ZERO))):
+            said.append(str(say("{mass} {unit} of stock", mass=self.mass(mass), unit=self.mass_unit)))
         said.append(f"{self.terms.scrap} {self.amount(totals.scrap)}")
         if totals.reusable_rests:
             said.append(f"{self.counted(totals.reusable_rests, 'offcut')} to keep ({self.amount(totals.reusable)})")

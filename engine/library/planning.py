@@ -28,6 +28,8 @@ def plan(
     offcuts: StockLines = (),
     stock_file: str | os.PathLike[str] | None = None,
     from_rack: bool = False,
+    buy_more: bool = False,
+    mass: Number | Mapping[str, Number] | None = None,
     kerf: Number | None = None,
     trim: Number | None = None,
     keep: Number | None = None,
@@ -56,6 +58,8 @@ def plan(
     values |= {"most_pieces": most_pieces, "most_sizes": most_sizes}
     typed = Typed.from_flags(_lines(stock), _lines(offcuts), {name: as_text(value) for name, value in values.items()})
     typed = typed._replace(rules=_rules(apart, most or {}, keep_together))
+    masses = mass if isinstance(mass, Mapping) else {"": mass}
+    typed = typed.buying(buy_more, (f"{name}={as_text(number)}" for name, number in masses.items()))
     typed = with_limits(typed, {column: _lines(amounts) for column, amounts in (limits or {}).items()})
     lists = read_source(source, reading, strict, list(limits or ()), typed.rules.columns)
     order, notes = scripted_order(

@@ -8,6 +8,7 @@ from threading import Event
 from ..jit import solving_clock
 from ..readers.items import Item
 from ..solve import solve
+from .buying import Ranking
 from .order import ZERO, Order, Supply
 from .parcels import fold_any
 from .plan import Apart, CutPattern
@@ -26,7 +27,8 @@ def _by_order(items: Iterable[Item]) -> list[list[Item]]:
 def plan_apart(order: Order, material: str, seconds: float, cancel: Event | None) -> Apart | None:
     """Return the sums over one material's separate plans, or None if time ran out before each had one."""
     settings, saw = order.settings, order.settings.saw_for(material)
-    stock: Sequence[Supply] = order.priced_stock(material)[0]
+    ranking = Ranking(order, material)
+    stock: Sequence[Supply] = ranking.stock
     lists, deadline = _by_order(order.materials[material]), solving_clock() + seconds
     patterns: list[CutPattern] = []
     proven = True
@@ -52,7 +54,7 @@ def plan_apart(order: Order, material: str, seconds: float, cancel: Event | None
         proven &= result.proven and not folded.generous
         stock = list(_left(stock, cut))
     return Apart(
-        cost=sum((pattern.bars * (pattern.stock.price or ZERO) for pattern in patterns), ZERO),
+        cost=sum((pattern.bars * (ranking.own(pattern.stock).price or ZERO) for pattern in patterns), ZERO),
         bars=sum(pattern.bars for pattern in patterns),
         stock_size=sum((pattern.bars * pattern.stock.size for pattern in patterns), ZERO),
         load=sum((pattern.bars * pattern.load for pattern in patterns), ZERO),

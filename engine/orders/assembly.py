@@ -2,7 +2,7 @@
 
 Stock typed for one material comes before the sizes of the rack or a stock file, and those before a size typed for all.
 A list with no material is one material, so a typed size is its own. Offcuts add up. A typed setting holds for every
-material, and the rack's saws fill in the others.
+material, and the rack's saws fill in the others. A typed mass comes before the list's, and that before the rack's.
 """
 
 from collections.abc import Callable, Collection, Mapping, Sequence
@@ -16,6 +16,7 @@ from ..readers.values.measures import UNITS, convert, parse_size, unit_of
 from .columns import with_plain_amounts
 from .field_reader import Fault, FieldReader
 from .fields import Typed
+from .masses import listed_masses
 from .order import Order, Saw, Settings, Supply
 from .settings import SETTINGS
 from .typed_rules import in_the_lists_words
@@ -34,6 +35,7 @@ class OnHand(NamedTuple):
     notes: tuple[str, ...] = ()
     unit_from: Literal["", "stock", "saw", "typed saw"] = ""  # where the list named none
     without_kerf: tuple[str, ...] = ()  # materials of the rack for which it has no saw width
+    masses: Mapping[str, Fraction] = {}  # kg a metre
 
 
 Source = Callable[[ItemList], OnHand]
@@ -57,11 +59,15 @@ def assemble(item_list: ItemList, typed: Typed, source: Source = OnHand, **searc
     stock = [supply for line in typed.stock for supply in reader.supplies(line)]
     own = {supply.material for supply in stock if not supply.offcut}
     with_own_stock, with_offcuts = own - {""}, {supply.material for supply in stock if supply.offcut}
-    stock += [supply for supply in on_hand.stock if supply.offcut or supply.material not in own]
+    others = [supply for supply in on_hand.stock if supply.offcut or supply.material not in own]
+    stock = _buying_more(stock, typed.buy_more) + _buying_more(others, typed.buy_more and typed.as_flags)
     if item_list.capacity is not None and _without_sizes(reader.materials, stock):
         stock.append(Supply(item_list.capacity))
     values = reader.values(stock) | {"limits": reader.limits(typed.limits.items())}
     values["rules"] = in_the_lists_words(typed.rules, reader.columns, is_strict=typed.as_flags)
+    listed = listed_masses(item_list)
+    values["masses"] = {**on_hand.masses, **listed.masses, **reader.masses()}
+    on_hand = on_hand._replace(notes=(*on_hand.notes, *map(str, listed.notes)))
     if faults := _unit_faults(reader, on_hand, stock) or reader.faults:
         return Assembly(on_hand, faults=faults, with_own_stock=with_own_stock)
 
@@ -77,6 +83,10 @@ def assemble(item_list: ItemList, typed: Typed, source: Source = OnHand, **searc
     if (plain := with_plain_amounts(item_list, order.limited)) is not item_list:
         order = Order(plain, settings)
     return Assembly(on_hand, order, (), lacking, with_own_stock)
+
+
+def _buying_more(stock: list[Supply], buy_more: bool) -> list[Supply]:
+    return [each._replace(buy_more=True) if buy_more and not each.offcut else each for each in stock]
 
 
 def _stock_unit(typed: Typed) -> str:

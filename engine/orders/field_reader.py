@@ -7,12 +7,15 @@ from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from ..errors import InputError
+from ..messages import say
 from ..readers.items import ItemList
 from ..readers.values.measures import UNITS, parse_size, unit_of
+from ..readers.values.rates import Rate
 from .bin_rules import Limits
 from .columns import Columns, read_amount
-from .fields import StockText, Typed, read_count, read_price
-from .order import Supply, by_material, name_key
+from .fields import StockText, Typed, read_count, read_price, read_price_or_rate
+from .masses import MASS_FIELD, read_mass
+from .order import ZERO, Supply, by_material, name_key
 from .questions import Scale, Unclear, check_semicolons
 from .settings import SETTINGS
 
@@ -58,11 +61,25 @@ class FieldReader:
             self.faults.append(Fault("size", "Type the size that goes with this count or price.", {}, line))
         sizes = self._read("size", line.size, partial(self._sizes, is_offcut=line.offcut), line)
         count = self._read("number", line.number, read_count, line)
-        price = self._read("price", line.price, partial(read_price, notation=self.notation), line)
+        price = self._read("price", line.price, partial(read_price_or_rate, notation=self.notation), line)
         if count is None and line.offcut:
             count = 1
         name, limits = " ".join(line.name.split()), self.limits(line.limits, line)
-        return [Supply(size, count, price, material, line.offcut, name=name, limits=limits) for size in sizes or ()]
+        supply = Supply(ZERO, count, None, material, line.offcut, name=name, limits=limits)
+        supply = supply._replace(rate=price) if isinstance(price, Rate) else supply._replace(price=price)
+        return [supply._replace(size=size) for size in sizes or ()]
+
+    def masses(self) -> dict[str, Fraction]:
+        """Return the typed masses, under the list's names. On a page, one of another material waits for its list."""
+        masses: dict[str, Fraction] = {}
+        for name, text in sorted(self.typed.masses.items()):  # so that one for all comes first
+            field, material = MASS_FIELD + name, listed_material(name.strip(), self.materials)
+            if material is None and self.typed.as_flags:
+                self.faults.append(Fault(field, str(say("The list has no material “{name}”.", name=name))))
+            served = self.materials if material == "" and self.typed.as_flags else {material} & {*self.materials}
+            if served and (mass := self._read(field, text, self._mass)):
+                masses |= {each or "": mass for each in served}
+        return masses
 
     def limits(self, texts: Iterable[tuple[str, str]], line: StockText | None = None) -> Limits:
         """Return the limits that are filled, under the list's names for their columns."""
@@ -177,6 +194,11 @@ class FieldReader:
         if size and is_loss:
             raise InputError("A list of weights or volumes has no saw width or end trim; leave those out.")
         return size
+
+    def _mass(self, text: str) -> Fraction:
+        if self.notation.measure != "length" or not self.notation.unit:
+            raise InputError(say("A mass for each metre needs a list of lengths that names its unit."))
+        return read_mass(text, self.notation.decimal_mark)
 
     def _size(self, text: str) -> Fraction:
         size = parse_size(text, self.notation)

@@ -9,9 +9,11 @@ from typing import NamedTuple
 from ..decimals import decimal_text
 from ..errors import InputError
 from ..limits import MAX_ITEMS
+from ..messages import say
 from ..readers.items import Notation
 from ..readers.values.measures import UNITS, format_size, parse_size
 from ..readers.values.prices import is_amount, without_currency
+from ..readers.values.rates import Rate, split_rate
 from .bin_rules import BinRules
 from .order import Saw, Settings, Supply
 from .settings import SETTINGS
@@ -52,6 +54,8 @@ class Typed(NamedTuple):
     as_flags: bool = False
     rules: BinRules = BinRules()
     limits: Mapping[str, str] = {}  # by column: the most of it in any stock
+    buy_more: bool = False  # typed counts are what is on hand; in flags, so are those of the rack or a file
+    masses: Mapping[str, str] = {}  # by material. In flags, one with no name serves every other
 
     @classmethod
     def from_flags(cls, stock: Iterable[str], offcuts: Iterable[str], values: Mapping[str, str]) -> "Typed":
@@ -59,11 +63,15 @@ class Typed(NamedTuple):
         lines = (*map(StockText.from_flag, stock), *(StockText.from_flag(text, offcut=True) for text in offcuts))
         return cls(lines, values, as_flags=True)
 
+    def buying(self, buy_more: bool, masses: Iterable[str]) -> "Typed":
+        """Return it with the flags for buying. A mass is `[MATERIAL=]KG_A_METRE`."""
+        return self._replace(buy_more=buy_more, masses=dict(text.rpartition("=")[::2] for text in masses))
+
 
 def stock_text(supply: Supply, notation: Notation) -> StockText:
     """Return the texts that are read as this line of stock."""
     number = "" if supply.count is None else str(supply.count)
-    price = price_text(supply.price, notation)
+    price = supply.rate.text(notation.decimal_mark) if supply.rate else price_text(supply.price, notation)
     limits = tuple((column, price_text(limit, notation)) for column, limit in supply.limits)
     size = exact_text(supply.size, notation)
     return StockText(size, number, price, supply.material, supply.offcut, name=supply.name, limits=limits)
@@ -119,6 +127,17 @@ def read_count(text: str, least: int = 0) -> int:
     if not least <= int(number) <= MAX_ITEMS:
         raise InputError(f"It must be from {least} to {MAX_ITEMS:,}; leave it empty for any number.")
     return int(number)
+
+
+def read_price_or_rate(text: str, notation: Notation) -> Fraction | Rate | None:
+    """Read the price of a bar, or one such as `1.20/kg`."""
+    amount, per = split_rate(text)
+    price = read_price(amount, notation)
+    if price is None or not per:
+        return price
+    if notation.measure != "length" or not notation.unit:
+        raise InputError(say("A price by length or by weight needs a list of lengths that names its unit."))
+    return Rate(price, per)
 
 
 def read_price(text: str, notation: Notation) -> Fraction | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from itertools import groupby
 from typing import Literal, NamedTuple
 
@@ -12,10 +13,13 @@ from .assembly import assemble
 from .bin_rules import BinRules
 from .field_reader import Fault, limit_field
 from .fields import StockText, Typed, price_text, setting_texts, stock_text
+from .masses import MASS_FIELD, listed_masses
 from .order import Order, Saw
 from .settings import SETTINGS
 
 Group = Literal["common", "own", "offcuts"]  # stock for every material, stock for one, and offcuts on hand
+
+BUY_MORE = "buy_more"  # the field that is filled where typed counts are what is on hand
 
 _OF_A_LINE = ("size", "number", "price", "material", "name")
 _SIZES = ("size", "quotes", *(name for name, setting in SETTINGS.items() if setting.is_length))
@@ -66,7 +70,9 @@ class Form:
             stock.append(StockText(size, number, price, whose, line.group == "offcuts", line.id, name, limits))
         for_all = {column: self.text(limit_field(column), notation) for column in limited}
         values = {name: self.text(name, notation) for name in SETTINGS}
-        return Typed(tuple(stock), values, rules=rules or BinRules(), limits=for_all)
+        weighed = (name for name in self.entries if name.startswith(MASS_FIELD))
+        masses = {name.removeprefix(MASS_FIELD): self.text(name, notation) for name in weighed}
+        return Typed(tuple(stock), values, False, rules or BinRules(), for_all, BUY_MORE in self.entries, masses)
 
     def group(self, group: Group) -> list[Line]:
         """Return the lines of one group."""
@@ -149,11 +155,19 @@ def form_of(order: Order, shop_saw: Saw | None = None) -> Form:
     usual = setting_texts(shop_saw or Saw(), notation)
     others = {name: text for name, text in setting_texts(settings, notation).items() if text != usual[name]}
     others |= {limit_field(column): price_text(limit, notation) for column, limit in settings.limits}
+    others |= {MASS_FIELD + name: price_text(mass, notation) for name, mass in _unlisted_masses(order).items()}
+    if any(supply.buy_more and supply.entry is None for supply in settings.stock):
+        others[BUY_MORE] = "yes"
     form = Form().filling(stock, others, notation)
     for fault in assemble(order.item_list, form.typed(notation)).faults:
         if fault.answers:  # these sizes were meant, however unusual; the last answer takes a text as it stands
             form = form.typing(field_of(fault), list(fault.answers.values())[-1], notation)
     return form
+
+
+def _unlisted_masses(order: Order) -> dict[str, Fraction]:
+    listed = listed_masses(order.item_list).masses
+    return {name: mass for name, mass in order.settings.masses.items() if mass != listed.get(name)}
 
 
 def field_of(fault: Fault) -> str:

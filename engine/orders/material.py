@@ -13,6 +13,7 @@ from ..runs.results import ResultCache, Run
 from ..setups import Aim, Arrangement, Choice, SetupProgress, arrange
 from ..solve import solve
 from .apart import plan_apart
+from .buying import Ranking
 from .folding import Folded
 from .order import ZERO, Order
 from .plan import CutPattern, MaterialPlan, RuleOfThumb, Unplaced
@@ -213,12 +214,14 @@ class MaterialSearch:
             load = exact_sum(
                 (each.load, each.bars) for each in unfold_any(result.instance, packing, folded, self.saw)[0]
             )
-        bought = exact_sum(
-            (supply.size, int(packing.repeats[packing.stock_index == place].sum()))
-            for place, supply in enumerate(stock)
-            if not supply.offcut
-        )
-        return RuleOfThumb(result.cost * folded.price_step, result.bins, load, bought)
+        used = [
+            (supply, int(packing.repeats[packing.stock_index == place].sum())) for place, supply in enumerate(stock)
+        ]
+        bought = exact_sum((supply.size, bars) for supply, bars in used if not supply.offcut)
+        cost = result.cost * folded.price_step
+        if (ranking := Ranking(self.order, self.material)).is_needed:
+            cost = exact_sum((ranking.own(supply).price or ZERO, bars) for supply, bars in used)
+        return RuleOfThumb(cost, result.bins, load, bought)
 
     def _price_notes(self) -> list[str]:
         priced = {supply.price is not None for supply in self.order.stock_for(self.material) if not supply.offcut}

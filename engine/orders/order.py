@@ -11,7 +11,8 @@ from ..errors import InputError
 from ..limits import DEFAULT_TIME_LIMIT, MAX_ITEMS
 from ..methods import find_method
 from ..readers.items import Item, ItemList, Notation
-from ..readers.values.measures import UNITS
+from ..readers.values.measures import UNITS, Size
+from ..readers.values.rates import Rate
 from ..result import Value
 from ..solve import check_run
 from .bin_rules import BinRules, Limits
@@ -34,6 +35,13 @@ class Supply(NamedTuple):
     number: str = ""  # what is written on an offcut
     name: str = ""  # such as a truck's
     limits: Limits = ()  # on further measures
+    buy_more: bool = False  # the count is what is on hand, and more can be bought
+    rate: Rate | None = None  # what `price` is worked out from, where that is by length or by weight
+
+    @property
+    def ceiling(self) -> int | None:
+        """The most that a plan may take; None for any number."""
+        return None if self.buy_more else self.count
 
 
 class Saw(NamedTuple):
@@ -71,6 +79,7 @@ class Settings:
     together: bool = False  # also plan each customer's order by itself, to say what planning them together saves
     rules: BinRules = field(default_factory=BinRules)
     limits: Limits = ()  # that hold for every stock, beside its own
+    masses: Mapping[str, Fraction] = field(default_factory=dict)  # kg a metre, by the list's name for the material
 
     def __post_init__(self) -> None:
         find_method(self.method).settings(self.parameters)
@@ -186,14 +195,24 @@ class Order:
         return lacking
 
     def stock_for(self, material: str) -> list[Supply]:
-        """Return a material's offcuts on hand, and its own stock or else the common stock."""
+        """Return a material's offcuts on hand, and its own stock or else the common stock, each with a bar's price."""
         own = self._stock_by_material.get(material, [])
         common = self._stock_by_material.get("", []) if material else []
         has_own = any(not supply.offcut for supply in own)
-        return [*own, *(supply for supply in common if supply.offcut or not has_own)]
+        mass, unit = self.settings.masses.get(material), self.notation.unit
+        return [
+            supply._replace(price=supply.rate.price_of(Size(supply.size, unit), mass)) if supply.rate else supply
+            for supply in (*own, *(supply for supply in common if supply.offcut or not has_own))
+        ]
+
+    @cached_property
+    def without_mass(self) -> list[str]:
+        """The materials that have a price by weight, and no mass to work it out with."""
+        lacking = (name for name in self.materials if name not in self.settings.masses)
+        return [name for name in lacking if any(each.rate and each.rate.is_by_weight for each in self.stock_for(name))]
 
     def priced_stock(self, material: str) -> tuple[tuple[Supply, ...], CostKind]:
-        """Return a material's stock with every price filled in, and what its cost then counts.
+        """Return a material's stock with every price filled in and each count a ceiling, and what its cost then counts.
 
         Without a price, a bar costs 1 where there is one size to buy, and its size where there are several.
         An offcut's price counts only where it can be set against that of new stock.
@@ -210,7 +229,7 @@ class Order:
             return supply.size * self.stock_scale if len(bought) > 1 else Fraction(1)
 
         kind: CostKind = "price" if has_prices else "size" if len(bought) > 1 else "count"
-        return tuple(supply._replace(price=price(supply)) for supply in stock), kind
+        return tuple(supply._replace(price=price(supply), count=supply.ceiling) for supply in stock), kind
 
 
 def by_material(item_list: ItemList) -> dict[str, list[Item]]:

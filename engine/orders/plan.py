@@ -133,6 +133,7 @@ class MaterialPlan:
     sum_proven: bool = False  # no plan has a lower sum of cost and set-up costs
     apart: Apart | None = None
     kept: int = 0  # the first so many patterns were given by an earlier revision; every bound takes them as given
+    purchase_gap: Fraction = ZERO  # where the least to buy comes first: how much less a better plan might buy
     # With a set-up cost, the plans to choose from, by rising cost and falling set-ups. They are not stored.
     trade: tuple["MaterialPlan", ...] = field(default=(), compare=False)
 

@@ -9,6 +9,7 @@ from threading import Event
 from ..result import Progress
 from ..runs.results import ResultCache
 from ..setups import SetupProgress
+from .buying import Ranking
 from .material import MaterialSearch
 from .order import ZERO, Order
 from .parcels import fold_any
@@ -53,12 +54,12 @@ def plan_material(
     race: int = 1,
 ) -> MaterialPlan:
     """Plan one material of an order. Without `tidying` only the cost is searched for."""
-    stock, cost_kind = order.priced_stock(material)
-    folded, set_aside = fold_any(order, material, order.materials[material], stock)
+    ranking, cost_kind = Ranking(order, material), order.priced_stock(material)[1]
+    folded, set_aside = fold_any(order, material, order.materials[material], ranking.stock)
     if folded is None:
         return MaterialPlan(material, (), tuple(set_aside), cost_kind, ZERO, ZERO, RuleOfThumb(ZERO, 0, ZERO, ZERO))
     search = MaterialSearch(order, material, folded, tidying, cancel)
-    return search.plan(set_aside, cache, watch and partial(watch, material), race)
+    return ranking.undone(search.plan(set_aside, cache, watch and partial(watch, material), race))
 
 
 def draft_plan(order: Order) -> Plan:

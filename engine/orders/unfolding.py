@@ -38,7 +38,7 @@ def unfold(patterns: Iterable[Pattern], folded: Folded, saw: Saw) -> tuple[tuple
             pieces: list[Piece] = []
             load = number = 0
             for steps, copies in pattern.pieces:
-                pieces += _pieces(folded.sizes[steps].size, tags[steps], copies, bars)
+                pieces += tagged_places(folded.sizes[steps].size, tags[steps], copies, bars)
                 load, number = load + steps * copies, number + copies
             measured = measures(rooms[pattern.stock][place], load, number)
             spelled.append(CutPattern(folded.lines[pattern.stock][place], bars, tuple(pieces), *measured))
@@ -95,7 +95,7 @@ def _bars_from(lines: deque[tuple[int, int | None]], wanted: int) -> Iterator[tu
         yield place, bars
 
 
-def _pieces(size: Fraction, tags: _Queue, copies: int, bars: int) -> list[Piece]:
+def tagged_places(size: Fraction, tags: _Queue, copies: int, bars: int) -> list[Piece]:
     """Tag `copies` places in each of `bars` bars. Where it can, a place has the same tag in every bar."""
     pieces, mixed, wanted = [], [], copies * bars
     while wanted:

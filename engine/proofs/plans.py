@@ -6,6 +6,7 @@ from threading import Event
 
 from ..decimals import decimal_text
 from ..model import Packing, Pattern
+from ..orders.buying import Ranking
 from ..orders.folding import Folded, fold
 from ..orders.order import CostKind, Order
 from ..orders.plan import MaterialPlan
@@ -24,6 +25,8 @@ def material_proof(order: Order, part: MaterialPlan, cancel: Event | None = None
     placed = [Item(piece.size, piece.copies * pattern.bars) for pattern in part.patterns for piece in pattern.pieces]
     stock, cost_kind = order.priced_stock(part.material)
     folded = fold(placed, stock, saw, part.material or order.item_list.name)[0]
+    if Ranking(order, part.material).is_needed:
+        raise NoProofError("it puts the least to buy before the least cost, and a proof speaks of one cost")
     if part.kept:
         raise NoProofError("it keeps bars of an earlier revision")
     if folded is None or not part.proven:

@@ -2,20 +2,26 @@
 
 import sqlite3
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 from fractions import Fraction
 
 from ..errors import InputError
+from ..orders.buying import line_of, sources
 from ..orders.order import Supply
 from ..orders.plan import MaterialPlan, Plan
 from ..readers.values.measures import UNITS, Size
 from .rack.holdings import Holding, holding, is_same_size, magnitude, material_title, size_text
 from .rack.ledger import Event
 from .rack.shelves import holders, namesake, reserved_by
+from .savings import Savings, Worth
 
 _BASE_UNITS = {"length": "mm", "weight": "g", "volume": "ml"}
 _MOST_NAMED = 3  # in a refusal
+_PATTERN_COLUMNS = (
+    *("plan", "first", "bars", "material", "holding", "offcut"),
+    *("unit", "style", "stock", "load", "kept", "first_number", "price", *Worth._fields),
+)
 
 
 class Taken(InputError):
@@ -37,10 +43,14 @@ def reserve(event: Event, plan_id: str, plan: Plan) -> None:
     for holding_id, size, unit, style, bars in rows.fetchall():
         needed[holding_id, Size(Fraction(size), unit, style)] += bars
     of_the_rack = {pattern.stock.entry for _, _, pattern in plan.numbered}
+    to_buy = Counter[int | None]()
+    for source in (each for part in plan.materials for each in sources(plan.order, part)):
+        to_buy[source.supply.entry] += source.to_buy
     faults = []
     for (holding_id, size), bars in (+needed).items():
         found = event.holding(holding_id)
-        if holding_id in of_the_rack and (fault := _why_not(connection, found, size, bars)):
+        on_hand = bars - to_buy[holding_id] if found.buy_more else bars  # as the plan has it
+        if holding_id in of_the_rack and (fault := _why_not(connection, found, size, on_hand)):
             faults.append(fault)
         else:
             event.change("holdings", holding_id, reserved=bars)
@@ -124,7 +134,13 @@ def record_patterns(event: Event, plan_id: str, plan: Plan, before: str = "") ->
     connection, notation, rows = event.connection, plan.order.notation, []
     parts = [part for part in plan.materials if part.patterns]
     materials = {part.material: _material(event, part) for part in parts}
-    shares = {part.material: _share_saved(part) for part in parts}
+    savings = {part.material: Savings(plan.order, part) for part in parts}
+    typed = {
+        part.material: Counter(
+            {each.supply: each.on_hand for each in sources(plan.order, part) if not each.supply.entry}
+        )
+        for part in parts
+    }
     kept_rests = sum(pattern.bars for part in parts for pattern in part.patterns[: part.kept] if pattern.reusable)
     next_number = event.take_numbers(plan.totals.reusable_rests - kept_rests)
     for run, position in plan.runs:
@@ -132,17 +148,32 @@ def record_patterns(event: Event, plan_id: str, plan: Plan, before: str = "") ->
         if run.start in plan.kept_bars:
             connection.execute("INSERT INTO kept_bars VALUES (?, ?, ?)", (plan_id, run.start, len(run)))
             old = _pattern(connection, before, run.start)
-            number = old["first_number"] + run.start - old["first"] if pattern.reusable else None
-            saved = old["saved"]
+            number = old["first_number"] + run.start - old["first"] if pattern.reusable else 0
+            worth = Worth._make(old[name] for name in Worth._fields)
         else:
-            number, saved = next_number, float(shares[part.material] * pattern.load)
+            number, worth = next_number, savings[part.material].of(pattern)
             next_number += len(run) if pattern.reusable else 0
         stock, material = pattern.stock, materials[part.material]
-        row = stock.entry or _to_buy(event, material, stock, Size(stock.size, notation.unit, notation.style))
-        rest = (str(pattern.rest), number) if pattern.reusable else (None, None)
-        sizes = (notation.unit, notation.style, str(stock.size), str(pattern.load), *rest)
-        rows.append((plan_id, run.start, len(run), material, row, stock.offcut, *sizes, saved))
-    connection.executemany(f"INSERT INTO released_patterns VALUES ({', '.join('?' * 13)})", rows)
+        price, size = savings[part.material].price(pattern), Size(stock.size, notation.unit, notation.style)
+        for bars, row in _by_holding(event, run, material, stock, size, typed[part.material]):
+            rest = (str(pattern.rest), number + bars.start - run.start) if pattern.reusable else (None, None)
+            sizes = (notation.unit, notation.style, str(stock.size), str(pattern.load), *rest)
+            money = (None if price is None else str(price), *worth)
+            rows.append((plan_id, bars.start, len(bars), material, row, stock.offcut, *sizes, *money))
+    marks = ", ".join("?" * len(_PATTERN_COLUMNS))
+    connection.executemany(f"INSERT INTO released_patterns ({', '.join(_PATTERN_COLUMNS)}) VALUES ({marks})", rows)
+
+
+def _by_holding(
+    event: Event, run: range, material: int, stock: Supply, size: Size, typed: Counter[Supply]
+) -> Iterator[tuple[range, int | None]]:
+    """Yield a run's bars with their holding. The rack does not know typed stock on hand; `typed` counts it down."""
+    on_hand = min(len(run), typed[line_of(stock)])
+    typed[line_of(stock)] -= on_hand
+    if on_hand:
+        yield run[:on_hand], None
+    if on_hand < len(run):
+        yield run[on_hand:], stock.entry or _to_buy(event, material, size)
 
 
 def _material(event: Event, part: MaterialPlan) -> int:
@@ -153,21 +184,11 @@ def _material(event: Event, part: MaterialPlan) -> int:
     return next((entry.material for entry in entries if entry), None) or event.material_called(part.material)
 
 
-def _to_buy(event: Event, material: int, stock: Supply, size: Size) -> int | None:
+def _to_buy(event: Event, material: int, size: Size) -> int:
     """Typed bars that have to be bought get a holding that is not listed, so that they are among what is to buy."""
-    if stock.offcut or stock.count is not None:
-        return None
     rows = event.connection.execute("SELECT * FROM holdings WHERE material = ? AND NOT offcut", (material,))
-    known = (each.id for each in map(Holding.of, rows) if each.size[:2] == size[:2] and not each.on_hand)
+    known = (each.id for each in map(Holding.of, rows) if each.size[:2] == size[:2] and each.on_hand <= each.reserved)
     return next(known, None) or event.new_holding(material, size, offcut=False)
-
-
-def _share_saved(part: MaterialPlan) -> Fraction:
-    """Return how much less new stock the newly planned bars take than the rule of thumb, for each unit of load."""
-    rule, load = part.rule_of_thumb, sum(pattern.load * pattern.bars for pattern in part.patterns[part.kept :])
-    if rule.bought is None or rule.load != part.totals.load or not load:
-        return Fraction(0)
-    return (rule.bought - part.totals.bought) / load
 
 
 def _why_not(connection: sqlite3.Connection, found: Holding, size: Size, bars: int) -> str:
@@ -228,9 +249,14 @@ def _count(connection: sqlite3.Connection, week: str, pattern: sqlite3.Row, bars
     scale = magnitude(Size(Fraction(1), unit))
     sizes = (bars * Fraction(pattern["stock"]), pieces, bars * Fraction(pattern["kept"] or 0), bars * pattern["saved"])
     counts = (bars, bars * pattern["offcut"], bars * bool(pattern["kept"]))
-    columns = ("bars", "offcuts_used", "offcuts_made", "stock", "pieces", "kept", "saved")
+    columns = ["bars", "offcuts_used", "offcuts_made", "stock", "pieces", "kept", "saved"]
+    columns += ["priced_bars", "saved_money", "reused_money"]
+    money = (0, 0, 0)
+    if pattern["saved_money"] is not None:
+        money = (bars, bars * pattern["saved_money"], bars * pattern["reused_money"])
     connection.execute(
-        f"INSERT INTO weeks VALUES ({', '.join('?' * 10)}) ON CONFLICT (week, material, unit) DO UPDATE SET "
+        f"INSERT INTO weeks (week, material, unit, {', '.join(columns)}) VALUES (?, ?, ?{', ?' * len(columns)})"
+        " ON CONFLICT (week, material, unit) DO UPDATE SET "
         + ", ".join(f"{name} = {name} + excluded.{name}" for name in columns),
         (
             week,
@@ -238,5 +264,6 @@ def _count(connection: sqlite3.Connection, week: str, pattern: sqlite3.Row, bars
             unit and _BASE_UNITS[UNITS[unit].measure],
             *counts,
             *(float(s * scale) for s in sizes),
+            *money,
         ),
     )

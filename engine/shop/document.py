@@ -3,6 +3,7 @@
 An exact number is a text: `"6000"`, or `"1491/2"`. What there are many of is a list, in the order written here.
 Version 2 only adds to version 1: keys, and a piece's order and carried columns at the end of its list.
 Version 3 adds what a revision keeps: `numbering`, and a material's `kept`. A plan with neither is still version 2.
+It also adds `masses`, a supply's `buy_more` and `rate`, and a material's `purchase_gap`.
 """
 
 from collections.abc import Callable, Mapping
@@ -16,6 +17,7 @@ from ..orders.numbering import BarNumbers, Numbers
 from ..orders.order import Order, Saw, Settings, Supply
 from ..orders.plan import Apart, CutPattern, MaterialPlan, Piece, Plan, RuleOfThumb, Tag, Tags, Unplaced
 from ..readers.items import Item, ItemList, Notation
+from ..readers.values.rates import Rate
 
 VERSION = 3
 _UNNUMBERED_VERSION = 2
@@ -67,6 +69,7 @@ def order_document(order: Order) -> dict[str, Any]:
         "together": settings.together,
         "rules": rules_document(settings.rules),
         "limits": limits_document(settings.limits),
+        **({"masses": {name: str(mass) for name, mass in settings.masses.items()}} if settings.masses else {}),
         "method": settings.method,
         "parameters": dict(settings.parameters),
         "seed": settings.seed,
@@ -85,6 +88,7 @@ def read_order_document(document: Document) -> Order:
         together=document.get("together", False),
         rules=read_rules_document(document.get("rules", {})),
         limits=read_limits_document(document.get("limits", ())),
+        masses={material: Fraction(mass) for material, mass in document.get("masses", {}).items()},
         **{key: document[key] for key in ("stock_unit", "method", "parameters", "seed", "time_limit")},
     )
     return Order(read_list_document(document), settings)
@@ -161,6 +165,7 @@ def _material_document(part: MaterialPlan) -> dict[str, Any]:
         "sum_proven": part.sum_proven,
         "apart": apart and [str(apart.cost), apart.bars, str(apart.stock_size), str(apart.load), apart.proven],
         **({"kept": part.kept} if part.kept else {}),
+        **({"purchase_gap": str(part.purchase_gap)} if part.purchase_gap else {}),
     }
 
 
@@ -195,6 +200,7 @@ def _read_material(document: Document, number: Callable[[str], Fraction]) -> Mat
         sum_proven=document.get("sum_proven", False),
         apart=apart and Apart(number(apart[0]), apart[1], number(apart[2]), number(apart[3]), apart[4]),
         kept=document.get("kept", 0),
+        purchase_gap=number(document.get("purchase_gap", "0")),
         **{key: document[key] for key in ("material", "cost_kind", "bound_by", "stop", "seconds")},
     )
 
@@ -233,8 +239,9 @@ def _read_saw(document: Document) -> Saw:
 
 def supply_document(supply: Supply) -> dict[str, Any]:
     """Return one line of stock."""
-    limits = limits_document(supply.limits)
-    return supply._asdict() | {"size": str(supply.size), "price": _text(supply.price), "limits": limits}
+    limits, rate = limits_document(supply.limits), supply.rate and supply.rate.stored
+    exact = {"size": str(supply.size), "price": _text(supply.price), "limits": limits, "rate": rate}
+    return {key: value for key, value in (supply._asdict() | exact).items() if value or key not in ("buy_more", "rate")}
 
 
 def read_supply_document(document: Document) -> Supply:
@@ -251,6 +258,8 @@ def read_supply_document(document: Document) -> Supply:
         *in_rack,
         document.get("name", ""),
         limits,
+        document.get("buy_more", False),
+        Rate.of(document.get("rate")),
     )
 
 

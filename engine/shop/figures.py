@@ -1,12 +1,9 @@
-"""Figures for whoever runs the shop: from the bars that were really cut, and what the released plans still need."""
+"""Figures for whoever runs the shop: from the bars that were really cut."""
 
 from datetime import date
-from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from ..readers.values.measures import Size
 from ..runs.store import Store
-from .rack.holdings import Holding, magnitude
 from .rack.shelves import natural
 
 
@@ -33,13 +30,14 @@ class Sums(NamedTuple):
         return self.pieces / (self.pieces + self.scrap) if self.pieces > 0 else 0.0
 
 
-class Purchase(NamedTuple):
-    """Bars that released plans have yet to cut, and that are not on hand."""
+class Gains(NamedTuple):
+    """What the bars that were cut have saved. The sums of money cover only the bars whose plans had prices."""
 
-    material: str
-    size: Size
     bars: int
-    price: Fraction | None  # of one
+    priced_bars: int
+    offcuts_used: int
+    saved: float  # against the rule of thumb
+    reused: float  # the pieces from offcuts, at the price of new stock
 
 
 class Figures:
@@ -67,16 +65,20 @@ class Figures:
             )
             return sorted(map(Sums._make, rows), key=lambda sums: natural(sums.name))
 
-    def to_buy(self) -> list[Purchase]:
-        """Return what to buy for the released plans, by material and longest first."""
+    def has_any(self) -> bool:
+        """Whether any bar has ever been counted."""
         with self._store.read() as connection:
-            rows = connection.execute(
-                "SELECT holdings.*, name FROM holdings JOIN materials ON materials.id = material"
-                " WHERE reserved > on_hand"
-            )
-            found = [(row["name"], Holding.of(row)) for row in rows]
-        purchases = (Purchase(name, each.size, each.reserved - each.on_hand, each.price) for name, each in found)
-        return sorted(purchases, key=lambda each: (natural(each.material), -magnitude(each.size)))
+            return connection.execute("SELECT 1 FROM weeks WHERE bars").fetchone() is not None
+
+    def gains(self, since: date) -> Gains:
+        """Return the gains of the weeks that begin on or after a day."""
+        with self._store.read() as connection:
+            *counts, saved, reused = connection.execute(
+                "SELECT total(bars), total(priced_bars), total(offcuts_used), total(saved_money), total(reused_money)"
+                " FROM weeks WHERE week >= ?",
+                (since.isoformat(),),
+            ).fetchone()
+        return Gains._make([*map(int, counts), saved, reused])
 
 
 def total(sums: list[Sums]) -> Sums:

@@ -13,6 +13,7 @@ from itertools import dropwhile
 from typing import NamedTuple
 
 from ..errors import InputError
+from ..messages import say
 from ..orders.bars import bar_at
 from ..orders.plan import Plan
 from ..runs.store import Store
@@ -21,6 +22,7 @@ from .booking import Taken
 from .late import LateTick
 from .rack.ledger import Event
 from .saved import Entry, SavedPlans, entry_of, insert, pack, revisions_of
+from .schedule import take_listed_due
 from .typed_offcuts import entered_since
 
 __all__ = ["Floor", "Taken", "Work"]
@@ -185,6 +187,10 @@ def release(event: Event, entry: Entry, plan: Plan) -> Entry:
     """Release a stored plan. Bars that were ticked in the draft are booked now."""
     if not entry.bars and entry.revision == 1:
         raise InputError("This plan cuts nothing, so there is nothing to release.")
+    if entry.is_sample:
+        raise InputError(say("This is the plan for a sample, which cannot be released. Drop a list of your own."))
+    if entry.state == "draft" and entry.revision == 1:
+        take_listed_due(event.connection, entry, plan.order.item_list)
     booking.reserve(event, entry.id, plan)
     unbooked = event.connection.execute("SELECT bar, time FROM cuts WHERE plan = ? AND week IS NULL", (entry.id,))
     for bar, ticked in unbooked.fetchall():
@@ -255,11 +261,11 @@ def _cut(connection: sqlite3.Connection, plan_id: str, bar: int) -> sqlite3.Row 
 
 
 def _update(connection: sqlite3.Connection, plan_id: str, state: str = "", cut: int = 0, spoiled: int = 0) -> Entry:
-    """Count a change. A released plan is finished exactly while no bar and no spoiled piece is left to cut."""
+    """Count a change. A released plan is finished while every bar is cut, and no piece is spoiled or left out."""
     entry = entry_of(connection, plan_id)
     state, cut, spoiled = state or entry.state, entry.cut + cut, entry.spoiled + spoiled
     if state in ("released", "finished"):
-        state = "finished" if cut == entry.bars and not spoiled else "released"
+        state = "finished" if cut == entry.bars and not spoiled and not entry.left_out else "released"
     connection.execute(
         "UPDATE progress SET state = ?, cut = ?, spoiled = ?, changes = changes + 1 WHERE plan = ?",
         (state, cut, spoiled, plan_id),

@@ -147,7 +147,7 @@ class _Left:
             return None
         names = dict.fromkeys(item.material for item in items)
         stock = tuple(
-            supply if supply.count is None else supply._replace(count=supply.count - self._used[name, line])
+            supply if supply.count is None else supply._replace(count=max(0, supply.count - self._used[name, line]))
             for name in names
             for line, supply in enumerate(self._order.stock_for(name))
         )

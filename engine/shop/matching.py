@@ -44,6 +44,8 @@ def match_file(item_list: ItemList, stock_list: StockList) -> OnHand:
             single.number,
             single.name,
             single.limits,
+            bool(single.buy_more) and not single.offcut,
+            single.rate,
         )
         for name, each in rows.items()
         for row in each
@@ -53,7 +55,8 @@ def match_file(item_list: ItemList, stock_list: StockList) -> OnHand:
     lacking = () if any(not row.offcut for row in common) else _lacking(item_list, stock)
     unknown = tuple(name for name in lacking if name not in names)
     notes = (*stock_list.notes, *in_a_unit.notes)
-    return in_a_unit._replace(stock=stock, names=names, unknown=unknown, lacking=lacking, notes=notes)
+    masses = {name: row.mass for name in listed for row in found.get(name, common) if row.mass}
+    return in_a_unit._replace(stock=stock, names=names, unknown=unknown, lacking=lacking, notes=notes, masses=masses)
 
 
 def match_rack(
@@ -107,14 +110,14 @@ def match_rack(
         in_a_unit.notes,
         in_a_unit.unit_from,
         tuple(name for name, each in found.items() if is_cut and each.saw.over(shop).kerf is None),
+        {name: each.mass for name, each in found.items() if each.mass},
     )
 
 
 def _supply(each: Holding, material: str, unit: str, own: Counter[int]) -> Supply:
     free = max(0, each.on_hand - each.reserved + own[each.id]) if each.counted else None
-    return Supply(
-        in_unit(each.size, unit), free, each.price, material, each.offcut, each.id, each.number, each.name, each.limits
-    )
+    supply = Supply(in_unit(each.size, unit), free, each.price, material, each.offcut, each.id, each.number, each.name)
+    return supply._replace(limits=each.limits, buy_more=each.buy_more and each.counted, rate=each.rate)
 
 
 def _sizes(saw: RackSaw) -> list[Size]:

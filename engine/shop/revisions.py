@@ -98,7 +98,7 @@ class Revisions:
         if left.order:
             candidates = open_bars.without(BarNumbers.of([lost.number] if lost else []))
             kept = keep_bars(list(plans.values()), candidates if keeps_bars else BarNumbers(), left.order, materials)
-        elif findings.late:
+        elif findings.late or (latest.left_out and not open_bars):  # the list no longer wants what was left out
             kept = Kept(whole, {}, None, 0, 0)
         else:
             raise _all_cut(latest, left)

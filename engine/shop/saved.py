@@ -6,7 +6,8 @@ import sqlite3
 import time
 import unicodedata
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from datetime import date
 from typing import Literal, NamedTuple, TypeVar
 
 from ..errors import InputError, StoreError
@@ -21,7 +22,7 @@ _MOST_KEYWORDS = 2000  # labels of one plan that a search finds it by
 _GONE = "There is no such plan. It may have been deleted, or the link may be incomplete."
 _ENTRIES = (
     "SELECT id, name, plans.saved, answer, state, bars, cut, cut_before, spoiled, family, revision, changes,"
-    " (SELECT count(*) FROM late_ticks WHERE late_ticks.family = progress.family)"
+    " (SELECT count(*) FROM late_ticks WHERE late_ticks.family = progress.family), left_out, due, is_sample"
     " FROM progress JOIN plans ON id = plan"
 )
 _FAMILY = "SELECT plan FROM progress WHERE family = (SELECT family FROM progress WHERE plan = ?)"
@@ -47,6 +48,14 @@ class Entry(NamedTuple):
     revision: int
     changes: int  # rises with every tick, mark and change of state
     late: int  # ticks that wait for a planner, on bars that a revision took out
+    left_out: int = 0  # pieces
+    due: date | None = None
+    is_sample: bool = False
+
+    @classmethod
+    def of(cls, row: sqlite3.Row) -> "Entry":
+        """Read a row of the store."""
+        return cls(*row)._replace(due=row["due"] and date.fromisoformat(row["due"]), is_sample=bool(row["is_sample"]))
 
 
 class SavedPlans:
@@ -55,9 +64,9 @@ class SavedPlans:
     def __init__(self, store: Store) -> None:
         self._store = store
 
-    def save(self, plan: Plan, name: str) -> Entry:
+    def save(self, plan: Plan, name: str, is_sample: bool = False) -> Entry:
         """Keep a plan as a draft, under a new id. It is on disk when this returns."""
-        packed = pack(plan, name)
+        packed = pack(plan, name)._replace(is_sample=is_sample)
         with self._store.write() as connection:
             return insert(connection, packed)
 
@@ -99,7 +108,7 @@ class SavedPlans:
                 " ORDER BY saved DESC, rowid DESC LIMIT ? OFFSET ?) ORDER BY progress.saved DESC, progress.rowid DESC",
                 (*values, most, skip),
             )
-            return [Entry(*row) for row in rows]
+            return list(map(Entry.of, rows))
 
     def count(self, text: str = "") -> Counter[State]:
         """Return how many plans `search` finds in each state."""
@@ -119,7 +128,8 @@ class SavedPlans:
                 "SELECT ? || substr(keywords, instr(keywords, char(10))), document FROM plans WHERE id = ?",
                 (_searchable(name), plan_id),
             ).fetchone()
-            return insert(connection, Packed(name, original.answer, keywords, document, original.bars))
+            figures = original.bars, original.left_out, original.is_sample
+            return insert(connection, Packed(name, original.answer, keywords, document, *figures))
 
     def rename(self, plan_id: str, name: str) -> None:
         """Give a plan another name. Its link stays."""
@@ -148,6 +158,8 @@ class Packed(NamedTuple):
     keywords: str
     document: str
     bars: int
+    left_out: int
+    is_sample: bool = False
 
 
 def pack(plan: Plan, name: str, whole: Order | None = None) -> Packed:
@@ -157,7 +169,8 @@ def pack(plan: Plan, name: str, whole: Order | None = None) -> Packed:
     labels = list(dict.fromkeys(word for item in items for word in (item.order, item.label)))[:_MOST_KEYWORDS]
     keywords = _searchable("\n".join([name, order.item_list.name, *order.materials, *labels]))
     document = json.dumps(plan_document(plan), separators=(",", ":"))
-    return Packed(name, f"{words.answer(plan)} {words.left_out(plan)}".strip(), keywords, document, plan.totals.bars)
+    answer = f"{words.left_out(plan)} {words.answer(plan)}".strip()
+    return Packed(name, answer, keywords, document, plan.totals.bars, plan.totals.unplaced)
 
 
 def insert(connection: sqlite3.Connection, packed: Packed, after: Entry | None = None) -> Entry:
@@ -168,9 +181,11 @@ def insert(connection: sqlite3.Connection, packed: Packed, after: Entry | None =
         (plan_id, now, *packed[:4]),
     )
     descent = (after.family, after.revision + 1, after.cut_before + after.cut) if after else (plan_id, 1, 0)
+    due = after.due.isoformat() if after and after.due else None
     connection.execute(
-        "INSERT INTO progress (plan, saved, bars, family, revision, cut_before) VALUES (?, ?, ?, ?, ?, ?)",
-        (plan_id, now, packed.bars, *descent),
+        "INSERT INTO progress (plan, saved, bars, left_out, is_sample, due, family, revision, cut_before)"
+        " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        (plan_id, now, packed.bars, packed.left_out, packed.is_sample, due, *descent),
     )
     return entry_of(connection, plan_id)
 
@@ -180,13 +195,18 @@ def entry_of(connection: sqlite3.Connection, plan_id: str) -> Entry:
     row = connection.execute(f"{_ENTRIES} WHERE id = ?", (plan_id,)).fetchone()
     if row is None:
         raise InputError(_GONE)
-    return Entry(*row)
+    return Entry.of(row)
+
+
+def entries_where(connection: sqlite3.Connection, chosen: str, values: Sequence[object]) -> list[Entry]:
+    """Return the entries that a clause of SQL chooses."""
+    return list(map(Entry.of, connection.execute(f"{_ENTRIES} WHERE {chosen}", values)))
 
 
 def revisions_of(connection: sqlite3.Connection, plan_id: str) -> list[Entry]:
     """Return every revision of a plan, the first one first."""
     family = entry_of(connection, plan_id).family
-    return [Entry(*row) for row in connection.execute(f"{_ENTRIES} WHERE family = ? ORDER BY revision", (family,))]
+    return entries_where(connection, "family = ? ORDER BY revision", (family,))
 
 
 def _chosen(text: str, state: State | None) -> tuple[str, list[str]]:

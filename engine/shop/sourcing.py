@@ -7,15 +7,19 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError
 from ..exports.spelling import listed
+from ..messages import say
 from ..orders.assembly import Assembly, OnHand, Source, assemble
 from ..orders.field_reader import Fault, limited_column
 from ..orders.fields import Typed
+from ..orders.masses import MASS_FIELD
 from ..orders.order import Order
 from ..orders.settings import SETTINGS
 from ..orders.together import combine
 from ..readers.items import ItemList
 from ..readers.lists.intake import bytes_of
 from ..readers.stock.reading import read_stock
+from ..readers.values.measures import UNITS
+from ..readers.values.rates import split_rate
 from ..runs.store import Store
 from .matching import match_file, match_rack
 from .rack import Rack
@@ -51,6 +55,7 @@ def scripted_order(
         supplied = {supply.material for supply in assembly.on_hand.stock}
         raise InputError(_no_stock([each for each in assembly.lacking if each not in supplied], name, typed))
     notes += [*assembly.on_hand.notes, *_on_fallbacks(assembly, assembly.order, name)]
+    notes += _on_missing_masses(assembly.order, typed)
     if assembly.on_hand.without_kerf and not typed.values.get("kerf"):
         notes.append("The rack has no saw, so the saw width is 0. Give it with --kerf, or on the Stock page.")
     return Scripted(assembly.order, tuple(notes))
@@ -68,6 +73,8 @@ def _refusal(fault: Fault) -> str:
     answers = list(fault.answers.values())
     if fault.field == "unit":
         return f"{fault.text} Add one of: {', '.join(f'--unit {unit}' for unit in answers)}."
+    if fault.field.startswith(MASS_FIELD):
+        return f"--mass: {fault.text}"
     if column := limited_column(fault.field):
         return f"The limit on {column}: {fault.text}"
     names = _OF_AN_OFFCUT if fault.line and fault.line.offcut else _OF_STOCK
@@ -92,6 +99,16 @@ def _on_fallbacks(assembly: Assembly, order: Order, source: str) -> list[str]:
     if any(not supply.offcut for supply in order.stock_for(lacking[0])):
         return [f"{source} has no size to buy for {_named(lacking)}, so the size given is used."]
     return [f"{source} has only offcuts of {_named(lacking)}, and no size to buy."]
+
+
+def _on_missing_masses(order: Order, typed: Typed) -> list[str]:
+    """A typed price by weight is refused without its mass. One of the rack or a file is left out."""
+    if not order.without_mass:
+        return []
+    names = _named(order.without_mass)
+    if any(UNITS[per].measure == "weight" for line in typed.stock if (per := split_rate(line.price)[1])):
+        raise InputError(say("A price by weight needs the mass of {names}. Give it as in --mass 3.41.", names=names))
+    return [str(say("The price by weight is left out for {names}. Give the mass, as in --mass 3.41.", names=names))]
 
 
 def _named(materials: Sequence[str]) -> str:

@@ -18,17 +18,21 @@ ICON = Path(__file__).with_name("icon.svg").read_text(encoding="utf-8")  # as a 
 st.set_page_config(page_icon=ICON, layout="wide")
 st.logo(ICON, size="large")
 page = st.navigation(
-    [
-        st.Page(page_file("pack"), title="Pack my list", icon=":material/content_cut:", default=True),
-        st.Page(page_file("saved"), title="Saved plans", icon=":material/folder_open:"),
-        st.Page(page_file("stock"), title="Stock", icon=":material/shelves:"),
-        st.Page(page_file("figures"), title="Figures", icon=":material/monitoring:"),
-        st.Page(page_file("plan"), title="Plan", visibility="hidden"),
-        st.Page(page_file("benchmarks"), title="Benchmarks", icon=":material/leaderboard:"),
-        st.Page(page_file("bins"), title="Bins", icon=":material/view_week:"),
-        st.Page(page_file("experiments"), title="Experiments", icon=":material/science:"),
-        st.Page(page_file("paper"), title="The paper", icon=":material/article:"),
-    ],
+    {
+        "": [
+            st.Page(page_file("pack"), title="Pack my list", icon=":material/content_cut:", default=True),
+            st.Page(page_file("figures"), title="Overview", icon=":material/monitoring:"),
+            st.Page(page_file("saved"), title="Saved plans", icon=":material/folder_open:"),
+            st.Page(page_file("stock"), title="Stock", icon=":material/shelves:"),
+            st.Page(page_file("plan"), title="Plan", visibility="hidden"),
+        ],
+        "Analysis": [
+            st.Page(page_file("benchmarks"), title="Benchmarks", icon=":material/leaderboard:"),
+            st.Page(page_file("bins"), title="Bins", icon=":material/view_week:"),
+            st.Page(page_file("experiments"), title="Experiments", icon=":material/science:"),
+            st.Page(page_file("paper"), title="The paper", icon=":material/article:"),
+        ],
+    },
     position="top",
 )
 st.set_page_config(page_title=f"{page.title} · Binsight")

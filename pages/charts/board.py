@@ -183,6 +183,8 @@ class Board:
             return ""
         words, whole = self._words, self._first_uncut(self._plan.bars) is None
         said = f"Every {words.terms.bar} {'' if whole else 'of this material '}is {self._done}."
+        if whole and self._plan.totals.unplaced:
+            said += f" {words.left_out(self._plan)}"
         more = _button("Go on with the other materials", "material", None, style="main") * (not whole)
         return f'<section class="card"><h2>{said}</h2><div class="buttons">{more}</div></section>'
 

@@ -50,6 +50,7 @@ STYLE = f"""<style>
 .patterns .pieces i {{ display: inline-block; width: .7em; height: .7em; margin-right: .35em; border-radius: .15em;
     background: color-mix(in srgb, var(--colour) 45%, white) }}
 .patterns .pieces small {{ display: block; margin-left: 1.15em; font-size: .92em }}
+.patterns .pieces .shared {{ margin-left: auto; font-style: italic }}
 .patterns .fills {{ display: flex; flex-wrap: wrap; gap: .2em 1.2em; margin-top: .35em; font-size: .9em }}
 .patterns .fills > span {{ flex: 1 1 11em }}
 .patterns .fills .meter {{ display: block; height: .45em; border-radius: .25em; background: {MUTED}; overflow: hidden }}
@@ -137,12 +138,14 @@ def _letter_width(letter: str) -> float:
 
 def pieces_html(pattern: CutPattern, colours: dict[Fraction, str], words: Wording) -> str:
     """Return the pieces of one bar in words, with their orders and carried columns, under its totals."""
+    shared = words.shared(pattern)
     listed = (
         f'<span><i style="--colour:{colours[piece.size]}"></i>{words.count(piece.copies)} × '
-        f"<b>{escape(words.size(piece.size))}</b> {escape(words.labels(piece))}{_details(piece, words)}</span>"
+        f"<b>{escape(words.size(piece.size))}</b> {escape(words.labels(piece))}{_details(piece, shared, words)}</span>"
         for piece in pattern.pieces
     )
-    return f'{_fills_html(pattern, words)}<div class="pieces">{"".join(listed)}</div>'
+    of_all = f'<span class="shared">{escape(" · ".join(shared))}</span>' if shared else ""
+    return f'{_fills_html(pattern, words)}<div class="pieces">{"".join(listed)}{of_all}</div>'
 
 
 def _fills_html(pattern: CutPattern, words: Wording) -> str:
@@ -157,8 +160,8 @@ def _fills_html(pattern: CutPattern, words: Wording) -> str:
     return f'<div class="fills">{"".join(shown)}</div>' if shown else ""
 
 
-def _details(piece: Piece, words: Wording) -> str:
-    lines = words.details(piece)
+def _details(piece: Piece, shared: list[str], words: Wording) -> str:
+    lines = words.details(piece, shared)
     if len(lines) > _MOST_DETAILS:
         lines[_MOST_DETAILS - 1 :] = [f"and {words.count(len(lines) - _MOST_DETAILS + 1)} more, in the downloads"]
     return "".join(f"<small>{escape(line)}</small>" for line in lines)

@@ -13,10 +13,11 @@ from .report import Block, Caption, Heading, Markup, html_report
 def plan_html(plan: Plan, name: str, link: str = "") -> bytes:
     """Return the answer, the tables, and every pattern drawn with a box to tick."""
     words = Wording(plan.order)
-    said = (*words.remarks(plan), words.sums(plan.totals), words.settings(), *plan.notes, link)
+    said = (*words.remarks(plan), words.sums(plan), words.settings(), *plan.notes, link)
     blocks: list[Block] = [*words.doubts(plan), Heading(words.answer(plan)), "\n".join(filter(None, said))]
     for table in overview(plan):
         blocks += [Heading(table.title), table_frame(table, words)]
+        blocks += [Caption(table.note)] if table.note else []
     drawing = Markup(STYLE + patterns_html(plan.numbered, words, ticks=True))
     return html_report(name, [*blocks, Heading("Patterns"), drawing, Caption(how_to_read(words))])
 

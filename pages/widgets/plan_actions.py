@@ -14,6 +14,7 @@ from engine.exports.pdf_paper import PAPER_SIZES
 from engine.exports.saw_file import saw_csv
 from engine.exports.sheets import plan_csv, plan_xlsx
 from engine.exports.wording import Wording
+from engine.orders.buying import Ranking
 from engine.orders.plan import Plan
 from engine.proofs.plans import material_proof
 from engine.proofs.prover import NoProofError
@@ -64,6 +65,7 @@ def download_menu(plan: Plan, disabled: bool = False) -> None:
 def proof_menu(plan: Plan) -> None:
     """Offer the proof of each material that is proved best. `deliver` makes it, as it does the other files."""
     proved = [place for place, part in enumerate(plan.materials) if part.proven and part.patterns and not part.kept]
+    proved = [place for place in proved if not Ranking(plan.order, plan.materials[place].material).is_needed]
     if not proved:
         return
     words, place = Wording(plan.order), proved[0]
@@ -121,7 +123,7 @@ def _usual_paper(plan: Plan) -> str:
     return "Letter" if plan.order.notation.unit in _LETTER_UNITS else "A4"
 
 
-def save_form(plan: Plan, name: str, button: str) -> Entry | None:
+def save_form(plan: Plan, name: str, button: str, is_sample: bool) -> Entry | None:
     """Ask for a name, and return the entry once the plan is on disk."""
     with st.form("save-plan", border=False):
         name = st.text_input("Name of the plan", name[:MAX_NAME], max_chars=MAX_NAME)
@@ -129,7 +131,7 @@ def save_form(plan: Plan, name: str, button: str) -> Entry | None:
         if not st.form_submit_button(button, type="primary"):
             return None
     try:
-        return SavedPlans(store()).save(plan, name)
+        return SavedPlans(store()).save(plan, name, is_sample)
     except InputError as error:
         st.error(literal(str(error)), icon=":material/error:")
     except StoreError as error:

@@ -1,7 +1,7 @@
 """A plan on a page: the answer, the patterns a page at a time, and the tables."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import streamlit as st
 
@@ -18,32 +18,40 @@ _PLACES_A_PAGE = 2000  # fewer patterns are shown at once where each holds very 
 _MOST_ROWS = 200  # of a table on the page; the downloads have them all
 
 
-def show_answer(plan: Plan, with_saving: bool = True, is_final: bool = True) -> None:
-    """Show the doubts, the answer in a sentence, what it saves, the saw's settings, and what is left out."""
+def show_answer(
+    plan: Plan, with_saving: bool = True, is_final: bool = True, remedy: Callable[[], None] | None = None
+) -> None:
+    """Show the bad news with its `remedy`, the answer in two lines, and then any rules that it holds under."""
     words = Wording(plan.order)
-    proof = words.proof(plan.materials) if is_final else "Provisional: a better plan may follow."
-    proof = f" :{'green' if plan.proven and is_final else 'orange'}[{literal(proof)}]" if proof else ""
-    with st.container(gap="xxsmall", key="answer"):
+    with st.container(gap="xsmall"):
         for doubt in words.doubts(plan):
             st.warning(literal(doubt), icon=":material/help:")
+        if plan.totals.unplaced:
+            advice = "The others are planned." if plan.totals.bars else "Check the stock's size, count and unit."
+            st.warning(f"**{words.left_out(plan)}** {advice}", icon=":material/warning:")
+            if remedy:
+                remedy()
+            _show_table(unplaced_table(plan), words, is_titled=False)
+    proof = literal(words.proof(plan.materials) if is_final else "Provisional: a better plan may follow.")
+    is_good_news = plan.proven and is_final and not plan.totals.unplaced
+    proof = f" :{'green' if is_good_news else 'orange'}[{proof}]" if proof else ""
+    remarks = [words.purchase(plan)]
+    if is_final and plan.totals.bars:
+        remarks += [words.saving(plan), words.together(plan)] if with_saving else []
+        remarks.append(words.setups(plan))
+    with st.container(gap="xxsmall", key="answer"):
         st.header(literal(words.headline(plan.materials, plan.totals)) + proof, anchor=False)
         if unpriced := words.unpriced(plan):
             st.markdown(f":orange[{literal(unpriced)}]")
-        remarks = (words.saving(plan), words.together(plan)) if with_saving and is_final and plan.totals.bars else ()
-        lines = [" ".join(remarks).strip(), _setups(plan, words, is_final), words.settings(), words.rules()]
-        lines.append(" ".join(plan.notes))
-        st.markdown("  \n".join(literal(line) for line in lines if line))
-        if plan.totals.bars:
-            st.caption(literal(words.sums(plan.totals)))
-    if plan.totals.unplaced:
-        advice = "The others are planned." if plan.totals.bars else "Check the stock's size, count and unit."
-        st.warning(f"**{words.left_out(plan)}** {advice}", icon=":material/warning:")
-        _show_table(unplaced_table(plan), words, is_titled=False)
+        if lines := list(filter(None, map(literal, (" ".join(remarks), words.rules(), " ".join(plan.notes))))):
+            st.markdown("  \n".join(lines))
 
 
-def _setups(plan: Plan, words: Wording, is_final: bool) -> str:
-    counted = f"{words.counted(plan.totals.setups, 'set-up')}." if words.cuts and plan.totals.setups else ""
-    return (words.setups(plan) if is_final else "") or counted
+def show_particulars(plan: Plan) -> None:
+    """Show the plan's sums, and the saw that it is for."""
+    words = Wording(plan.order)
+    lines = (words.sums(plan) if plan.totals.bars else "", words.settings())
+    st.markdown("  \n".join(literal(line) for line in lines if line))
 
 
 def show_patterns(plan: Plan) -> None:
@@ -95,6 +103,8 @@ def _show_table(table: Table, words: Wording, is_titled: bool = True) -> None:
     st.dataframe(
         frame, height="content" if is_titled else "auto", hide_index=True, column_config=config, alt=table.title
     )
+    if table.note:
+        st.caption(literal(table.note))
     if is_cut_short:
         st.caption(
             f"These are the first {_MOST_ROWS - 1} of {len(table.rows):,} rows, and the last; the downloads have all."

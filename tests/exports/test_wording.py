@@ -61,7 +61,7 @@ def test_an_undecided_shortage_is_in_the_first_sentence_and_nothing_is_claimed()
 
 def test_fewest_setups_are_claimed_only_where_the_bound_meets_them():
     plan = plan_of([(60, 1), (70, 1)], "100", fewest_setups=True)
-    assert Wording(plan.order).setups(plan) == "2 set-ups. No plan with this much stock has fewer set-ups."
+    assert Wording(plan.order).setups(plan) == "2 set-ups, the fewest with this much stock."
     plan = replace(plan, materials=(replace(plan.materials[0], setups_bound=1),))
     assert Wording(plan.order).setups(plan) == "2 set-ups; a plan with this much stock has 1 at least."
 

@@ -75,10 +75,10 @@ def recount(plan):
             for piece in pattern.pieces:
                 assert sum(quantity for _, quantity in piece.tags) == piece.copies * pattern.bars
                 for tag, quantity in piece.tags:
-                    found[part.material, piece.size, *tag] += quantity
+                    found[part.material, piece.size, *tag[:3]] += quantity
         for left in part.unplaced:
-            found[part.material, left.size, *left.tag] += left.quantity
-        assert all(supply.count is None or bars <= supply.count for supply, bars in part.stock_used)
+            found[part.material, left.size, *left.tag[:3]] += left.quantity
+        assert all(supply.ceiling is None or bars <= supply.ceiling for supply, bars in part.stock_used)
         assert bool(part.patterns) <= part.setups_bound <= part.setups
         assert part.lower_bound <= part.cost == sum(pattern.stock.price * pattern.bars for pattern in part.patterns)
     assert found == ordered

@@ -35,6 +35,7 @@ from engine.shop.document import order_document, read_order_document
 from engine.shop.figures import Figures
 from engine.shop.floor import Floor
 from engine.shop.jobs import PLAN
+from engine.shop.purchases import Purchases
 from engine.shop.rack import Rack
 from engine.shop.rack.history import History
 from engine.shop.rack.holdings import RackSaw
@@ -137,7 +138,7 @@ def _shop(store):
         "work": [[work.entry.state, list(work.cut), list(work.spoiled)] for work in works],
         "plans": [[*_plan(plans.load(entry.id)), dict(floor.rest_numbers(entry.id))] for entry in revisions],
         "whole order": _order(plans.order(revisions[-1].id)),
-        "figures": [figures.sums("week", date.min, "mm"), [[p.material, p.bars] for p in figures.to_buy()]],
+        "figures": [figures.sums("week", date.min, "mm"), [[p.material, p.bars] for p in Purchases(store).to_buy()]],
     }
 
 

@@ -10,6 +10,7 @@ from engine.orders.planner import plan_order
 from engine.runs.backups import back_up, restore
 from engine.shop.figures import Figures, total
 from engine.shop.floor import Floor, Taken
+from engine.shop.purchases import Purchases
 from engine.shop.revisions import Revisions
 from engine.shop.saved import SavedPlans
 from tests.runs.released_stores import FOLDER
@@ -108,11 +109,11 @@ def test_typed_stock_is_to_be_bought_and_a_typed_offcut_is_not_planned_twice(sto
     plan = plan_order(Order(list_of((2400, 3, "A", "Oak")), Settings(stock, keep=Fraction(500))))
     plan_id = Floor(store).release_new(plan, "Bench").id
     assert held(store) == []
-    assert [(each.material, each.size.value, each.bars) for each in Figures(store).to_buy()] == [("Oak", 6000, 1)]
+    assert [(each.material, each.size.value, each.bars) for each in Purchases(store).to_buy()] == [("Oak", 6000, 1)]
     Floor(store).tick(plan_id, [plan.bars_by_pattern[number].first for number, _, p in plan.numbered if p.stock.offcut])
     assert [supply.size for supply in Revisions(store).remainder(plan_id).kept.order.settings.stock] == [6000]
     Floor(store).tick(plan_id, [1, 2])
-    assert (held(store), Figures(store).to_buy()) == ([("Oak", 1200, "1", 1, 0)], [])
+    assert (held(store), Purchases(store).to_buy()) == ([("Oak", 1200, "1", 1, 0)], [])
 
 
 def test_stock_saved_is_counted_as_bars_are_cut_and_outlasts_the_plan(store):

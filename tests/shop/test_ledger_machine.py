@@ -12,9 +12,11 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, pr
 
 from engine.errors import InputError
 from engine.orders.bars import bar_at, each_bar
+from engine.orders.buying import sources
 from engine.orders.planner import plan_order
 from engine.runs.store import Store
 from engine.shop.floor import Floor
+from engine.shop.purchases import Purchases
 from engine.shop.rack import Edit, Rack
 from engine.shop.rack.fields import RowText, read_row
 from engine.shop.rack.history import History
@@ -69,15 +71,38 @@ class Shop(RuleBasedStateMachine):
         assert (held(self.store), self.saved.search()) == before
         return None
 
-    @initialize()
-    def fill_the_rack(self):
-        self.rack.replace(stock_of("Tube,5000,6,,new,\nTube,2400,2,,offcut,\n"))
+    def to_buy(self):
+        return sum(each.bars for each in Purchases(self.store).to_buy())
+
+    @initialize(count=st.sampled_from([1, 6]), can_buy=st.booleans())
+    def fill_the_rack(self, count, can_buy):
+        self.rack.replace(stock_of(f"Tube,5000,{count},,new,\nTube,2400,2,,offcut,\n"))
+        if can_buy:
+            self.buy_the_rest()
+
+    @rule()
+    def buy_the_rest(self):
+        before = held(self.store)
+        self.rack.buy_the_rest(each.id for tube in self.rack.materials() for each in tube.holdings if not each.offcut)
+        assert held(self.store) == before
+
+    @precondition(lambda self: self.to_buy())
+    @rule(bars=st.integers(1, 4), and_undo=st.booleans())
+    def deliver(self, bars, and_undo):
+        (purchase,), before, length = Purchases(self.store).to_buy(), held(self.store), self.length()
+        Purchases(self.store).deliver([(purchase, bars)])
+        assert (self.length(), self.to_buy()) == (length + 5000 * bars, max(0, purchase.bars - bars))
+        assert not self.attempt(Purchases(self.store).deliver, [(purchase, bars)]), "it is booked twice"
+        if and_undo and self.attempt(History(self.store).undo, self.rack.version()):
+            assert held(self.store) == before
 
     @rule(rows=ROWS, at_once=st.booleans())
     def plan(self, rows, at_once):
         with suppress(InputError):  # an undo may have emptied the rack
             plan = plan_order(order_from(self.store, *labelled(rows)))
+            before, planned = self.to_buy(), sum(each.to_buy for each in sources(plan.order, plan.materials[0]))
             entry = self.floor.release_new(plan, "Plan") if at_once else self.saved.save(plan, "Draft")
+            assert self.to_buy() == before + (planned if at_once else 0)
             self.families.append(entry.id)
             self.plans[entry.id] = plan
 
@@ -240,6 +265,7 @@ class Shop(RuleBasedStateMachine):
         for plan_id, plan in self.plans.items():
             work = self.floor.work(plan_id)
             assert work.entry.cut == len(work.cut)
+            assert work.entry.state != "finished" or not plan.totals.unplaced
             cut += len(work.cut) * (work.entry.state != "draft")
             if work.entry.state in ("released", "finished"):
                 wanted.update(bar.pattern.stock.entry for bar in each_bar(plan) if bar.number not in work.cut)
@@ -252,6 +278,9 @@ class Shop(RuleBasedStateMachine):
                 assert row["listed"] or not row["on_hand"], "stock is on hand, but hidden"
                 assert not row["offcut"] or row["reserved"] <= row["on_hand"] <= 1
             assert connection.execute("SELECT total(bars) FROM weeks").fetchone()[0] == cut
+        for purchase in Purchases(self.store).to_buy():
+            on_hand = sum(count for _, size, _, count, _ in held(self.store) if size == 5000)
+            assert purchase.bars == sum(purchase.plans.values()) == wanted[purchase.holding] - on_hand
 
 
 TestShop = Shop.TestCase

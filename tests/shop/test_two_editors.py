@@ -59,7 +59,7 @@ def test_a_count_that_is_typed_over_a_cut_is_not_saved_but_the_price_beside_it_i
     assert save(rack, seen, number_of="25", price="31").notes == (
         "Meanwhile the count of 6000 mm has become 4, so your 25 is not saved.",
     )
-    assert shown(rack, SIZE) == RowText("6000", "4", "31.00")
+    assert shown(rack, SIZE) == RowText("6000", "4", "31.00", buy_more=False)
 
 
 def test_what_a_colleague_has_changed_is_not_removed_and_what_they_have_removed_does_not_come_back(store):

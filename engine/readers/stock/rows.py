@@ -4,6 +4,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..values.measures import Size
+from ..values.rates import Rate
 
 MAX_OFFCUTS = 50_000  # of one file: each gets a row and a number of its own in the rack
 LONGEST_NUMBER = 20  # letters, to be written on an offcut
@@ -21,6 +22,9 @@ class StockRow(NamedTuple):
     number: str = ""  # what is written on an offcut
     name: str = ""  # such as a truck's
     limits: tuple[tuple[str, Fraction], ...] = ()  # on further measures, by their columns' names
+    buy_more: bool | None = None  # whether more than the count can be bought; None leaves that as the rack has it
+    rate: Rate | None = None  # in place of `price`
+    mass: Fraction | None = None  # of the material, in kg a metre
 
 
 class StockList(NamedTuple):

@@ -1,11 +1,12 @@
 """Changing the rack: imports, edits, names and saws."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 
 from ...errors import InputError
+from ...messages import say
 from ...orders.order import Order, Saw
 from ...readers.stock.rows import MAX_OFFCUTS, StockList, StockRow
 from ...readers.values.cells import clean_name
@@ -57,6 +58,9 @@ class Rack(Shelves):
                 each.number,
                 each.name,
                 each.limits,
+                each.buy_more or (order.is_cut and each.count is not None),
+                each.rate,
+                order.settings.masses.get(name),
             )
             for name in order.materials
             for each in order.stock_for(name)
@@ -131,7 +135,7 @@ class Rack(Shelves):
             event = Event(connection, "edit", f"Removed the material {material_title(found.name)}")
             for each in found.holdings:
                 Intake(event).remove(each, found.name)
-            event.change("materials", found.id, listed=False, saw=RackSaw().document)
+            event.change("materials", found.id, listed=False, saw=RackSaw().document, mass=None)
 
     def set_saw(self, saw: RackSaw, material: int | None = None, seen: RackSaw | None = None) -> Outcome:
         """Set the shop's saw, or what is different for one material. With `seen`, set only what differs from that."""
@@ -144,6 +148,22 @@ class Rack(Shelves):
             saw, clashes = merged_saw(now if seen is None else seen, saw, now)
             is_changed = event.change("materials" if material else "shop", material or 1, saw=saw.document)
         return Outcome("The saw is saved. New plans use it." if is_changed else "The saw is as it was.", (*clashes,))
+
+    def buy_the_rest(self, holdings: Iterable[int]) -> None:
+        """Make the counts of some sizes what is on hand, and no longer a ceiling."""
+        with self._event(str(say("More can be bought than is on hand"))) as event:
+            for holding_id in holdings:
+                event.change("holdings", holding_id, buy_more=True)
+
+    def set_mass(self, name: str, mass: Fraction | None, seen: Fraction | None = None) -> None:
+        """Give a material another mass, in kg a metre, than the one that the user has `seen`."""
+        with self._event(str(say("Set the mass of {material}", material=material_title(name)))) as event:
+            found = read_material(event.connection, material_called(event.connection, name) or 0)
+            if mass in (seen, found.mass):
+                return
+            if found.mass != seen:
+                raise InputError(say("Meanwhile a colleague has changed this mass, so yours is not saved."))
+            event.change("materials", found.id, mass=mass and str(mass))
 
     def remember(self, name: str, material: str | None) -> None:
         """Keep a planner's word on which material a list's name stands for. None: it is none of the rack's."""
@@ -229,5 +249,8 @@ def _check_distinct(material: Material, edits: Sequence[Edit]) -> None:
             if row.number and numbers[row.number.casefold()] > 1:
                 raise InputError(f"Another offcut has the number {row.number}. Leave it empty to get a new one.")
             twins = [each for each in material.holdings if not each.offcut and is_same_size(each.size, row.size)]
-            if not row.offcut and sum((each.price, each.name) == (row.price, row.name) for each in twins) > 1:
+            if (
+                not row.offcut
+                and sum((each.price, each.rate, each.name) == (row.price, row.rate, row.name) for each in twins) > 1
+            ):
                 raise InputError(f"There is a row for {twins[0].title} at that price already. Change its count.")

@@ -17,6 +17,7 @@ from ...readers.values.cells import clean_name
 from ...readers.values.measures import UNITS, Size, format_size, readings
 from ...readers.values.numerals import plain
 from ...readers.values.prices import is_amount, without_currency
+from ...readers.values.rates import Rate, metres, split_rate
 from .holdings import Holding, Material, RackSaw, in_unit, magnitude, notation_of, size_text
 
 _COARSE_UNITS = ("m", "in", "ft", "yd", "kg", "t", "lb", "l")  # three decimals of these are usual
@@ -34,26 +35,30 @@ class RowText(NamedTuple):
     number: str = ""
     name: str = ""
     limits: str = ""
+    buy_more: bool = True  # a new row can be bought
 
     @classmethod
     def of(cls, each: Holding, unit: str) -> "RowText":
         """Write a holding for fields whose bare numbers are in `unit`."""
-        price = "" if each.price is None else price_text(each.price)
         count = str(each.on_hand) if each.counted else ""
-        return cls(field_text(each.size, unit), count, price, each.number, each.name, limits_text(each.limits))
+        size, limits = field_text(each.size, unit), limits_text(each.limits)
+        return cls(size, count, price_or_rate_text(each), each.number, each.name, limits, each.can_be_bought)
 
 
 def read_row(text: RowText, material: Material, unit: str, offcut: bool, seen: Holding | None = None) -> StockRow:
     """Return the row that the texts describe. What the user left as it was keeps its exact value."""
     shown = RowText.of(seen, unit) if seen else RowText()
     size = seen.size if seen and text.size == shown.size else _stock_size(text.size, material, unit)
-    price = seen.price if seen and text.price == shown.price else _price(text.price)
+    price, rate = (seen.price, seen.rate) if seen and text.price == shown.price else _price(text.price, size)
     count = _count(text.number_of, "The count", int(offcut), MAX_OFFCUTS if offcut else MAX_ITEMS)
     if len(number := clean_name(text.number)) > LONGEST_NUMBER:
         raise InputError(f"An offcut's number may have {LONGEST_NUMBER} letters at most.")
     limits = seen.limits if seen and (offcut or text.limits == shown.limits) else _limits(text.limits)
     count = 1 if offcut and count is None else count
-    return StockRow(material.name, size, count, price, offcut, number, clean_name(text.name), limits)
+    if count is None and not text.buy_more:
+        raise InputError(say("If no more can be bought, say how many are on hand."))
+    buy_more = text.buy_more and not offcut
+    return StockRow(material.name, size, count, price, offcut, number, clean_name(text.name), limits, buy_more, rate)
 
 
 def saw_texts(saw: RackSaw, unit: str) -> dict[str, str]:
@@ -88,6 +93,13 @@ def price_text(price: Fraction) -> str:
     """Write a price with two decimals at least."""
     whole, _, part = decimal_text(price, 4).partition(".")
     return f"{whole}.{part:0<2}"
+
+
+def price_or_rate_text(each: Holding) -> str:
+    """Write `28.50` or `1.20/kg`; nothing where there is no price."""
+    if each.rate:
+        return each.rate.text()
+    return "" if each.price is None else price_text(each.price)
 
 
 def limits_text(limits: Limits) -> str:
@@ -138,11 +150,18 @@ def _size(text: str, what: str, unit: str) -> Size:
     return size._replace(unit=size.unit or unit)
 
 
-def _price(text: str) -> Fraction | None:
-    number = without_currency(text)
+def _price(text: str, size: Size) -> tuple[Fraction | None, Rate | None]:
+    """Return the price of one bar, or else that by length or by weight."""
+    amount, per = split_rate(text)
+    number = without_currency(amount)
     if number and not is_amount(number):
-        raise InputError(f"The price must be a number, such as 42.50, not {quoted(text)}.")
-    return _size(number, "The price", "").value if number else None
+        raise InputError(f"The price must be a number, such as 42.50 or 1.20/kg, not {quoted(text)}.")
+    price = _size(number, "The price", "").value if number else None
+    if price is None or not per:
+        return price, None
+    if metres(size) is None:
+        raise InputError(say("A price by length or by weight needs a size with a unit of length."))
+    return None, Rate(price, per)
 
 
 def _count(text: str, what: str, least: int, most: int) -> int | None:

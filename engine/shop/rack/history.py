@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ...errors import InputError
+from ...messages import say
 from ...runs.store import Store
-from .fields import price_text
+from .fields import price_or_rate_text
 from .holdings import Holding, material_title, size_text
 from .ledger import Event, Subject
 from .promises import promises
@@ -121,7 +122,8 @@ def _reverse(event: Event, row: sqlite3.Row) -> Holding | None:
         is_taken_away = row["on_hand"] > 0 or not {"size", "unit"}.isdisjoint(before)
         if on_hand < 0 or (now.offcut and on_hand > 1):
             raise InputError(f"This cannot be undone: the count of {now.title} has changed at the saw since.")
-        if now.reserved and is_taken_away and (now.offcut or on_hand < now.reserved or not row["on_hand"]):
+        is_short = on_hand < now.reserved and not now.buy_more
+        if now.reserved and is_taken_away and (now.offcut or is_short or not row["on_hand"]):
             raise InputError(f"This cannot be undone while {now.title} is reserved. Withdraw that plan first.")
         if on_hand and not (before.get("listed", True) and before.get("counted", True)):
             raise InputError(f"This cannot be undone: a bar of {now.title} has come back from the saw since.")
@@ -171,8 +173,10 @@ def _what(row: sqlite3.Row, columns: dict[str, Any]) -> str:
 def _differences(old: Holding, new: Holding) -> Iterator[str]:
     if old.size != new.size:
         yield f"size was {size_text(old.size)}"
-    if old.price != new.price:
-        yield "price was empty" if old.price is None else f"price was {price_text(old.price)}"
+    if (old.price, old.rate) != (new.price, new.rate):
+        yield f"price was {price_or_rate_text(old) or 'empty'}"
+    if old.can_be_bought != new.can_be_bought:
+        yield str(say("more can be bought") if new.can_be_bought else say("no more can be bought"))
     if old.number != new.number:
         yield f"number was {old.number}"
     if old.counted != new.counted:

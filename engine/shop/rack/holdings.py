@@ -12,6 +12,7 @@ from ...readers.items import Notation
 from ...readers.stock.rows import NO_MATERIAL
 from ...readers.values.cells import material_key
 from ...readers.values.measures import UNITS, Size, format_size
+from ...readers.values.rates import Rate
 
 IN_THE_RACK = "holdings.listed AND (on_hand OR NOT offcut)"  # as the index has it
 
@@ -31,6 +32,8 @@ class Holding(NamedTuple):
     reserved: int  # for a size to buy this may be more than is on hand: the others are to be bought
     name: str = ""
     limits: Limits = ()
+    buy_more: bool = False  # than is on hand
+    rate: Rate | None = None  # in place of `price`
 
     @classmethod
     def of(cls, row: sqlite3.Row | dict[str, Any]) -> "Holding":
@@ -41,7 +44,17 @@ class Holding(NamedTuple):
         return cls(
             row["id"], row["material"], size, bool(row["offcut"]), row["number"], price, *flags,
             row["on_hand"], row["reserved"], row["stock_name"], read_limits_document(json.loads(row["limits"])),
+            bool(row["buy_more"]), Rate.of(row["rate"]),
         )  # fmt: skip
+
+    @property
+    def can_be_bought(self) -> bool:
+        """Whether a plan may take any number."""
+        return self.buy_more or not self.counted
+
+    def bar_price(self, kg_a_metre: Fraction | None) -> Fraction | None:
+        """Return the price of one bar. One by weight needs the material's mass."""
+        return self.rate.price_of(self.size, kg_a_metre) if self.rate else self.price
 
     @property
     def is_in_the_rack(self) -> bool:
@@ -89,6 +102,17 @@ class Material(NamedTuple):
     name: str
     saw: RackSaw
     holdings: tuple[Holding, ...]
+    mass: Fraction | None = None  # kg a metre
+
+    @property
+    def lacks_mass(self) -> bool:
+        """Whether it has a price by weight that cannot be worked out."""
+        return self.mass is None and any(each.rate and each.rate.is_by_weight for each in self.holdings)
+
+
+def mass_in(row: sqlite3.Row) -> Fraction | None:
+    """Return the mass in a material's row of the store."""
+    return None if row["mass"] is None else Fraction(row["mass"])
 
 
 def holding(connection: sqlite3.Connection, holding_id: int) -> Holding | None:

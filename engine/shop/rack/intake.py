@@ -44,6 +44,8 @@ class Intake:
                 materials[row.material] = self._material(row.material, own_name=replacing)
             grouped.setdefault(materials[row.material], []).extend(one_by_one(row))
         for material, listed in grouped.items():
+            if mass := next((row.mass for row in listed if row.mass), None):
+                event.change("materials", material, mass=str(mass))
             wanted = self._with_free_numbers(material, listed)
             pairs, others = _matched(wanted, self._candidates(material, wanted))
             self._back += self._cut_before(material, [row for row, known in pairs if not _is_there(known)])
@@ -65,7 +67,8 @@ class Intake:
         if known.reserved and number not in ("", known.number):
             self._note(row.material, f"{known.title} is reserved for a plan, so it keeps its number")
             number = ""
-        if row.count is not None and row.count < known.reserved:
+        buy_more = known.buy_more and not is_new if row.buy_more is None else row.buy_more
+        if row.count is not None and row.count < known.reserved and not buy_more:
             self._note(row.material, f"released plans need {known.reserved:,} of {known.title}, more than are on hand")
         changed = event.change(
             "holdings",
@@ -74,7 +77,9 @@ class Intake:
             listed=True,
             counted=row.count is not None,
             number=number or known.number,
-            price=None if row.price is None else str(row.price),
+            buy_more=buy_more and row.count is not None and not row.offcut,
+            price=None if row.price is None or row.rate else str(row.price),
+            rate=row.rate and row.rate.stored,
             stock_name=row.name,
             limits=json.dumps(limits_document(row.limits)),
             **size_columns(size),
@@ -222,6 +227,7 @@ def _at_least(row: StockRow, known: Holding | None) -> StockRow:
     if known is None or not known.is_in_the_rack:
         return row
     count = max(known.on_hand, row.count or 0) if known.counted else None
-    price = known.price if row.price is None else row.price
+    if row.price is None and row.rate is None:
+        row = row._replace(price=known.price, rate=known.rate)
     name, limits = known.name or row.name, tuple((dict(known.limits) | dict(row.limits)).items())
-    return row._replace(size=known.size, count=count, price=price, number=known.number, name=name, limits=limits)
+    return row._replace(size=known.size, count=count, number=known.number, name=name, limits=limits, buy_more=None)

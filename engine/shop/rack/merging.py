@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ...readers.stock.rows import StockRow
 from ...readers.values.measures import Size
+from ...readers.values.rates import Rate
 from .fields import SAW_TITLES, limits_text, price_text
 from .holdings import Holding, RackSaw, size_text
 
@@ -16,6 +17,7 @@ _ROW_CLASHES = {
     "size": "Meanwhile the length of {row} has become {theirs}, so your {mine} is not saved.",
     "count": "Meanwhile the count of {row} has become {theirs}, so your {mine} is not saved.",
     "price": "Meanwhile the price of {row} has become {theirs}, so your {mine} is not saved.",
+    "rate": "Meanwhile the price of {row} has become {theirs}, so your {mine} is not saved.",
     "name": "Meanwhile the name of {row} has become {theirs}, so your {mine} is not saved.",
     "limits": "Meanwhile the limits of {row} have become {theirs}, so your {mine} are not saved.",
     "number": "Meanwhile the number of {row} has become {theirs}, so your {mine} is not saved.",
@@ -38,7 +40,8 @@ def merged_edit(seen: Holding, wanted: StockRow | None, now: Holding) -> tuple[E
         if _values(now) != _values(seen):
             return None, [f"Meanwhile {seen.title} has changed, so it is not removed. Look at it again."]
         return Edit(now, None), []
-    mine, theirs = wanted._replace(number=wanted.number or seen.number)._asdict(), _values(now)
+    buy_more = seen.can_be_bought if wanted.buy_more is None else wanted.buy_more
+    mine, theirs = wanted._replace(number=wanted.number or seen.number, buy_more=buy_more)._asdict(), _values(now)
     values, clashes = _merged(_values(seen), mine, theirs)
     notes = [
         _ROW_CLASHES[name].format(row=seen.title, theirs=_text(name, theirs[name]), mine=_text(name, mine[name]))
@@ -79,6 +82,8 @@ def _values(holding: Holding) -> dict[str, Any]:
         "size": holding.size,
         "count": count,
         "price": holding.price,
+        "rate": holding.rate,
+        "buy_more": holding.can_be_bought,  # it has two values, so two changes never clash
         "number": holding.number,
         "name": holding.name,
         "limits": holding.limits,
@@ -90,6 +95,8 @@ def _text(name: str, value: Any) -> str:
         return "“any number”" if name == "count" else "“none”"
     if name == "limits":
         return f"“{limits_text(value)}”"
+    if isinstance(value, Rate):
+        return value.text()
     if isinstance(value, Size):
         return size_text(value)
     return price_text(value) if name == "price" else str(value)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ...errors import InputError
 from ...readers.values.measures import UNITS
 from ...runs.store import Store
-from .holdings import IN_THE_RACK, Holding, Material, RackSaw, magnitude, rack_key
+from .holdings import IN_THE_RACK, Holding, Material, RackSaw, magnitude, mass_in, rack_key
 from .ledger import material_called
 
 
@@ -164,14 +164,14 @@ def natural(name: str) -> list[str | int]:
 
 def read_material(connection: sqlite3.Connection, material: int) -> Material:
     """Return a listed material with its holdings."""
-    row = connection.execute("SELECT name, saw FROM materials WHERE id = ? AND listed", (material,)).fetchone()
+    row = connection.execute("SELECT name, saw, mass FROM materials WHERE id = ? AND listed", (material,)).fetchone()
     if row is None:
         raise InputError("The rack no longer has this material.")
     found = map(
         Holding.of, connection.execute(f"SELECT * FROM holdings WHERE material = ? AND {IN_THE_RACK}", (material,))
     )
     holdings = sorted(found, key=lambda each: (each.offcut, -magnitude(each.size), each.id))
-    return Material(material, row["name"], RackSaw.of(row["saw"]), tuple(holdings))
+    return Material(material, row["name"], RackSaw.of(row["saw"]), tuple(holdings), mass_in(row))
 
 
 def shop_saw(connection: sqlite3.Connection) -> RackSaw:

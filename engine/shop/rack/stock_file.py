@@ -69,7 +69,17 @@ def _table(materials: Iterable[Material]) -> Iterator[list[Cell]]:
             count, kind = each.on_hand if each.counted else None, "offcut" if each.offcut else "new"
             name = material_title(material.name)
             more = [*(each.name for _ in named), *map(dict(each.limits).get, limited)]
-            yield [name, length, size.unit, count, each.price, kind, each.number, each.reserved or None, *more]
+            yield [
+                name,
+                length,
+                size.unit,
+                count,
+                each.bar_price(material.mass),
+                kind,
+                each.number,
+                each.reserved or None,
+                *more,
+            ]
 
 
 def _plain(number: Fraction) -> str:

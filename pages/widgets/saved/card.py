@@ -1,14 +1,17 @@
 """One saved plan in the list: its answer, state and progress, and what can be done with it."""
 
 from collections.abc import Callable
+from datetime import date
 from typing import Literal
 
 import streamlit as st
 
 from engine.errors import InputError
+from engine.orders.due_dates import listed_due
 from engine.shop.floor import Floor
 from engine.shop.saved import MAX_NAME, Entry, SavedPlans
 from pages.widgets.display import literal, stop_on_fault
+from pages.widgets.due import due_dialog
 from pages.widgets.links import page_file
 from pages.widgets.plan.replanning import follow_replanning, late_ticks
 from pages.widgets.plan_actions import show_link
@@ -35,13 +38,15 @@ def show_card(entry: Entry) -> bool:
                 st.switch_page(page_file("plan"), query_params={"id": entry.id})
             if st.button("Open", key=f"open-{entry.id}", icon=":material/edit:"):
                 st.switch_page(page_file("pack"), query_params={"plan": entry.id})
-            if entry.state in ("draft", "withdrawn"):
+            if entry.state in ("draft", "withdrawn") and not entry.is_sample:
                 st.button("Release", f"release-{entry.id}", on_click=_release, args=(entry,), icon=":material/send:")
             is_shared = st.button("Share", key=f"share-{entry.id}", icon=":material/qr_code:")
-            choices = ["Duplicate", "Rename", "Withdraw" if entry.state == "released" else "Delete"]
+            choices = ["Duplicate", "Rename", "Due date", "Withdraw" if entry.state == "released" else "Delete"]
             action = "Share" if is_shared else None
             action = st.menu_button("More", choices, key=f"more-{entry.id}") or action
             st.caption(local_time(entry.saved), text_alignment="right")
+    if st.session_state.get("ask-due") == entry.id:  # it has just been released, and its list's date is in doubt
+        action, st.session_state["ask-due"] = "Due date", None
     if action == "Duplicate" and entry.revision > 1:  # its plan may be only a part of its order
         st.switch_page(page_file("pack"), query_params={"again": entry.id})
     if action == "Duplicate":
@@ -57,7 +62,9 @@ def _release(entry: Entry) -> None:
     st.session_state.pop("refused", None)
     with stop_on_fault():
         try:
-            Floor(store()).release(entry.id)
+            released = Floor(store()).release(entry.id)
+            listed = listed_due(SavedPlans(store()).order(entry.id).item_list, date.today())
+            st.session_state["ask-due"] = entry.id if listed and released.due is None else None
         except InputError as error:
             st.session_state["refused"] = entry, str(error)
 
@@ -92,6 +99,7 @@ def _confirm(yes: str, no: str, action: Callable[[], object]) -> None:
 _DIALOGS = {
     "Share": ("Share the plan", show_link),
     "Rename": ("Rename the plan", _rename),
+    "Due date": ("When is it due?", due_dialog),
     "Withdraw": ("Withdraw the plan?", _withdraw),
     "Delete": ("Delete the plan?", _delete),
 }

@@ -9,13 +9,14 @@ from engine.errors import InputError
 from engine.messages import say
 from engine.readers.values.measures import UNITS
 from engine.shop.rack import Edit, Rack
-from engine.shop.rack.fields import SAW_TITLES, RowText, limits_text, price_text, read_row, saw_texts
+from engine.shop.rack.fields import SAW_TITLES, RowText, limits_text, price_or_rate_text, read_row, saw_texts
 from engine.shop.rack.holdings import Holding, Material, RackSaw, material_title, size_text
 from engine.shop.rack.intake import Outcome
 from pages.charts.theme import MUTED
 from pages.widgets.display import literal
 
 from .changes import as_opened, change, fields_key, offer_the_latest, show_outcome
+from .mass import mass_form, mass_text
 from .saw import saw_form
 
 _MOST_SHOWN = 40  # offcuts at a glance: the longest ones
@@ -45,11 +46,17 @@ def show_material(rack: Rack, material: Material, sought: str) -> None:
                 args=({"editing": None if is_open else material.id},),
                 icon=":material/close:" if is_open else ":material/edit:",
             )
-        if not is_open:
-            st.html(_at_a_glance(material, sought.strip().casefold()))
-            return
+        if material.lacks_mass:
+            st.warning(str(say("A price is by weight. What does a metre weigh?")), icon=":material/help:")
         unit = material.holdings[0].size.unit if material.holdings else rack.usual_unit()
+        if material.lacks_mass and not is_open:
+            mass_form(rack, material, unit)
+        if not is_open:
+            st.html(_at_a_glance(material, unit, sought.strip().casefold()))
+            return
         _sizes(rack, material, unit)
+        if unit and UNITS[unit].measure == "length":
+            mass_form(rack, material, unit)
         _offcuts(rack, material, unit)
         with st.expander("Its own saw, where that differs"):
             saw_form(rack, unit, material)
@@ -69,7 +76,7 @@ def forget_buttons(rack: Rack, material: int | None, names: list[str], place: st
             st.button(f"Forget “{literal(name)}”", f"forget-{name}", **change(place, partial(forget, name)))
 
 
-def _at_a_glance(material: Material, sought: str) -> str:
+def _at_a_glance(material: Material, unit: str, sought: str) -> str:
     sizes = [f"<span>{_size_line(each)}</span>" for each in material.holdings if not each.offcut]
     offcuts = [each for each in material.holdings if each.offcut]
     shown = [each for place, each in enumerate(offcuts) if place < _MOST_SHOWN or each.number.casefold() == sought]
@@ -81,15 +88,23 @@ def _at_a_glance(material: Material, sought: str) -> str:
     chips += [f"and {len(offcuts) - len(shown):,} more, under Edit"] * (len(offcuts) > len(shown))
     saw = [f"{SAW_TITLES[name]} {text}" for name, text in saw_texts(material.saw, "").items() if text]
     lines = {"To buy": sizes or ["no size yet"], "Offcuts": chips or ["none"]}
+    lines |= {str(say("Mass")): [mass_text(material.mass, unit)]} if material.mass else {}
     lines |= {"Saw": [escape(" · ".join(saw))]} if material.saw != RackSaw() else {}
     return "".join(f'<div class="rack"><i>{title}</i>{"".join(parts)}</div>' for title, parts in lines.items())
 
 
 def _size_line(each: Holding) -> str:
     said = [f"<b>{escape(each.title)}</b>", *filter(None, [escape(limits_text(each.limits))])]
-    said += [] if each.price is None else [f"price {price_text(each.price)}"]
-    said += [f"{each.on_hand:,} on hand"] * each.counted
-    said += [f"{each.reserved:,} {'reserved' if each.counted else 'needed'}"] * bool(each.reserved)
+    if price := price_or_rate_text(each):
+        said.append(str(say("price {price}", price=price)))
+    if each.counted:
+        said.append(str(say("{count} on hand", count=each.on_hand)))
+    if not each.can_be_bought:
+        said.append(str(say("no more can be bought")))
+    if reserved := min(each.reserved, each.on_hand):
+        said.append(str(say("{count} reserved", count=reserved)))
+    if each.reserved > each.on_hand:
+        said.append(str(say("{count} to buy", count=each.reserved - each.on_hand)))
     return " · ".join(said)
 
 
@@ -141,12 +156,14 @@ def _sizes(rack: Rack, material: Material, unit: str) -> None:
             labels = {
                 "size": (_length(unit), "another size"),
                 "number_of": ("On hand", "any number"),
-                "price": ("Price", ""),
+                "price": ("Price", "28.50 or 1.20/kg"),
             }
             if is_for_loads:
                 labels |= {"name": (str(say("Name")), ""), "limits": (str(say("Limits")), "LDM: 13.6; Pallets: 33")}
             with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom"):
                 keys = _fields(f"{place}-{seen and seen.id}-{fields_key(place)}", shown, labels, is_labelled=not rows)
+                keys["buy_more"] = f"{place}-{seen and seen.id}-{fields_key(place)}-buy-more-{shown.buy_more}"
+                st.checkbox(str(say("More can be bought")), shown.buy_more, keys["buy_more"], persist_state="session")
                 rows.append((seen, shown, keys))
                 if seen and seen.reserved:
                     st.markdown(f"{seen.reserved:,} for released plans", width="content")

@@ -92,6 +92,11 @@ class InHand:
         return any(draft.sample for draft in self.drafts)
 
     @property
+    def is_only_a_sample(self) -> bool:
+        """Whether the list is a sample as it came, which is not for the floor."""
+        return all(draft.sample and not draft.has_edits for draft in self.drafts)
+
+    @property
     def inputs(self) -> object:
         """All that decides the plan, to compare with that of another value."""
         entries = {measure: form.entries for measure, form in self.forms.items() if form.entries}
@@ -184,5 +189,4 @@ class InHand:
 
     def to_go_back_to(self) -> "InHand | None":
         """Return what is worth bringing back once this is replaced: anything but a sample as it came."""
-        is_untouched = all(draft.sample and not draft.has_edits for draft in self.drafts)
-        return self.earlier if is_untouched else replace(self, earlier=None)
+        return self.earlier if self.is_only_a_sample else replace(self, earlier=None)

@@ -6,7 +6,7 @@ import streamlit as st
 
 from engine.exports.wording import default_name
 from engine.orders.plan import Plan
-from engine.shop.saved import SavedPlans
+from engine.shop.saved import Entry, SavedPlans
 
 from ...plan_actions import FILES, deliver, download_menu
 from ...services import store
@@ -30,7 +30,7 @@ def plan_actions(asked: Asked, shown: Shown, plan: Plan) -> None:
             wish_button("Save", "save", waits, icon=":material/save:")
         if not is_revision:
             wish_button("Share", "share", waits, icon=":material/qr_code:")
-        if plan.totals.bars and (not saved or saved.state in ("draft", "withdrawn")):
+        if _can_release(plan, saved, is_revision):
             label = "Release the revision" if is_revision else "Release"
             wish_button(label, "release", waits, icon=":material/send:")
     with st.container(horizontal=True, vertical_alignment="center", key="saved" if saved else None):
@@ -61,6 +61,13 @@ def plan_actions(asked: Asked, shown: Shown, plan: Plan) -> None:
         lists, printed = st.session_state.get("on-paper", (set(), None))
         differs_from_paper = bool(lists & _lists()) and printed != _as_cut(plan)
         release_dialog(asked, plan, shown.plan, name, differs_from_paper)
+
+
+def _can_release(plan: Plan, saved: Entry | None, is_revision: bool) -> bool:
+    """A revision may cut nothing, as when the pieces that were left out are no longer wanted."""
+    if saved:
+        return bool(plan.totals.bars) and saved.state in ("draft", "withdrawn") and not saved.is_sample
+    return not in_hand().is_only_a_sample and (bool(plan.totals.bars) or (is_revision and not plan.totals.unplaced))
 
 
 def _lists() -> set[str]:

@@ -10,6 +10,7 @@ from ..lists.questions import needs
 from ..lists.state import open_dialog
 from ..order.asked import Asked
 from ..order.session import in_hand
+from ..stock.buying import ask_masses
 from ..stock.faults import show_faults, title
 from ..stock.rack import ask_materials, ask_saw, listing, offer_import
 
@@ -29,6 +30,8 @@ def show_questions(asked: Asked) -> None:
         _ask_for_stock(asked)
     elif asked.needs_saw:
         ask_saw(asked)
+    else:
+        ask_masses(asked)
     for draft in hand.drafts:
         if draft.item_list is None and open_dialog() != "table":
             if len(hand.drafts) > 1:

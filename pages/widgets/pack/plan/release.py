@@ -11,8 +11,10 @@ from engine.shop.booking import Taken
 from engine.shop.floor import Floor
 from engine.shop.revisions import Revisions
 from engine.shop.saved import MAX_NAME, Entry, SavedPlans
+from engine.shop.schedule import Schedule
 
 from ...display import literal
+from ...due import ask_listed_due, due_field
 from ...links import page_file
 from ...plan_actions import save_form, show_link
 from ...services import store
@@ -41,7 +43,7 @@ def show_state(saved: Entry, plan: Plan) -> None:
 @st.dialog("Save the plan")
 def save_dialog(plan: Plan, name: str) -> None:
     """Save the plan on screen under a name."""
-    if entry := save_form(plan, name, "Save"):
+    if entry := save_form(plan, name, "Save", in_hand().is_only_a_sample):
         hold(in_hand().saved_as(entry.id))
         st.rerun()
 
@@ -52,7 +54,7 @@ def share_dialog(plan: Plan, name: str) -> None:
     with suppress(BinsightError):
         if plan_id := in_hand().saved_id:
             return show_link(SavedPlans(store()).latest(plan_id))
-    if entry := save_form(plan, name, "Save and get the link"):
+    if entry := save_form(plan, name, "Save and get the link", in_hand().is_only_a_sample):
         hold(in_hand().saved_as(entry.id))
         st.rerun(scope="fragment")
 
@@ -62,6 +64,7 @@ def release_dialog(asked: Asked, plan: Plan, found: Plan | None, name: str, diff
     """Release the plan on screen, or say who has taken its stock. `found` is the part that a revision adds."""
     words = Wording(plan.order)
     st.markdown(f"**{literal(words.headline(plan.materials, plan.totals))}**  \n{literal(words.settings())}")
+    st.markdown(literal(words.purchase(plan)))
     if plan.totals.unplaced:
         st.warning(words.left_out(plan), icon=":material/warning:")
     if differs_from_paper:
@@ -71,15 +74,22 @@ def release_dialog(asked: Asked, plan: Plan, found: Plan | None, name: str, diff
         said = f"**{literal(like.entry.name)}** stays on the floor, so both will be cut."
         st.warning(f"{said} To correct it, close this and press **Revise that plan**.", icon=":material/warning:")
     if in_hand().is_sample:
-        st.warning("This is a sample. What is ticked of it counts in your rack and figures.", icon=":material/warning:")
+        st.warning(
+            "This began as a sample. What is ticked of it counts in your rack and figures.", icon=":material/warning:"
+        )
+    listed, is_open = ask_listed_due((asked.whole or plan.order).item_list)
     with st.form("release-plan", border=False):
         if not (asked.is_saved or asked.remainder):
             name = st.text_input("Name of the plan", name[:MAX_NAME], max_chars=MAX_NAME)
+        is_same_plan = asked.is_saved or asked.is_revision
+        due = due_field(asked.entry.due if asked.entry and is_same_plan else None, listed)
         st.markdown(_what_is_reserved(words, plan))
-        is_pressed = st.form_submit_button("Release to the floor", type="primary")
+        is_pressed = st.form_submit_button("Release to the floor", type="primary", disabled=is_open)
     if is_pressed:
         try:
-            hold(in_hand().saved_as(_released(asked, plan, found, name).id))
+            entry = _released(asked, plan, found, name)
+            hold(in_hand().saved_as(entry.id))
+            Schedule(store()).set_due(entry.id, due)
             st.rerun()
         except BinsightError as error:
             st.error(literal(f"The plan is not released. {error}"), icon=":material/error:")

@@ -7,6 +7,7 @@ import streamlit as st
 from engine.messages import say
 from engine.orders.field_reader import Fault, limited_column
 from engine.orders.form import Form, field_of
+from engine.orders.masses import MASS_FIELD
 from engine.orders.settings import SETTINGS
 from engine.readers.items import Notation
 
@@ -34,6 +35,11 @@ def title(name: str, notation: Notation) -> str:
     return _TITLES[name][notation.measure != "length"]
 
 
+def mass_title(material: str) -> str:
+    """Return what the field for a material's mass is called."""
+    return str(say("{material} (kg/m)", material=material) if material else say("Mass of the stock (kg/m)"))
+
+
 def show_faults(faults: Iterable[Fault], asked: Asked, place: str) -> None:
     """Show each fault. It stands under its field, and again in the plan's `place`."""
     form = in_hand().form(asked.notation)
@@ -55,6 +61,8 @@ def show_faults(faults: Iterable[Fault], asked: Asked, place: str) -> None:
 def _where(fault: Fault, form: Form, notation: Notation) -> str:
     if column := limited_column(fault.field):
         return str(say("Most {column}", column=column))
+    if fault.field.startswith(MASS_FIELD):
+        return mass_title(fault.field.removeprefix(MASS_FIELD))
     if not fault.line:
         return title(fault.field, notation)
     line = next(line for line in form.lines if line.id == fault.line.line)

@@ -7,11 +7,13 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from engine import METHODS
+from engine.decimals import decimal_text
 from engine.messages import say
 from engine.orders.columns import Columns
 from engine.orders.field_reader import limit_field, listed_material
 from engine.orders.fields import exact_text, setting_texts
 from engine.orders.form import Form, Group, Line, field_of
+from engine.orders.masses import MASS_FIELD
 from engine.orders.order import Saw, by_material
 from engine.orders.settings import SETTINGS
 from engine.readers.items import Notation
@@ -20,14 +22,16 @@ from ...display import literal
 from ..order.asked import Asked
 from ..order.in_hand import LONGEST_SEARCH, InHand
 from ..order.session import change, in_hand, tied
-from .faults import show_faults, title
+from .buying import buy_more_box
+from .faults import mass_title, show_faults, title
 from .rack import keep_button, rack_in_use
 from .rules import has_rules, rule_fields
 
+_MOST_MASSES = 20  # fields; a longer list has a column for them, or the rack has them
 _HINTS = {
     "size": "With or without a unit: 6000, 6 m, 20', 25 kg.",
     "number": "How many there are, for each material. Leave it empty if you can buy any number.",
-    "price": "Of one. Without prices, the plan takes as little stock as it can.",
+    "price": "Of one, or by length or weight: 4.75/m, 1.20/kg. Without prices, the plan takes the least stock.",
 }
 
 
@@ -49,6 +53,7 @@ def stock_form(asked: Asked) -> DeltaGenerator:
             st.markdown(":orange[This size is used in place of the rack's. Empty the field to use those.]")
         elif is_served and is_typed:
             st.markdown(f"The rack has sizes for every material, so this one is not used. “{own}” overrides them.")
+    buy_more_box(asked)
     fields.common_limits()
     if cuts:
         fields.settings("saw")
@@ -68,6 +73,7 @@ def stock_form(asked: Asked) -> DeltaGenerator:
             str(say("What may share a bar") if cuts else say("What may share a bin")), has_rules(in_hand()), "rule"
         ):
             rule_fields(columns, cuts)
+    fields.masses()
     with _section("Limits and set-ups", any(map(form.entries.get, _named("limits", "set-ups"))), "rule_settings"):
         fields.settings("limits")
         fields.settings("set-ups")
@@ -128,6 +134,22 @@ class _Fields:
                 limits = [limit_field(column) for column in in_hand().limited]
                 self._name_and_limits(line)
                 self.faults(*map(line.field, ("material", "size", "number", "price", *limits)))
+
+    def masses(self) -> None:
+        """Show a field for each material's mass. An empty one says what the list or the rack has."""
+        notation, known = self.asked.planned_in, self.asked.whole.settings.masses if self.asked.whole else {}
+        names = {MASS_FIELD + material: material for material in self.materials}
+        typed = [name for name in names if name in self.form.entries]
+        if not typed and (notation.measure != "length" or not notation.unit):
+            return
+        with _section(str(say("Mass for each metre")), bool(typed), "weight"):
+            for name in dict.fromkeys([*list(names)[:_MOST_MASSES], *typed]):
+                mass = None if name in typed else known.get(names[name])
+                empty = (
+                    decimal_text(round(mass, 4)).replace(".", notation.decimal_mark) if mass else say("or 2.3 lb/ft")
+                )
+                self.text(name, literal(mass_title(names[name])), str(empty))
+                self.faults(name)
 
     def common_limits(self) -> None:
         """Show a field for each limit that holds for any stock, where there is stock that has no fields of its own."""

@@ -9,9 +9,10 @@ import streamlit as st
 
 from engine.errors import BinsightError
 from engine.exports.spelling import stock_size_text
+from engine.messages import say
 from engine.orders.assembly import OnHand
 from engine.orders.field_reader import listed_material
-from engine.orders.order import Order, by_material, name_key
+from engine.orders.order import Order, Supply, by_material, name_key
 from engine.readers.lists.draft import Draft
 from engine.shop.rack import Rack
 from engine.shop.rack.fields import read_saw
@@ -131,8 +132,7 @@ def _given(matched: OnHand) -> list[str]:
     offcuts = Counter(each.material for each in matched.stock if each.offcut)
     for name, called in list(matched.names.items())[:_NAMED]:
         sizes = [
-            f"{each.name} {stock_size_text(each.size, notation)}".strip()
-            + ("" if each.count is None else f" ({each.count:,} free)")
+            f"{each.name} {stock_size_text(each.size, notation)}".strip() + _free(each)
             for each in matched.stock
             if each.material == name and not each.offcut
         ]
@@ -145,6 +145,13 @@ def _given(matched: OnHand) -> list[str]:
     if matched.lacking:
         lines.append(f"The size below is for {literal(listing(matched.lacking))}.")
     return lines
+
+
+def _free(supply: Supply) -> str:
+    if supply.count is None:
+        return ""
+    said = say("{count} free, more can be bought", count=supply.count)
+    return f" ({said if supply.buy_more else say('{count} free', count=supply.count)})"
 
 
 def _chosen(name: str, key: str) -> None:
