@@ -14,16 +14,6 @@ from pages.widgets.overview.cut import choose_period, show_gains, show_what_was_
 from pages.widgets.overview.lateness import show_lateness
 from pages.widgets.services import store
 
-# The three answers stand side by side. On a tablet they stay on the first screen, and the list of plans follows them.
-STYLE = """<style>
-.st-key-answers {
-  display: grid; gap: 1rem; grid-template: "late buy pays" auto "plans plans plans" auto / repeat(3, minmax(0, 1fr));
-}
-.st-key-answers > :has(> .st-key-plans) { grid-area: plans }
-.st-key-answers > div > :is(.st-key-late, .st-key-buy, .st-key-pays) { height: 100%; flex: 1 }
-.st-key-answers h3 { padding: 0; font-size: 1.45rem }
-</style>"""
-
 
 def show_what_will_appear() -> None:
     st.info(
@@ -51,13 +41,12 @@ if not load.released and not figures.has_any():
 
 with top:
     period = choose_period(figures, today)
-st.html(STYLE)
-with st.container(key="answers"):
-    late, buy, pays = (st.container(border=True, gap="xsmall", key=key) for key in ("late", "buy", "pays"))
-    plans = st.container(gap="xsmall", key="plans")
+cards = zip(st.columns(3, border=True), ("late", "buy", "pays"), strict=True)
+late, buy, pays = (card.container(gap="xxsmall", key=key) for card, key in cards)
+plans = st.container(gap="xsmall", key="plans")
 purchases = Purchases(store()).to_buy()
 show_lateness(late, plans, load, purchases, today)
-show_buying(buy, purchases)
+show_buying(buy, purchases, load.incomplete)
 with pays:
     show_gains(figures, period)
 show_what_was_cut(figures, period)

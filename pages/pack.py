@@ -21,7 +21,7 @@ from pages.widgets.pack.stock.buying import offer_to_buy
 from pages.widgets.pack.stock.form import stock_form
 from pages.widgets.pack.stock.rules import keep_rules, offer_limits, offer_rules
 from pages.widgets.plan_actions import proof_menu, rest_numbers
-from pages.widgets.plan_view import show_answer, show_particulars, show_patterns, show_tables
+from pages.widgets.plan_view import show_answer, show_patterns, show_saw, show_sums, show_tables
 
 take_typing()
 allow_clipboard()
@@ -55,6 +55,7 @@ with top:
         show_answer(plan, is_final=shown.is_final, remedy=partial(offer_to_buy, asked, plan))
         offer_limits(plan.order)
     plan_actions(asked, shown, plan)
+    show_saw(plan)
 if shown.is_final:
     if not shown.saved:
         keep_rules(plan.order)
@@ -72,6 +73,6 @@ with details:
             setup_trade(shown, plan)
     else:
         with patterns:
-            show_particulars(plan)
+            show_sums(plan)
             show_patterns(plan)
             show_tables(plan, rest_numbers(shown.saved))

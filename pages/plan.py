@@ -14,7 +14,7 @@ from pages.widgets.plan.board import go_to, saved_plan, show_board
 from pages.widgets.plan.changes import changes_since, show_changes
 from pages.widgets.plan.replanning import follow_replanning, late_ticks, spoiled_pieces
 from pages.widgets.plan_actions import download_buttons, proof_menu, show_link
-from pages.widgets.plan_view import show_answer, show_particulars, show_tables
+from pages.widgets.plan_view import show_answer, show_saw, show_sums, show_tables
 from pages.widgets.services import store
 from pages.widgets.states import keep_current, state_badge
 
@@ -68,7 +68,8 @@ with st.container(horizontal_alignment="center"), st.container(width=1100):
                 show = partial(go_to, revision=old.revision, bar=None)
                 st.button(f"What revision {old.revision} cut", on_click=show, icon=":material/history:")
     show_answer(plan, with_saving=False)
-    show_particulars(plan)
+    show_saw(plan)
+    show_sums(plan)
     show_tables(plan, floor.rest_numbers(entry.id))
     if any(part.proven and part.patterns and not part.kept for part in plan.materials):
         with st.expander("Advanced"):

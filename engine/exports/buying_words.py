@@ -26,7 +26,7 @@ def purchase(plan: Plan, words: Spelling, is_priced: bool) -> Message | None:
     if not on_hand or not tells_sources(plan.order):
         return None
     if not to_buy:
-        return say("Nothing has to be bought.")
+        return None if plan.totals.unplaced else say("Nothing has to be bought.")
     if not is_priced:
         return say("To buy: {to_buy}. On hand: {on_hand}.", to_buy=_bars(to_buy, words), on_hand=_bars(on_hand, words))
     return say(

@@ -16,6 +16,7 @@ class Load(NamedTuple):
     released: int
     overdue: int
     undated: int
+    incomplete: int  # they leave pieces out
 
 
 class Schedule:
@@ -27,7 +28,10 @@ class Schedule:
     def load(self, today: date) -> Load:
         """Count the released plans."""
         with self._store.read() as connection:
-            query = "SELECT count(*), total(due < ?), total(due IS NULL) FROM progress WHERE state = 'released'"
+            query = (
+                "SELECT count(*), total(due < ?), total(due IS NULL), total(left_out > 0)"
+                " FROM progress WHERE state = 'released'"
+            )
             return Load(*map(int, connection.execute(query, (today.isoformat(),)).fetchone()))
 
     def released(self, skip: int = 0, most: int = -1) -> list[Entry]:

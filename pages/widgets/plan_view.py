@@ -47,11 +47,17 @@ def show_answer(
             st.markdown("  \n".join(lines))
 
 
-def show_particulars(plan: Plan) -> None:
-    """Show the plan's sums, and the saw that it is for."""
-    words = Wording(plan.order)
-    lines = (words.sums(plan) if plan.totals.bars else "", words.settings())
-    st.markdown("  \n".join(literal(line) for line in lines if line))
+def show_saw(plan: Plan) -> None:
+    """Show the saw that the plan is for."""
+    with st.container():
+        if settings := Wording(plan.order).settings():
+            st.markdown(literal(settings))
+
+
+def show_sums(plan: Plan) -> None:
+    """Show the plan's pieces, set-ups, mass and scrap."""
+    if plan.totals.bars:
+        st.caption(literal(Wording(plan.order).sums(plan)))
 
 
 def show_patterns(plan: Plan) -> None:

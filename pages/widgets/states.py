@@ -18,7 +18,7 @@ def state_badge(entry: Entry) -> str:
     revision = f" :gray-badge[Revision {entry.revision}]" * (entry.revision > 1 or entry.state == "revised")
     badges = [f":{_COLOURS[entry.state]}-badge[{entry.state.capitalize()}]{revision}"]
     if entry.state == "released":
-        badges += [due_badge(entry, date.today()), left_out_badge(entry)]
+        badges.append(due_badge(entry, date.today()))
     return " ".join(filter(None, badges))
 
 
@@ -32,12 +32,6 @@ def due_badge(entry: Entry, today: date) -> str:
     if entry.due == today:
         return f":orange-badge[{say('Due today')}]"
     return f":gray-badge[{say('Due {day}', day=day_text(entry.due))}]"
-
-
-def left_out_badge(entry: Entry) -> str:
-    """Return Markdown for the pieces that a plan leaves out, if any."""
-    said = plural("{count} piece left out", "{count} pieces left out", entry.left_out)
-    return f":red-badge[{said}]" if entry.left_out else ""
 
 
 def day_text(day: date) -> str:

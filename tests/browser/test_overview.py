@@ -15,7 +15,7 @@ from tests.shop.racks import held, rack_of
 from .driver import download, new_page, visit, wait_until_idle
 from .home import answer, button, pdf_text, press, release, top, upload
 
-STOCK = "Tube,6000,10,30,new,\nFlat,6000,2,28.50,new,\nFlat,2500,1,,offcut,\n"
+STOCK = "Tube,6000,12,30,new,\nFlat,6000,2,28.50,new,\nFlat,2500,1,,offcut,\n"
 HEADER = b"Mark,Profile,Length (mm),Qty\n"
 # The tubes fill 9 bars exactly, where the rule of thumb takes 11: 2 x 30.00 is saved. The flat takes the offcut,
 # and would have cost 2400 / 6000 x 28.50 = 11.40 as new stock.

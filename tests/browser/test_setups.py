@@ -33,6 +33,6 @@ def test_a_plan_is_picked_from_the_trade_and_downloaded(server, page):
 def test_a_first_start_shows_a_provisional_plan_that_cannot_be_taken_away(start_server, page, tmp_path):
     page.goto(start_server(BINSIGHT_WARM_UP="1", BINSIGHT_KERNEL_CACHE=str(tmp_path / "kernels")).url)
     expect(answer(page)).to_contain_text("Provisional")
-    for name in ("Download PDF", "Save", "Release"):
+    for name in ("Download PDF", "Save", "Share"):
         expect(button(top(page), name)).to_be_disabled()
     expect(page.locator(".bar").first).to_be_visible()

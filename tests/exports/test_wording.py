@@ -21,9 +21,9 @@ def all_said(plan):
 
 
 def test_no_claim_stands_without_the_doubt():
-    said = all_said(in_doubt(plan_of([(60, 1), (70, 1)], "100"), "Does “Wood” name the material?"))
+    said = all_said(in_doubt(plan_of([(60, 1), (70, 1)], "100", fewest_setups=True), "Does “Wood” name the material?"))
     assert said.startswith("Doubt: Does “Wood” name the material? 2 bars")
-    assert said.count("No plan") == said.count("if the list was read rightly") == 2
+    assert said.count("No plan") + said.count("the fewest") == said.count("if the list was read rightly") == 2
 
 
 @pytest.mark.parametrize(

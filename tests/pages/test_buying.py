@@ -45,7 +45,9 @@ def test_a_released_plan_that_ran_short_is_revised_to_buy_the_rest(visit, store,
     (entry,) = SavedPlans(store).search()
     Floor(store).tick(entry.id, [1, 2])
     operator = visit("plan", id=entry.id)
-    assert "2 pieces left out" in operator.text() and "Finished" not in operator.text()
+    assert "2 pieces are left out" in operator.text() and "Finished" not in operator.text()
+    assert "1 plan leaves pieces out" in visit("figures").text("buy")
+    assert "Nothing has to be bought" not in planner.text()
     planner.run().press("Buy the rest").release()
     assert "2 bars for 57.00" in visit("figures").text("buy")
 

@@ -21,7 +21,7 @@ def test_an_interrupted_plan_is_resumed_from_its_address_and_hidden_from_others(
     planner = visit(job=job_id)
     assert "interrupted" in planner.text()
     assert not planner.press("Resume").button("Download PDF").disabled
-    assert "30 pieces in" in planner.text("answer")
+    assert "30 pieces ·" in planner.text("details")
 
 
 def test_with_a_damaged_store_the_plan_is_still_made_and_downloaded(visit, store):

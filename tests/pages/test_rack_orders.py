@@ -109,7 +109,7 @@ def test_a_change_to_a_released_plan_revises_it_and_another_list_does_not(visit,
 def test_a_corrected_list_replaces_only_its_own_order_in_a_joint_plan(visit, store, rack):
     planner, plans = visit(), SavedPlans(store)
     planner.upload("gate.csv", order("Ash,2500,1"), "door.csv", order("Ash,1500,1"))
-    assert "2 pieces" in planner.upload("door.csv", order("Ash,1400,1")).press("Plan both together").text("top")
+    assert "2 pieces" in planner.upload("door.csv", order("Ash,1400,1")).press("Plan both together").text("details")
     assert "Released as" in planner.release().upload("door.csv", order("Ash,1450,1")).press("Back to gate").text("top")
     planner.upload("door.csv", order("Ash,1300,1")).press("Revise that plan").release()
     items = plans.order(plans.latest(plans.search()[0].id).id).item_list.items
@@ -142,7 +142,7 @@ def test_a_typed_offcut_that_a_released_plan_cuts_is_not_kept_or_planned_again_i
 def test_pieces_that_were_left_out_are_planned_again_once_their_stock_has_come(visit, store, rack):
     planner = visit().upload("gate.csv", order("Ash,3900,1", "Ash,4500,2")).release()
     Floor(store).tick(SavedPlans(store).search()[0].id, [1])
-    assert "Finished as" in planner.run().text("top")
+    assert "Released as" in planner.run().text("top")
     rack.add(read_stock(RACK.replace(b"Ash,4000", b"Ash,5000"), "more.csv"))
     assert "2 bars" in planner.press("Plan again, with the 2 left out").answer
     assert "revision 2" in planner.release().text("top")

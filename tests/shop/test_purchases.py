@@ -13,11 +13,14 @@ from engine.errors import InputError
 from engine.orders.buying import purchase_cost
 from engine.orders.order import Order, Settings, Supply
 from engine.orders.planner import plan_order
+from engine.readers.stock.reading import read_stock
 from engine.shop.figures import Figures
 from engine.shop.floor import Floor, Taken
 from engine.shop.purchases import Purchases, purchase_list
-from engine.shop.rack import Rack
+from engine.shop.rack import Edit, Rack
+from engine.shop.rack.fields import RowText, read_row
 from engine.shop.rack.history import History
+from engine.shop.rack.stock_file import stock_csv
 from engine.shop.revisions import Revisions
 from engine.shop.saved import SavedPlans
 from engine.shop.schedule import Schedule
@@ -112,6 +115,19 @@ def test_a_finished_plan_of_version_2_that_left_pieces_out_is_open_again(store):
     assert found == {("finished", 0, 0), ("released", 1, 1)}
 
 
+@pytest.mark.parametrize("mass", [None, Fraction("3.41")])
+def test_a_price_by_weight_outlasts_an_import_of_the_racks_own_export(store, mass):
+    rack = rack_of(store, "Tube,6000,2,,new,\n")
+    (tube,) = rack.materials()
+    wanted = read_row(RowText("6000", "2", "1.155/kg"), tube, "mm", False, tube.holdings[0])
+    rack.edit(tube.id, [Edit(tube.holdings[0], wanted)])
+    rack.set_mass("Tube", mass)
+    before = rack.materials()
+    rack.replace(read_stock(stock_csv(before), "rack.csv"))
+    assert rack.materials() == before
+    assert rack_of(store, "Tube,6000,2,30,new,\n").materials()[0].holdings[0].bar_price(mass) == 30
+
+
 def test_a_saved_sample_and_its_copy_cannot_be_released(store):
     rack_of(store)
     entry = SavedPlans(store).save(plan_order(order_from(store, FOUR_BARS)), "Sample", is_sample=True)
@@ -129,7 +145,7 @@ def test_released_plans_are_listed_by_due_date_which_a_revision_keeps(store):
     rest = Revisions(store).remainder(typed, order_from(store, (800, 1, "", "Flat"), revising=typed))
     Revisions(store).release(rest, plan_order(rest.order))
     assert [entry.name for entry in schedule.released()] == ["Listed", "Typed", "Undated"]
-    assert schedule.load(date(2026, 12, 25)) == (3, 1, 1)
+    assert schedule.load(date(2026, 12, 25)) == (3, 1, 1, 0)
 
 
 def test_savings_in_money_count_only_what_was_cut(store):

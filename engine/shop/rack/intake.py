@@ -7,7 +7,17 @@ from typing import NamedTuple
 
 from ...orders.bin_rules import limits_document
 from ...readers.stock.rows import StockRow
-from .holdings import IN_THE_RACK, Holding, is_same_size, magnitude, material_title, rack_key, size_columns, size_text
+from .holdings import (
+    IN_THE_RACK,
+    Holding,
+    is_same_size,
+    magnitude,
+    mass_in,
+    material_title,
+    rack_key,
+    size_columns,
+    size_text,
+)
 from .ledger import Event
 from .promises import promises
 
@@ -50,7 +60,7 @@ class Intake:
             pairs, others = _matched(wanted, self._candidates(material, wanted))
             self._back += self._cut_before(material, [row for row, known in pairs if not _is_there(known)])
             for row, known in pairs:
-                self.put(material, row if replacing else _at_least(row, known), known)
+                self.put(material, self._with_rate(row, known) if replacing else _at_least(row, known), known)
             for known in others if replacing else ():
                 self.remove(known, listed[0].material)
 
@@ -120,6 +130,13 @@ class Intake:
                 *notes,
             )
         return Outcome(sentence, notes, tuple(self._numbers))
+
+    def _with_rate(self, row: StockRow, known: Holding | None) -> StockRow:
+        """An export has each bar's price. Where that is unchanged, a price by length or weight stays."""
+        if known is None or known.rate is None or row.rate:
+            return row
+        stored = self._event.connection.execute("SELECT mass FROM materials WHERE id = ?", (known.material,))
+        return row._replace(rate=known.rate) if row.price == known.bar_price(mass_in(stored.fetchone())) else row
 
     def _with_free_numbers(self, material: int, rows: list[StockRow]) -> list[StockRow]:
         """Take from rows the numbers that are promised to rests. A row that is such a rest is left out."""

@@ -16,17 +16,26 @@ from ..services import store
 from .tables import money, show_rows
 
 
-def show_buying(answer: DeltaGenerator, purchases: Sequence[Purchase]) -> None:
-    """Put the answer and its buttons in their place, and show the purchases."""
+def show_buying(answer: DeltaGenerator, purchases: Sequence[Purchase], incomplete: int) -> None:
+    """Put the answer and its buttons in their place, and show the purchases. `incomplete` plans leave pieces out."""
     if booked := st.session_state.pop("delivered", None):
         st.toast(str(booked), icon=":material/check:")
     with answer:
         st.markdown(f"**{say('What must be bought?')}**")
         if not purchases:
-            st.subheader(str(say("Nothing")), anchor=False)
+            st.subheader(str(say("Nothing so far") if incomplete else say("Nothing")), anchor=False)
             st.markdown(str(say("Every bar that is planned is on hand.")))
+        else:
+            _answer(purchases)
+        if incomplete:
+            said = plural(
+                "{count} plan leaves pieces out, which need more.",
+                "{count} plans leave pieces out, which need more.",
+                incomplete,
+            )
+            st.markdown(f":red[{said}]")
+        if not purchases:
             return
-        _answer(purchases)
         with st.container(horizontal=True, gap="xsmall"):
             make, label = partial(purchase_list, purchases), str(say("Purchase list"))
             st.download_button(label, make, "purchase-list.csv", on_click="ignore", icon=":material/download:")

@@ -17,7 +17,7 @@ from ..display import literal
 from ..due import due_dialog
 from ..links import page_file
 from ..services import store
-from ..states import due_badge, left_out_badge
+from ..states import due_badge
 
 _PLANS_A_PAGE = 8
 
@@ -55,13 +55,18 @@ def _answer(load: Load) -> None:
 
 def _row(entry: Entry, bars_to_buy: int, today: date) -> None:
     cut, bars = entry.cut_before + entry.cut, entry.cut_before + entry.bars
-    badges = [due_badge(entry, today), left_out_badge(entry)]
+    badges = [due_badge(entry, today)]
+    if entry.left_out:
+        badges.append(f":red-badge[{plural('{count} piece left out', '{count} pieces left out', entry.left_out)}]")
     if bars_to_buy:
         badges.append(f":orange-badge[{plural('{count} bar to buy', '{count} bars to buy', bars_to_buy)}]")
     with st.container(horizontal=True, wrap=False, vertical_alignment="center", key=f"released-{entry.id}"):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             st.page_link(page_file("plan"), label=f"**{literal(entry.name)}**", query_params={"id": entry.id})
             st.markdown(" ".join(filter(None, badges)), width="content")
-        st.progress(cut / max(1, bars), str(say("{cut} of {bars} done", cut=cut, bars=bars)), width=200)
+            if entry.left_out:
+                label = str(say("Plan the rest"))
+                st.page_link(page_file("pack"), label=label, icon=":material/edit:", query_params={"plan": entry.id})
+        st.progress(cut / max(1, bars), str(say("{cut} of {bars} done", cut=cut, bars=bars)), width=150)
         if st.button(str(say("Due date")), f"due-{entry.id}", icon=":material/event:", type="tertiary"):
             st.dialog(str(say("When is it due?")), on_dismiss="rerun")(due_dialog)(entry)

@@ -87,7 +87,7 @@ def _at_a_glance(material: Material, unit: str, sought: str) -> str:
     ]
     chips += [f"and {len(offcuts) - len(shown):,} more, under Edit"] * (len(offcuts) > len(shown))
     saw = [f"{SAW_TITLES[name]} {text}" for name, text in saw_texts(material.saw, "").items() if text]
-    lines = {"To buy": sizes or ["no size yet"], "Offcuts": chips or ["none"]}
+    lines = {"Sizes": sizes or ["no size yet"], "Offcuts": chips or ["none"]}
     lines |= {str(say("Mass")): [mass_text(material.mass, unit)]} if material.mass else {}
     lines |= {"Saw": [escape(" · ".join(saw))]} if material.saw != RackSaw() else {}
     return "".join(f'<div class="rack"><i>{title}</i>{"".join(parts)}</div>' for title, parts in lines.items())
