@@ -110,3 +110,19 @@ def test_the_pdf_buys_only_what_is_not_on_hand():
 def test_only_a_size_that_would_hold_a_piece_left_out_has_run_out():
     found = plan_with(list_of([(5000, 3), (9000, 1)]), on_hand(6000, 1, None, False), on_hand(4000, 1, None, False))
     assert [each.size for each in run_out(found.order, found.materials[0])] == [6000]
+
+
+def test_under_rules_each_bin_keeps_its_rows_whether_it_is_on_hand_or_bought():
+    rows = [{"Length (mm)": 2900, "Qty": 6, "Customer": name} for name in ("Mill", "Works")]
+    stock = ["6000:1:20", "9000:0:50"]
+    (line,) = plan(rows, stock, buy_more=True, most={"Customer": 1}, reading=["--carry-column", "Customer"]).materials
+    assert sorted((each["rows"], each["count"]) for each in line["patterns"]) == [([2, 2], 3), ([3, 3], 3)]
+    assert (line["to_buy"], line["proven"]) == ([{"stock": 6000, "count": 5, "cost": 100}], True)
+
+
+def test_the_rule_of_thumb_the_orders_apart_and_the_trade_are_in_the_orders_own_prices():
+    rows = [(2900, 3, "", "", 0, "gate"), (2800, 3, "", "", 0, "fence")]
+    stock = on_hand(6000, 1, 20), on_hand(9000, 0, 50)
+    (part,) = plan_with(list_of(rows), *stock, together=True, setup_cost=Fraction(1), time_limit=2).materials
+    assert (part.cost, part.rule_of_thumb.cost, part.apart.cost) == (60, 100, 80)
+    assert part.trade[0].cost == 60 and all(each.cost <= 6 * 50 for each in part.trade)

@@ -119,7 +119,7 @@ def test_a_finished_plan_of_version_2_that_left_pieces_out_is_open_again(store):
 def test_a_price_by_weight_outlasts_an_import_of_the_racks_own_export(store, mass):
     rack = rack_of(store, "Tube,6000,2,,new,\n")
     (tube,) = rack.materials()
-    wanted = read_row(RowText("6000", "2", "1.155/kg"), tube, "mm", False, tube.holdings[0])
+    wanted = read_row(RowText("6000", "2", "1.1550/kg"), tube, "mm", False, tube.holdings[0])
     rack.edit(tube.id, [Edit(tube.holdings[0], wanted)])
     rack.set_mass("Tube", mass)
     before = rack.materials()
