@@ -29,8 +29,8 @@ def show_buying(answer: DeltaGenerator, purchases: Sequence[Purchase], incomplet
             _answer(purchases)
         if incomplete:
             said = plural(
-                "{count} plan leaves pieces out, which need more.",
-                "{count} plans leave pieces out, which need more.",
+                "{count} plan leaves pieces out. Their stock is not counted.",
+                "{count} plans leave pieces out. Their stock is not counted.",
                 incomplete,
             )
             st.markdown(f":red[{said}]")
