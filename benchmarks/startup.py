@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from engine.warmup.background import WarmUp
-from tests.browser.driver import Server, chromium, new_page, visit, wait_until_idle
+from tests.browser.driver import Server, chromium, new_page, open_analysis, visit, wait_until_idle
 
 from .harness import duration, print_table, verdict
 
@@ -43,11 +43,11 @@ def _compile_kernels() -> None:
 
 
 def _reopen(page: Any) -> float:
-    page.get_by_role("link", name="Bins").click()
+    open_analysis(page, "Bins")
     page.get_by_text("Merge equal bins").wait_for()
     wait_until_idle(page)
     started = time.perf_counter()
-    page.get_by_role("link", name="Benchmarks").click()
+    open_analysis(page, "Benchmarks")
     page.wait_for_function(
         "document.body.innerText.includes('Runs as CSV') && document.querySelector('.scatterlayer .point')"
     )

@@ -171,6 +171,12 @@ def visit(page, url, jobs=True):
     wait_until_idle(page, jobs)
 
 
+def open_analysis(page, title):
+    """Go to one of the pages in the menu's group, as a visitor does."""
+    page.get_by_test_id("stTopNavSection").filter(visible=True).first.click()
+    page.get_by_test_id("stTopNavDropdownLink").filter(has_text=title).click()
+
+
 def wait_until_idle(page, jobs=True):
     """Wait until the script has run and, unless `jobs` is false, no job shows its Cancel button."""
     page.evaluate("window.idleSince = 0")

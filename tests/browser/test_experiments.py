@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from .driver import SlowLine, download, visit, wait_until_idle
+from .driver import SlowLine, download, open_analysis, visit, wait_until_idle
 
 
 def type_into(page, label, text):
@@ -52,9 +52,9 @@ def test_on_a_slow_line_the_form_keeps_every_edit(page, server):
     page.reload()
     for label, text in (("Replicates", "1"), ("iterations", "5, 10"), ("Seed", "7")):
         expect(page.get_by_label(label, exact=True)).to_have_value(text)
-    page.get_by_role("link", name="The paper").click()
+    open_analysis(page, "The paper")
     expect(page.get_by_role("heading", name="Its claims, checked")).to_be_visible()
-    page.get_by_role("link", name="Experiments").first.click()
+    open_analysis(page, "Experiments")
     expect(page.get_by_label("Seed", exact=True)).to_have_value("7")
     wait_until_idle(page)
     page.reload()
