@@ -29,6 +29,8 @@ def plan(
     offcuts: StockLines = (),
     stock_file: str | os.PathLike[str] | None = None,
     from_rack: bool = False,
+    buy_more: bool = False,
+    mass: Number | Mapping[str, Number] | None = None,
     kerf: Number | None = None,
     trim: Number | None = None,
     back_trim: Number | None = None,
@@ -65,6 +67,8 @@ def plan(
     values |= {"most_pieces": most_pieces, "most_sizes": most_sizes}
     typed = Typed.from_flags(_lines(stock), _lines(offcuts), {name: as_text(value) for name, value in values.items()})
     typed = typed._replace(rules=_rules(apart, most or {}, keep_together))
+    masses = mass if isinstance(mass, Mapping) else {"": mass}
+    typed = typed.buying(buy_more, (f"{name}={as_text(number)}" for name, number in masses.items()))
     typed = with_limits(typed, {column: _lines(amounts) for column, amounts in (limits or {}).items()})
     columns = angle_columns.split(",") if isinstance(angle_columns, str) else list(map(str, angle_columns))
     convention = {"square": square, "same_sign": same_sign, "measured": measured, "nests": bool(nesting)}

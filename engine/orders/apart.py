@@ -9,6 +9,7 @@ from threading import Event
 from ..jit import solving_clock
 from ..readers.items import Item
 from ..solve import solve
+from .buying import Ranking
 from .order import ZERO, Order, Supply
 from .parcels import fold_any
 from .plan import Apart, CutPattern
@@ -40,7 +41,8 @@ def _planned(
     order: Order, material: str, lists: list[list[Item]], seconds: float, cancel: Event | None
 ) -> Apart | None:
     settings, saw = order.settings, order.settings.saw_for(material)
-    stock: Sequence[Supply] = order.priced_stock(material)[0]
+    ranking = Ranking(order, material)
+    stock: Sequence[Supply] = ranking.stock
     deadline = solving_clock() + seconds
     patterns: list[CutPattern] = []
     proven, bound = True, ZERO
@@ -67,7 +69,7 @@ def _planned(
         bound += ZERO if folded.generous else result.lower_bound * folded.price_step
         stock = list(_left(stock, cut))
     return Apart(
-        cost=sum((pattern.bars * (pattern.stock.price or ZERO) for pattern in patterns), ZERO),
+        cost=sum((pattern.bars * (ranking.own(pattern.stock).price or ZERO) for pattern in patterns), ZERO),
         bars=sum(pattern.bars for pattern in patterns),
         stock_size=sum((pattern.bars * pattern.stock.size for pattern in patterns), ZERO),
         load=sum((pattern.bars * pattern.load for pattern in patterns), ZERO),

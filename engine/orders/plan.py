@@ -139,6 +139,7 @@ class MaterialPlan:
     apart: Apart | None = None
     kept: int = 0  # the first so many patterns were given by an earlier revision; every bound takes them as given
     unnested: Apart | None = None  # what the same mitred pieces take if no ends are nested
+    purchase_gap: Fraction = ZERO  # where the least to buy comes first: how much less a better plan might buy
     # With a set-up cost, the plans to choose from, by rising cost and falling set-ups. They are not stored.
     trade: tuple["MaterialPlan", ...] = field(default=(), compare=False)
 

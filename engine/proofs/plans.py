@@ -7,6 +7,7 @@ from threading import Event
 
 from ..decimals import decimal_text
 from ..model import Bins, Instance, Packing, Pattern
+from ..orders.buying import Ranking
 from ..orders.folding import Folded
 from ..orders.order import CostKind, Order, Supply
 from ..orders.parcels import fold_any
@@ -25,6 +26,8 @@ def material_proof(order: Order, part: MaterialPlan, cancel: Event | None = None
     """Return the proof that the pieces which are placed cannot be cut for less; or raise `NoProofError`."""
     saw, time_limit = order.settings.saw_for(part.material), order.settings.time_limit
     stock, cost_kind = order.priced_stock(part.material)
+    if Ranking(order, part.material).is_needed:
+        raise NoProofError("it puts the least to buy before the least cost, and a proof speaks of one cost")
     if part.kept:
         raise NoProofError("it keeps bars of an earlier revision")
     folded = fold_any(order, part.material, _placed(part), stock)[0]

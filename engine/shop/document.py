@@ -3,6 +3,7 @@
 An exact number is a text: `"6000"`, or `"1491/2"`. What there are many of is a list, in the order written here.
 Version 2 only adds to version 1: keys, and a piece's order and carried columns at the end of its list.
 Version 3 adds what a revision keeps: `numbering`, and a material's `kept`. A plan with neither is still version 2.
+It also adds `masses`, a supply's `buy_more` and `rate`, and a material's `purchase_gap`.
 """
 
 from collections.abc import Callable, Mapping
@@ -17,6 +18,7 @@ from ..orders.numbering import BarNumbers, Numbers
 from ..orders.order import Order, Saw, Settings, Supply
 from ..orders.plan import Apart, CutPattern, MaterialPlan, Piece, Plan, RuleOfThumb, Tag, Tags, Unplaced
 from ..readers.items import Item, ItemList, Notation
+from ..readers.values.rates import Rate
 
 VERSION = 3
 _UNNUMBERED_VERSION = 2
@@ -68,6 +70,7 @@ def order_document(order: Order) -> dict[str, Any]:
         **_filled(
             rules=settings.rules.each and rules_document(settings.rules), limits=limits_document(settings.limits)
         ),
+        **_filled(masses={name: str(mass) for name, mass in settings.masses.items()}),
         "method": settings.method,
         "parameters": dict(settings.parameters),
         "seed": settings.seed,
@@ -90,6 +93,7 @@ def read_order_document(document: Document) -> Order:
         profiles={
             name: Profile(_number(depth), turns) for name, (depth, turns) in document.get("profiles", {}).items()
         },
+        masses={material: Fraction(mass) for material, mass in document.get("masses", {}).items()},
         **{key: document[key] for key in ("stock_unit", "method", "parameters", "seed", "time_limit")},
     )
     return Order(read_list_document(document), settings)
@@ -184,6 +188,7 @@ def _material_document(part: MaterialPlan) -> dict[str, Any]:
         **({"kept": part.kept} if part.kept else {}),
         "apart": _apart_document(part.apart),
         **({"unnested": _apart_document(part.unnested)} if part.unnested else {}),
+        **({"purchase_gap": str(part.purchase_gap)} if part.purchase_gap else {}),
     }
 
 
@@ -218,6 +223,7 @@ def _read_material(document: Document, number: Callable[[str], Fraction]) -> Mat
         kept=document.get("kept", 0),
         apart=_read_apart(document.get("apart")),
         unnested=_read_apart(document.get("unnested")),
+        purchase_gap=number(document.get("purchase_gap", "0")),
         **{key: document[key] for key in ("material", "cost_kind", "bound_by", "stop", "seconds")},
     )
 
@@ -286,9 +292,14 @@ def _read_saw(document: Document) -> Saw:
 
 def supply_document(supply: Supply) -> dict[str, Any]:
     """Return one line of stock."""
-    as_in_version_2 = {key: value for key, value in supply._asdict().items() if key not in ("name", "limits")}
-    numbers = {"size": str(supply.size), "price": _text(supply.price)}
-    return as_in_version_2 | numbers | _filled(name=supply.name, limits=limits_document(supply.limits))
+    as_in_version_2: dict[str, Any] = {"size": str(supply.size), "count": supply.count, "price": _text(supply.price)}
+    as_in_version_2 |= {"material": supply.material, "offcut": supply.offcut}
+    return as_in_version_2 | _filled(
+        name=supply.name,
+        limits=limits_document(supply.limits),
+        buy_more=supply.buy_more,
+        rate=supply.rate and supply.rate.stored,
+    )
 
 
 def read_supply_document(document: Document) -> Supply:
@@ -305,6 +316,8 @@ def read_supply_document(document: Document) -> Supply:
         *in_rack,
         document.get("name", ""),
         limits,
+        document.get("buy_more", False),
+        Rate.of(document.get("rate")),
     )
 
 

@@ -21,9 +21,9 @@ def all_said(plan):
 
 
 def test_no_claim_stands_without_the_doubt():
-    said = all_said(in_doubt(plan_of([(60, 1), (70, 1)], "100"), "Does “Wood” name the material?"))
+    said = all_said(in_doubt(plan_of([(60, 1), (70, 1)], "100", fewest_setups=True), "Does “Wood” name the material?"))
     assert said.startswith("Doubt: Does “Wood” name the material? 2 bars")
-    assert said.count("No plan") == said.count("if the list was read rightly") == 2
+    assert said.count("No plan") + said.count("the fewest") == said.count("if the list was read rightly") == 2
 
 
 @pytest.mark.parametrize(
@@ -61,7 +61,7 @@ def test_an_undecided_shortage_is_in_the_first_sentence_and_nothing_is_claimed()
 
 def test_fewest_setups_are_claimed_only_where_the_bound_meets_them():
     plan = plan_of([(60, 1), (70, 1)], "100", fewest_setups=True)
-    assert Wording(plan.order).setups(plan) == "2 set-ups. No plan with this much stock has fewer set-ups."
+    assert Wording(plan.order).setups(plan) == "2 set-ups, the fewest with this much stock."
     plan = replace(plan, materials=(replace(plan.materials[0], setups_bound=1),))
     assert Wording(plan.order).setups(plan) == "2 set-ups; a plan with this much stock has 1 at least."
 

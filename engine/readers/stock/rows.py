@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ...messages import Text
 from ..values.measures import Size
+from ..values.rates import Rate
 
 MAX_OFFCUTS = 50_000  # of one file: each gets a row and a number of its own in the rack
 LONGEST_NUMBER = 20  # letters, to be written on an offcut
@@ -22,6 +23,9 @@ class StockRow(NamedTuple):
     number: str = ""  # what is written on an offcut
     name: str = ""  # such as that of a vehicle
     limits: tuple[tuple[str, Fraction], ...] = ()  # on further measures, each by its column's name
+    buy_more: bool | None = None  # whether more than the count can be bought; None leaves that as the rack has it
+    rate: Rate | None = None  # in place of `price`
+    mass: Fraction | None = None  # of the material, in kg a metre
 
 
 class StockList(NamedTuple):
