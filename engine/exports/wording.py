@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from ..messages import Message, plural, say
+from ..orders.buying import Ranking
 from ..orders.costing import mass_of
 from ..orders.order import ZERO, CostKind, Order, Saw
 from ..orders.plan import MaterialPlan, Plan, Totals
@@ -163,7 +164,8 @@ class Wording(Spelling):
         saved = self._costs((part.cost_kind, unnested.lower_bound - part.cost) for part, unnested in pairs)
         is_exact = len(pairs) == len(self.order.mitred) and all(unnested.proven for _, unnested in pairs)
         if not saved:
-            is_sure = is_exact and all(part.proven for part, _ in pairs)
+            may_buy_less = any(Ranking(self.order, part.material).is_needed for part, _ in pairs)
+            is_sure = is_exact and not may_buy_less and all(part.proven for part, _ in pairs)
             return str(say("Nesting the ends saves nothing here.")) if is_sure else ""
         if is_exact:
             return str(say("Nesting the ends saves {saved}.", saved=saved))

@@ -68,13 +68,14 @@ def _planned(
         proven &= result.proven and not folded.generous
         bound += ZERO if folded.generous else result.lower_bound * folded.price_step
         stock = list(_left(stock, cut))
+    cost = sum((pattern.bars * (ranking.own(pattern.stock).price or ZERO) for pattern in patterns), ZERO)
     return Apart(
-        cost=sum((pattern.bars * (ranking.own(pattern.stock).price or ZERO) for pattern in patterns), ZERO),
+        cost=cost,
         bars=sum(pattern.bars for pattern in patterns),
         stock_size=sum((pattern.bars * pattern.stock.size for pattern in patterns), ZERO),
         load=sum((pattern.bars * pattern.load for pattern in patterns), ZERO),
         proven=proven,
-        lower_bound=bound,
+        lower_bound=cost if proven else ranking.own_bound(bound),
     )
 
 

@@ -56,7 +56,7 @@ def run_out(order: Order, part: MaterialPlan) -> list[Supply]:
     short = [left.size for left in part.unplaced if left.reason == "out of stock"]
     if not short:
         return []
-    needed = min(short) + 2 * order.settings.saw_for(part.material).trim
+    needed = min(short) + order.settings.saw_for(part.material).trims
     stock = order.stock_for(part.material)
     return [each for each in stock if not each.offcut and each.ceiling is not None and each.size >= needed]
 
@@ -90,6 +90,10 @@ class Ranking:
     def own(self, supply: Supply) -> Supply:
         """Return a line of `stock` as the order has it."""
         return self._own[line_of(supply)] if self.is_needed else supply
+
+    def own_bound(self, bound: Fraction) -> Fraction:
+        """Return a bound on the order's own cost, for one on the ranked cost: no price is more than weighted."""
+        return math.ceil(bound / (self._weight * self._step)) * self._step if self.is_needed else bound
 
     def undone(self, part: MaterialPlan) -> MaterialPlan:
         """Return a plan for `stock` in the order's own prices. Its bound is for the plans that buy as little."""
@@ -166,15 +170,20 @@ def _joined(patterns: Iterable[CutPattern], has_rules: bool) -> tuple[CutPattern
     """Make one pattern of bars that are cut alike, whether they are on hand or bought."""
     alike: dict[object, list[CutPattern]] = {}
     for pattern in patterns:
-        places = [(each.size, each.copies, each.tags[0][0]) for each in pattern.pieces]
-        held = tuple(places) if has_rules else frozenset(_copies(pattern).items())
+        places = tuple((each.size, each.copies, each.tags[0][0], each.lie) for each in pattern.pieces)
+        held = places if _has_places(pattern, has_rules) else frozenset(_copies(pattern).items())
         alike.setdefault((pattern._replace(bars=0, pieces=()), held), []).append(pattern)
     return tuple(same[0] if len(same) == 1 else _as_one(same, has_rules) for same in alike.values())
 
 
+def _has_places(pattern: CutPattern, has_rules: bool) -> bool:
+    """Under rules, and with mitres, each place in a pattern has one tag, and pieces of one size cannot be swapped."""
+    return has_rules or pattern.pieces[0].lie is not None
+
+
 def _as_one(alike: list[CutPattern], has_rules: bool) -> CutPattern:
     bars, first = sum(pattern.bars for pattern in alike), alike[0]
-    if has_rules:  # each place has one tag
+    if _has_places(first, has_rules):
         pieces = [each._replace(tags=((each.tags[0][0], each.copies * bars),)) for each in first.pieces]
         return first._replace(bars=bars, pieces=tuple(pieces))
     tags = {size: Counter[Tag]() for size in _copies(first)}

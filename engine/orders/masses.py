@@ -11,12 +11,10 @@ from ..readers.files.table import Stored
 from ..readers.items import ItemList
 from ..readers.values.measures import readings
 from ..readers.values.numerals import without_dust
-from ..readers.values.rates import split_mass
+from ..readers.values.rates import HEAVIEST, agreed_mass, split_mass
 from .columns import with_role
 
 MASS_FIELD = "mass:"  # with a material's name after it, the name of its field
-_HEAVIEST = 2000  # kg a metre: above the largest rolled section
-_ROUNDING = Fraction(1, 100)  # rows of one material may differ by this share, as programs round their tables
 
 
 class Listed(NamedTuple):
@@ -34,9 +32,9 @@ def read_mass(text: str, decimal_mark: str = ".", unit: Fraction = Fraction(1)) 
         with_point, with_comma = readings(number)
         is_comma = decimal_mark == "," and not isinstance(text, Stored)
         size = (with_comma or with_point) if is_comma else (with_point or with_comma)
-        if with_point and with_comma and size and size.value > _HEAVIEST:  # 3,410 is not three tonnes a metre
+        if with_point and with_comma and size and size.value > HEAVIEST:  # 3,410 is not three tonnes a metre
             size = min(with_point, with_comma)
-    if size is None or size.unit not in ("", "kg") or not 0 < size.value <= _HEAVIEST:
+    if size is None or size.unit not in ("", "kg") or not 0 < size.value <= HEAVIEST:
         raise InputError(
             say("Write a mass in kg a metre, such as 3.41, or as 2.3 lb/ft; not “{text}”.", text=text[:40])
         )
@@ -53,8 +51,8 @@ def listed_masses(item_list: ItemList) -> Listed:
             cells.setdefault(item.material, set()).update(item.carried[place : place + 1])
         for material, texts in cells.items():
             masses = _masses_in(texts, item_list.notation.decimal_mark, unit)
-            if masses and max(masses) - min(masses) <= max(masses) * _ROUNDING:
-                listed.masses[material] = max(masses)
+            if mass := agreed_mass(masses):
+                listed.masses[material] = mass
             elif masses:
                 name = material or item_list.name
                 listed.notes.append(

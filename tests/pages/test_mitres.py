@@ -1,5 +1,7 @@
 """A window maker's days, and a steel shop's, on the home page."""
 
+from datetime import date, timedelta
+
 import pytest
 
 from engine.shop.rack import Rack
@@ -8,6 +10,7 @@ from tests.readers.nc_files import nc, zipped
 
 HEADER = b"Mark,Profile,Length (mm),Qty,Left angle,Right angle\n"
 FRAME = HEADER + b"Side,RHS 70x40x3,1500,4,45,45\n"
+DUE = date.today() + timedelta(days=9)
 DOOR = HEADER + b"Jamb,RHS 70x40x3,2100,2,45,90\nHead,RHS 70x40x3,900,1,45,45\n"
 
 
@@ -117,3 +120,15 @@ def test_the_sample_of_windows_is_nested_and_shows_the_back_trim(visit):
     assert "Nesting the ends saves" in planner.run().text("top")
     assert "Nesting the ends saves nothing" not in planner.text("top")
     assert "back trim 60 mm" in planner.text("details")
+
+
+def test_a_mitred_order_is_bought_and_due_with_its_rules_and_saving_in_sight(visit, store):
+    listed = HEADER.strip() + f",kg/m,Due\nSide,RHS 70x40x3,1500,8,45,45,4,{DUE}\n".encode()
+    planner = answered(with_stock(visit().upload("frames.csv", listed)).enter("Count", "1").enter("Price", "1.25/kg"))
+    planner.press("Buy the rest")
+    for said in ("To buy: 1 bar for 30.00.", "Nesting the ends saves 30.00.", "The depth is 70 mm."):
+        assert said in planner.text("answer")
+        assert said in " ".join(planner.pdf_text().split())
+    assert "48.0 kg of stock" in planner.text("details")
+    planner.release()
+    assert [entry.due for entry in SavedPlans(store).search()] == [DUE]

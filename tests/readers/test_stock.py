@@ -141,6 +141,8 @@ def test_a_price_for_each_metre_becomes_that_of_a_bar_and_one_by_weight_is_left_
     by_weight = read("Material,Length (mm),Price per kg\nOak,6000,4.25")
     assert by_weight.rows[0].price is None
     assert "per kg" in str(by_weight.notes[0])
+    assert by_weight.rows[0].rate == (Fraction("4.25"), "kg")
+    assert read("Material,Length (mm),Price/100 kg\nOak,6000,120").rows[0].rate == (Fraction("1.2"), "kg")
 
 
 def test_offcuts_keep_the_numbers_that_are_written_on_them():

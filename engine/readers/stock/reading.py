@@ -26,11 +26,13 @@ from ..lists.rows.units import check_bare_sizes, units_of
 from ..values.cells import clean_name
 from ..values.measures import Size
 from ..values.numerals import without_dust
+from ..values.rates import Rate
 from .kinds import KIND, NEW, OFFCUT, SKIP, ask_kind, kind_under, kinds_in, numbers_only_offcuts, said_kinds
-from .prices import Rate, for_one_bar, rate_in
+from .masses import in_kg_a_metre, with_one_mass
+from .prices import Basis, as_rate, for_one_bar, rate_in
 from .rows import MAX_OFFCUTS, NO_MATERIAL, StockList, StockRow
-from .schema import GUESSES, LIMIT, NAME, NUMBER, PER, PRICE, STOCK
-from .words import kind_of, names_offcuts, names_stock
+from .schema import BUY_MORE, GUESSES, LIMIT, MASS, NAME, NUMBER, PER, PRICE, STOCK
+from .words import kind_of, names_offcuts, names_stock, yes_or_no
 
 
 class _Over(NamedTuple):
@@ -62,6 +64,7 @@ def _read(sheets: list[Sheet], file: str, choices: Choices) -> StockList:
     notes = [*reading.notes, *(note for part in reading.parts for note in _notes_on(part.layout))]
     materials, over = Materials(choices.blank_material, notes), _texts_over(rows)
     stock = [row for table in rows.tables() if table.pieces for row in _rows(table, rows, over, materials, notes)]
+    stock = with_one_mass(stock, notes)
     if on_blanks := materials.question(rows.regions):
         raise on_blanks
     if not stock:
@@ -123,8 +126,10 @@ def _rows(
         seen.add((name, number, size))
         count = piece.quantity if piece.is_counted or kind == OFFCUT else None
         material = "" if name == NO_MATERIAL else _unescaped(name)
-        price, own_name = _price(piece.entry, size, layout, notes), _unescaped(_cell(piece.entry, layout, NAME))
-        yield StockRow(material, size, count, price, kind == OFFCUT, number, own_name, _limits(piece.entry, layout))
+        price, rate = _price(piece.entry, size, layout, notes)
+        own_name, limits = _unescaped(_cell(piece.entry, layout, NAME)), _limits(piece.entry, layout)
+        buy_more, mass = _buy_more(piece.entry, whole), _mass(piece.entry, layout)
+        yield StockRow(material, size, count, price, kind == OFFCUT, number, own_name, limits, buy_more, rate, mass)
 
 
 def _cell(entry: Entry, layout: Layout, role: str) -> str:
@@ -148,18 +153,42 @@ def _limits(entry: Entry, layout: Layout) -> tuple[tuple[str, Fraction], ...]:
     return tuple((name.split(":", 1)[-1].strip(), amount) for name, amount in amounts if amount is not None)
 
 
-def _price(entry: Entry, size: Size, layout: Layout, notes: list[Text]) -> Fraction | None:
+def _buy_more(entry: Entry, rows: Rows) -> bool | None:
+    """An empty cell says nothing."""
+    if not (cell := _cell(entry, rows.layouts[entry.table], BUY_MORE)):
+        return None
+    if (said := yes_or_no(cell)) is None:
+        row = number_of(entry, rows.regions)
+        raise InputError(
+            say("Row {row}: write yes or no for whether more can be bought, not {cell}.", row=row, cell=quoted(cell))
+        )
+    return said
+
+
+def _mass(entry: Entry, layout: Layout) -> Fraction | None:
+    column = layout.column(MASS)
+    if column is None or (number := (entry.values or {}).get(column.index)) is None:
+        return None
+    return in_kg_a_metre(number, _cell(entry, layout, MASS), column)
+
+
+def _price(entry: Entry, size: Size, layout: Layout, notes: list[Text]) -> tuple[Fraction | None, Rate | None]:
+    """Return the price of one bar, and that by length or by weight. The latter alone waits for the mass."""
     column = layout.column(PRICE)
     if column is None or (price := (entry.values or {}).get(column.index)) is None:
-        return None
-    if rate := _rate(_cell(entry, layout, PRICE), _cell(entry, layout, PER), column.name):
-        price, note = for_one_bar(price, rate, size)
-        notes.append(note)
-    return price
+        return None, None
+    if (basis := _basis(_cell(entry, layout, PRICE), _cell(entry, layout, PER), column.name)) is None:
+        return price, None
+    rate = as_rate(price, basis, size)
+    if rate and rate.is_by_weight:
+        return None, rate
+    of_one, note = for_one_bar(price, basis, size)
+    notes.append(note)
+    return of_one, rate
 
 
 @lru_cache(maxsize=1024)
-def _rate(cell: str, basis: str, name: str) -> Rate | None:
+def _basis(cell: str, basis: str, name: str) -> Basis | None:
     return rate_in(cell) or rate_in(f"/{basis}") or rate_in(name)
 
 

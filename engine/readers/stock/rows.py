@@ -24,7 +24,7 @@ class StockRow(NamedTuple):
     name: str = ""  # such as that of a vehicle
     limits: tuple[tuple[str, Fraction], ...] = ()  # on further measures, each by its column's name
     buy_more: bool | None = None  # whether more than the count can be bought; None leaves that as the rack has it
-    rate: Rate | None = None  # in place of `price`
+    rate: Rate | None = None  # a price by length or by weight; it comes before `price`
     mass: Fraction | None = None  # of the material, in kg a metre
 
 

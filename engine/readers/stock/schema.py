@@ -21,13 +21,15 @@ from ..values.numerals import plain
 from ..values.prices import CURRENCY
 from . import kinds
 from .kinds import KIND, NEW, OFFCUT
+from .masses import is_a_mass, mass_readings
 from .prices import price_readings
 from .rows import LONGEST_NUMBER
 from .sheets import select_stock
 from .vehicles import is_a_further_limit, limit_readings, names_a_vehicle
-from .words import LIMIT_NAME, PRICE_BASIS, STOCK_NAME, is_any_number, name_means, names_offcuts
+from .words import BUYING, LIMIT_NAME, PRICE_BASIS, STOCK_NAME, is_any_number, name_means, names_offcuts
 
 PRICE, PER, NUMBER, NAME, LIMIT = "price", "per", "number", "name", "limit"
+MASS, BUY_MORE = "mass", "buy-more"
 
 _LONGER = 10  # times: a column of lengths against one of counts or prices
 _FEW_OFFCUTS = 10  # of one length
@@ -187,6 +189,8 @@ GUESSES = (has_a_unit, is_far_larger, is_like_materials, is_like_counts, is_like
 
 _ROLES = (
     Role(CARRIED, say("Left out"), takes_all=True, alias="ignore"),
+    Role(MASS, say("Weight of a metre"), parse=mass_readings, evidence=(is_a_mass,), certainty=first_will_do),
+    Role(BUY_MORE, say("More can be bought"), words=BUYING),
     Role(NAME, say("Stock name"), words=STOCK_NAME, evidence=(names_a_vehicle,), certainty=first_will_do),
     Role(
         LIMIT,

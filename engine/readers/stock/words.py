@@ -9,6 +9,7 @@ from ..values.prices import CURRENCY
 
 STOCK_NAME, LIMIT_NAME = re.compile("^stock name$"), re.compile("^limit ?:")  # as the rack's export has them
 VEHICLE = any_of("vehicle truck lorry van trailer container fahrzeug lkw veículo caminhão vehículo camión véhicule")
+BUYING = re.compile(r"^(?:more can be bought|can be bought|buy more)\W*$")
 PRICE_BASIS = re.compile(r"^(?:per|pe|price (?:unit|basis)|preiseinheit)$")
 
 # A column's name means the first of these that it has a word of. They add to the words that lists have.

@@ -1,6 +1,7 @@
 """A price by length or by weight, and a material's mass for each metre."""
 
 import re
+from collections.abc import Collection
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -8,6 +9,9 @@ from ...decimals import decimal_text
 from .measures import UNITS, Size, unit_named
 from .numerals import plain
 
+HEAVIEST = 2000  # kg a metre: above the largest rolled section
+
+_ROUNDING = Fraction(1, 100)  # rows of one material may differ by this share, as programs round their tables
 _PER = re.compile(r"(?P<amount>.*?) ?(?:/|\bper )\s*(?P<unit>[^\W\d]+)\.?")
 _MASS_UNIT = re.compile(r"(?<![^\W\d])(?P<weight>kgs?|g|lbs?) ?(?:/|per ) ?(?P<length>[^\W\d]+)\.?")
 _EXACT_PLACES = 6  # a bar's price with more decimals than these is rounded
@@ -77,6 +81,11 @@ def split_mass(text: str) -> tuple[str, Fraction | None]:
         return text.strip(), None
     others = text[: found.start()] + text[found.end() :]
     return others.strip(), _in("kg", unit_named(found["weight"])) / _in("m", length)
+
+
+def agreed_mass(masses: Collection[Fraction]) -> Fraction | None:
+    """Return the mass that the rows of one material give; None where they give none, or differ."""
+    return max(masses) if masses and max(masses) - min(masses) <= max(masses) * _ROUNDING else None
 
 
 def _in(unit: str, other: str) -> Fraction:

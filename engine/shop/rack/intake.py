@@ -12,7 +12,6 @@ from .holdings import (
     Holding,
     is_same_size,
     magnitude,
-    mass_in,
     material_title,
     rack_key,
     size_columns,
@@ -60,7 +59,7 @@ class Intake:
             pairs, others = _matched(wanted, self._candidates(material, wanted))
             self._back += self._cut_before(material, [row for row, known in pairs if not _is_there(known)])
             for row, known in pairs:
-                self.put(material, self._with_rate(row, known) if replacing else _at_least(row, known), known)
+                self.put(material, row if replacing else _at_least(row, known), known)
             for known in others if replacing else ():
                 self.remove(known, listed[0].material)
 
@@ -130,13 +129,6 @@ class Intake:
                 *notes,
             )
         return Outcome(sentence, notes, tuple(self._numbers))
-
-    def _with_rate(self, row: StockRow, known: Holding | None) -> StockRow:
-        """An export has each bar's price. Where that is unchanged, a price by length or weight stays."""
-        if known is None or known.rate is None or row.rate:
-            return row
-        stored = self._event.connection.execute("SELECT mass FROM materials WHERE id = ?", (known.material,))
-        return row._replace(rate=known.rate) if row.price == known.bar_price(mass_in(stored.fetchone())) else row
 
     def _with_free_numbers(self, material: int, rows: list[StockRow]) -> list[StockRow]:
         """Take from rows the numbers that are promised to rests. A row that is such a rest is left out."""

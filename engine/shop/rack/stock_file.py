@@ -1,20 +1,23 @@
 """The rack as a stock file, which reads back as the same rack."""
 
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
+from functools import partial
 
 import xlsxwriter
 
 from ...decimals import decimal_text
 from ...readers.values.measures import UNITS, Size, format_size
+from ...readers.values.rates import split_mass
 from ...spreadsheets import csv_bytes
-from .holdings import Material, in_unit, material_title, notation_of
+from .holdings import Holding, Material, in_unit, material_title, notation_of
 
 _HEADER = ("Material", "Length", "Unit", "Count", "Price", "Kind", "Number", "Reserved")
 _EXACT_DIGITS = 15  # of a spreadsheet's number
 
 Cell = str | int | Fraction | None
+_Column = Callable[[Material, Holding], Cell]
 
 
 def stock_csv(materials: Iterable[Material]) -> bytes:
@@ -55,31 +58,53 @@ def exactly(size: Size) -> Size:
 
 
 def _table(materials: Iterable[Material]) -> Iterator[list[Cell]]:
-    """Yield the header and the rows. Names and limits have columns only where some stock has them."""
-    materials = list(materials)
-    holdings = [each for material in materials for each in material.holdings]
-    limited = list(dict.fromkeys(name for each in holdings for name, _ in each.limits))
-    named = ["Stock name"] if any(each.name for each in holdings) else []
-    yield [*_HEADER, *named, *(f"Limit: {name}" for name in limited)]
-    for material in materials:
-        for each in material.holdings:
-            size = exactly(each.size)
-            text = format_size(size.value, notation_of(size), with_unit=False)
-            length = text if size.style != "decimal" and "." not in text and not text.isdigit() else size.value
-            count, kind = each.on_hand if each.counted else None, "offcut" if each.offcut else "new"
-            name = material_title(material.name)
-            more = [*(each.name for _ in named), *map(dict(each.limits).get, limited)]
-            yield [
-                name,
-                length,
-                size.unit,
-                count,
-                each.bar_price(material.mass),
-                kind,
-                each.number,
-                each.reserved or None,
-                *more,
-            ]
+    """Yield the header and the rows."""
+    rows = [(material, each) for material in materials for each in material.holdings]
+    further = _further_columns(rows)
+    yield [*_HEADER, *further]
+    for material, each in rows:
+        size = exactly(each.size)
+        text = format_size(size.value, notation_of(size), with_unit=False)
+        length = text if size.style != "decimal" and "." not in text and not text.isdigit() else size.value
+        count, kind = each.on_hand if each.counted else None, "offcut" if each.offcut else "new"
+        price = each.rate.amount if each.rate else each.price
+        usual: list[Cell] = [material_title(material.name), length, size.unit, count, price, kind, each.number]
+        yield [*usual, each.reserved or None, *(cell(material, each) for cell in further.values())]
+
+
+def _further_columns(rows: list[tuple[Material, Holding]]) -> dict[str, _Column]:
+    """Return the columns that are there only where some stock has a use for them."""
+    columns: dict[str, _Column] = {}
+    if any(each.name for _, each in rows):
+        columns["Stock name"] = lambda _, each: each.name
+    for name in dict.fromkeys(name for _, each in rows for name, _ in each.limits):
+        columns[f"Limit: {name}"] = partial(_limit, name)
+    if any(each.rate for _, each in rows):
+        columns["Price unit"] = lambda _, each: each.rate.per if each.rate else None
+    if any(material.mass for material, _ in rows):
+        columns["Mass (kg/m)"] = lambda material, _: material.mass and _mass(material.mass)
+    if any(each.buy_more for _, each in rows):
+        columns["More can be bought"] = _buy_more
+    return columns
+
+
+def _limit(name: str, _: Material, each: Holding) -> Cell:
+    return dict(each.limits).get(name)
+
+
+def _buy_more(_: Material, each: Holding) -> Cell:
+    if each.offcut or not each.counted:
+        return None
+    return "yes" if each.buy_more else "no"
+
+
+def _mass(kg_a_metre: Fraction) -> Cell:
+    """A mass that was given for a foot has no last decimal for a metre, so it is written for a foot again."""
+    for unit in ("kg/m", "lb/ft", "kg/ft"):
+        number = kg_a_metre / (split_mass(unit)[1] or 1)
+        if Fraction(decimal_text(number)) == number:
+            return number if unit == "kg/m" else f"{_plain(number)} {unit}"
+    return kg_a_metre
 
 
 def _plain(number: Fraction) -> str:
