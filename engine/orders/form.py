@@ -72,7 +72,8 @@ class Form:
         values = {name: self.text(name, notation) for name in SETTINGS}
         weighed = (name for name in self.entries if name.startswith(MASS_FIELD))
         masses = {name.removeprefix(MASS_FIELD): self.text(name, notation) for name in weighed}
-        return Typed(tuple(stock), values, False, rules or BinRules(), for_all, BUY_MORE in self.entries, masses)
+        typed = Typed(tuple(stock), values, rules=rules or BinRules(), limits=for_all)
+        return typed._replace(buy_more=BUY_MORE in self.entries, masses=masses)
 
     def group(self, group: Group) -> list[Line]:
         """Return the lines of one group."""

@@ -59,7 +59,7 @@ def test_mitred_bars_on_hand_and_bought_keep_each_piece_in_its_place(seed):
 
 
 def test_what_nesting_saves_is_in_the_orders_own_prices_and_is_printed():
-    found = mitred(FRAMES, ["6000:1:30", "7000:0:80"]).plan
+    found = mitred(FRAMES, ["6000:1:30", "7000:0:80"])._plan
     assert (found.materials[0].cost, found.materials[0].unnested.lower_bound) == (90, 120)
     assert Wording(found.order).nesting(found) == "Nesting the ends saves 30.00."
     printed = " ".join(text_of(plan_pdf(found, "Frames")).split())
@@ -89,7 +89,7 @@ def test_trucks_beyond_the_fleet_are_hired_and_each_order_has_its_share(tmp_path
     assert (line["bins"], line["cost"], line["mass"], line["proven"]) == (4, 400, None, True)
     assert line["to_buy"] == [{"stock": 1200, "count": 3, "cost": 300, "name": "Van"}]
     assert [(each["order"], each["cost"]) for each in line["orders"]] == [("north", 300), ("south", 100)]
-    printed = " ".join(text_of(plan_pdf(planned.plan, "Monday")).split())
+    printed = " ".join(text_of(plan_pdf(planned._plan, "Monday")).split())
     assert "300.00" in printed and "Volume" in printed
 
 

@@ -10,6 +10,7 @@ from ..tables.columns import Column
 from .arithmetic import counts_of, factors_of, follows, is_product, terms_of
 from .layout import MATERIAL, QUANTITY, Certainty, Layout, evidence
 from .quantities import BY_ARITHMETIC, counters, is_like_angles, may_be_left_over, may_be_the_only_count
+from .tags import holds_due_dates
 from .varieties import belies_its_name, groups, is_a_variety, names_several_materials, splits
 
 _ANGLE_OR_PRICE = re.compile(r".*\d ?[°º%€]|[$€£±] ?\d.*")
@@ -121,7 +122,7 @@ def has_position_marks(column: Column, layout: Layout) -> bool:
 
 @evidence(say("It is the first column of text."))
 def has_text(column: Column, layout: Layout) -> bool:
-    return column.title.role in ("", "kind") and not column.is_numeric
+    return column.title.role in ("", "kind") and not column.is_numeric and not holds_due_dates.holds(column, layout)
 
 
 @evidence(say("It numbers the rows."))
