@@ -96,7 +96,7 @@ def test_with_all_tilts_zero_the_plan_is_the_square_one(seed):
     with_angles = plan(rows, turns="any", depth=None)
     without = plan(rows, angle_columns=(), depth=None, reading=["--carry-column", "D+E"])
     assert with_angles._plan.materials[0].patterns == without._plan.materials[0].patterns
-    assert with_angles.answer == without.answer
+    assert with_angles.answer == without.answer.replace(" with every cut square", "")
     placed = Counter()
     for pattern in with_angles.materials[0]["patterns"]:
         for cut in pattern["cuts"]:

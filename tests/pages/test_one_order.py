@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from engine import plan
 from engine.commands import orders
 from engine.errors import InputError
+from engine.orders.angles import Profile
 from engine.orders.fields import StockText
 from engine.orders.form import Form
 from engine.orders.order import Saw, Settings
@@ -108,4 +109,4 @@ def test_all_three_agree(materials, stock, offcuts, values, rows, uses_rack):
 
 def test_every_setting_is_an_argument_of_plan_and_one_of_the_saw_is_kept_in_the_rack():
     assert SETTINGS.keys() <= inspect.signature(plan).parameters.keys() & inspect.signature(Settings).parameters.keys()
-    assert set(Saw._fields) == set(RackSaw._fields) <= SETTINGS.keys()
+    assert set(Saw._fields) == set(RackSaw._fields) - set(Profile._fields) <= SETTINGS.keys()

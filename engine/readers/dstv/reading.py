@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import wraps
 from typing import TYPE_CHECKING, Any
 
-from ...messages import plural, say
+from ...messages import paragraph, plural, say
 from ..files.workbooks import Sheet
 from ..items import ItemList
 from ..lists.choices import NONE, Answer, Choices, Question
@@ -22,10 +22,10 @@ def with_nc_files(read_sheets: Callable[..., "Reading"]) -> Callable[..., "Readi
     """Teach the list reader the sheet that `nc_sheets` makes. It reads any other as before."""
 
     @wraps(read_sheets)
-    def read(sheets: list[Sheet], name: str, choices: Choices, *others: Any) -> "Reading":
+    def read(sheets: list[Sheet], name: str, choices: Choices, *others: Any, **named: Any) -> "Reading":
         if not isinstance(table := sheets[0].table, NcTable):
-            return read_sheets(sheets, name, choices, *others)
-        return _completed(read_sheets(sheets, name, _with_columns(choices, table), *others), table, choices)
+            return read_sheets(sheets, name, choices, *others, **named)
+        return _completed(read_sheets(sheets, name, _with_columns(choices, table), *others, **named), table, choices)
 
     return read
 
@@ -65,13 +65,13 @@ def _completed(reading: "Reading", table: NcTable, choices: Choices) -> "Reading
         return replace(reading, item_list=None, error=None, questions=[_about_damage(table, damaged)])
     if left_out:
         files = some([table.files[number] for number in left_out])
-        reading.notes.insert(0, str(say("Left out as damaged: {files}.", files=files)))
+        reading.notes.insert(0, say("Left out as damaged: {files}.", files=files))
     if (listed := reading.item_list) is None:
         return reading
     if question := _about_marks(listed, table, choices):
         return replace(reading, item_list=None, questions=[question])
     listed = replace(listed, roles=tuple(ROLES.get(name, "") for name in listed.carried))
-    return replace(reading, item_list=listed, notes=[*reading.notes, *map(str, notes_on_turns(listed))])
+    return replace(reading, item_list=listed, notes=[*reading.notes, *notes_on_turns(listed)])
 
 
 def _about_damage(table: NcTable, damaged: list[int]) -> Question:
@@ -83,8 +83,8 @@ def _about_damage(table: NcTable, damaged: list[int]) -> Question:
         without = plural(
             "Plan the others without this file", "Plan the others without these {count} files", len(damaged)
         )
-        answers.append(Answer(str(without), {"skip_rows": frozenset(damaged)}))
-    return Question(" ".join(map(str, said)), "skip_rows", answers)
+        answers.append(Answer(without, {"skip_rows": frozenset(damaged)}))
+    return Question(paragraph(*said), "skip_rows", answers)
 
 
 def _about_marks(listed: ItemList, table: NcTable, choices: Choices) -> Question | None:
@@ -111,8 +111,8 @@ def _about_marks(listed: ItemList, table: NcTable, choices: Choices) -> Question
     first = say("Only the first file of a mark, such as {file}", file=table.files[rows[0]])
     last = say("Only the last file of a mark, such as {file}", file=table.files[rows[-1]])
     answers = [
-        Answer(str(say("The pieces of every file")), {"keep_rows": among(slice(None))}),
-        Answer(str(first), {"skip_rows": among(slice(1, None))}),
-        Answer(str(last), {"skip_rows": among(slice(-1))}),
+        Answer(say("The pieces of every file"), {"keep_rows": among(slice(None))}),
+        Answer(first, {"skip_rows": among(slice(1, None))}),
+        Answer(last, {"skip_rows": among(slice(-1))}),
     ]
-    return Question(str(text), "keep_rows", answers)
+    return Question(text, "keep_rows", answers)

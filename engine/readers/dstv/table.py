@@ -106,7 +106,7 @@ def _rows(pieces: list[NcPiece]) -> list[list[str]]:
     return rows
 
 
-def _notes(plates: list[str], others: list[str]) -> tuple[str, ...]:
+def _notes(plates: list[str], others: list[str]) -> tuple[Message, ...]:
     notes = []
     if plates:
         notes.append(
@@ -119,4 +119,4 @@ def _notes(plates: list[str], others: list[str]) -> tuple[str, ...]:
         )
     if others:
         notes.append(say("Only the NC files are read, and not {files}.", files=some(others)))
-    return tuple(map(str, notes))
+    return tuple(notes)

@@ -20,7 +20,6 @@ from engine.shop.saved import Entry, SavedPlans
 from engine.shop.typed_offcuts import Twin, twins
 
 from ...services import store
-from .angle_roles import with_angle_roles
 from .ends import Ends, ends_of, has_angles, is_on_ends
 from .in_hand import InHand
 
@@ -90,7 +89,6 @@ def _asked(hand: InHand, entry: Entry | None) -> Asked:
         if (item_list := hand.item_list) is None:
             likely = next(filter(None, (draft.reading.item_list for draft in hand.drafts)), None)
             return replace(asked, notation=likely.notation) if likely else asked
-        item_list = with_angle_roles(item_list)
         asked = replace(asked, notation=item_list.notation, item_list=item_list)
         asked = _with_order(asked, item_list, hand)
         if entry and is_revision and asked.order:
