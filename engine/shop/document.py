@@ -292,14 +292,14 @@ def _read_saw(document: Document) -> Saw:
 
 def supply_document(supply: Supply) -> dict[str, Any]:
     """Return one line of stock."""
-    as_in_version_2: dict[str, Any] = {"size": str(supply.size), "count": supply.count, "price": _text(supply.price)}
-    as_in_version_2 |= {"material": supply.material, "offcut": supply.offcut}
-    return as_in_version_2 | _filled(
-        name=supply.name,
-        limits=limits_document(supply.limits),
-        buy_more=supply.buy_more,
-        rate=supply.rate and supply.rate.stored,
-    )
+    later = {
+        "name": supply.name,
+        "limits": limits_document(supply.limits),
+        "buy_more": supply.buy_more,
+        "rate": supply.rate and supply.rate.stored,
+    }
+    as_in_version_2 = {key: value for key, value in supply._asdict().items() if key not in later}
+    return as_in_version_2 | {"size": str(supply.size), "price": _text(supply.price)} | _filled(**later)
 
 
 def read_supply_document(document: Document) -> Supply:
