@@ -96,10 +96,10 @@ class Sizeless:
     def _is_a_text(self, entry: Entry, row: Row, filled: list[int]) -> bool:
         """Whether a row with no numbers is a title, a heading or a sentence, and not a piece with bad cells."""
         first, place = row[filled[0]], self._place(entry)
-        if entry.quantity and len(filled) > 1:
+        if (entry.quantity and len(filled) > 1) or (self.is_typed and _ADDED_SIZES.search(first)):
             return False
         if self.is_typed and len(row) == 1 and is_like_material(first):
-            return bool(re.search(r"[^\W\d_]{3}", first)) and not _ADDED_SIZES.search(first)
+            return bool(re.search(r"[^\W\d_]{3}", first))
         is_title = not self.layout.has_names and not self._has_item_above(place)
         if entry.size and (filled != [0] or re.match(r"\W*\d|#", first)):
             return is_title and not re.match(r"\W*\d", entry.size)
