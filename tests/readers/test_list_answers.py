@@ -171,3 +171,8 @@ def test_a_file_that_cannot_be_read_is_a_question_with_no_answers(tmp_path, caps
     assert main(["read", str(tmp_path / "absent.csv"), "--json"]) == 2
     (question,) = json.loads(capsys.readouterr().out)["questions"]
     assert ("cannot be read" in question["text"], question["answers"]) == (True, [])
+
+
+def test_an_angle_is_carried_even_where_it_happens_to_be_the_size_times_the_quantity():
+    listed = item_list("Length (mm),Qty,Left angle,Right angle / 1500,2,30,60")
+    assert (listed.carried, listed.roles) == (("Left angle", "Right angle"), ("angle", "angle"))

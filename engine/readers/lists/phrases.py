@@ -10,6 +10,7 @@ from . import vocabulary
 from .headers import any_of, fold, is_known, spelled_out, title_of
 
 Aside = Literal["stock", "summary", "settings", ""]
+_ANGLE = any_of("angle* mitre miter bevel *winkel gehrung ângulo* angolo inglete onglet hoek vinkel kąt úhel угол 角度")
 _FLOOR_SPACE = any_of("ldm loading_met* lademeter pallets paletten palettes paletes pallet_spaces stellplätze")
 
 
@@ -202,6 +203,11 @@ def _bare(text: str) -> str:
 def _is_figure_name(word: str) -> bool:
     """`Total length` is a total by itself; `Total steel` and `Total floor` only with their sums."""
     return bool(unit_named(word)) or (is_known(word) and not title_of(word).says("stuff", "sets"))
+
+
+def names_angles(name: str) -> bool:
+    """Whether a column's name says that it holds the angles of cuts."""
+    return bool(_ANGLE.search(spelled_out(name)))
 
 
 def names_floor_space(name: str) -> bool:

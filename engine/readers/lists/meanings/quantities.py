@@ -3,6 +3,7 @@
 import re
 
 from ....messages import say
+from ..phrases import names_angles
 from ..tables.columns import SURE_RUN, Column
 from ..tables.formulas import ACROSS, Formula
 from .amounts import is_an_amount, ordered_amount, totals_of
@@ -249,8 +250,9 @@ def may_be_left_over(column: Column, layout: Layout) -> bool:
 def is_size_times_quantity(column: Column, layout: Layout) -> bool:
     counts = layout.quantity.columns or [other for other in counters(layout) if other is not column]
     is_count = column.title.role == "quantity" and column.is_whole and not layout.quantity.columns
-    size = layout.size.columns[0]
-    return column.is_numeric and not is_count and any(is_product(column, size, count) for count in counts[:_TRIED])
+    if not column.is_numeric or is_count or names_angles(column.name):
+        return False
+    return any(is_product(column, layout.size.columns[0], count) for count in counts[:_TRIED])
 
 
 @evidence(say("It counts the rows."))

@@ -4,13 +4,12 @@ from ....errors import InputError
 from ....messages import say
 from ...values.measures import readings
 from ..headers import any_of, spelled_out
-from ..phrases import is_date, names_floor_space
+from ..phrases import is_date, names_angles, names_floor_space
 from ..tables.columns import Column
 from .layout import Layout, evidence
 from .quantities import is_like_angles
 from .roles import Readings
 
-_ANGLE = any_of("angle* mitre miter bevel *winkel gehrung ângulo* angolo inglete onglet hoek vinkel kąt úhel угол 角度")
 _DUE = any_of("due deadline delivery needed required *termin lieferdatum entrega prazo livraison échéance consegna")
 _MASS = any_of("kg/m kg_per_m lb/ft lbs/ft lb_per_ft кг/м")
 
@@ -23,7 +22,7 @@ def is_a_measure(column: Column, layout: Layout) -> bool:
 
 @evidence(say("Its name or its numbers show angles."))
 def holds_angles(column: Column, layout: Layout) -> bool:
-    is_named = bool(_ANGLE.search(spelled_out(column.name))) or "°" in column.name + "".join(column.filled)
+    is_named = names_angles(column.name) or "°" in column.name + "".join(column.filled)
     return is_like_angles(column) or (is_named and all(cell[0].isdigit() or cell[0] in "-−+" for cell in column.filled))
 
 

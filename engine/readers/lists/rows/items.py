@@ -1,5 +1,6 @@
 """The last step: each amount as an item, with its label, material, order and carried cells."""
 
+from collections.abc import Mapping
 from itertools import groupby, repeat
 from operator import attrgetter
 
@@ -75,7 +76,7 @@ def _materials(entries: list[Entry], rows: Rows, materials: Materials, notes: li
     return names
 
 
-def carried_places(layouts: dict[int, Layout]) -> tuple[tuple[str, int], ...]:
+def carried_places(layouts: Mapping[int, Layout]) -> tuple[tuple[str, int], ...]:
     """Return each carried column's name with its place in the sheet."""
     columns = (pair for layout in layouts.values() for pair in _carried(layout).items())
     return tuple((name, column.left + column.index) for name, column in columns)
