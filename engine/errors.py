@@ -16,6 +16,10 @@ class InputError(BinsightError, ValueError):
     """A file, setting or argument is wrong. The message names the place, the cause and the remedy."""
 
 
+class MethodError(BinsightError):
+    """A method gave no packing. That is the result of one run, and the others go on."""
+
+
 class StoreError(BinsightError):
     """The store cannot be read or written."""
 

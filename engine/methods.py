@@ -26,6 +26,7 @@ class Method:
     lists_items: bool = False  # it holds every item by itself, not sizes with counts
     takes_any_stock: bool = False  # it takes several, or counted, stock sizes
     keeps_rules: bool = False  # it keeps a machine's limits, and every rule that compiles to the table
+    version: str = ""  # of an analyst's own method: a digest of its file
 
     @property
     def run(self) -> Callable[..., None]:
@@ -161,7 +162,14 @@ _ROWS = (
         lists_items=True,
     ),
 )
-METHODS: Mapping[str, Method] = MappingProxyType({method.name: method for method in _ROWS})
+BUILT_IN: Mapping[str, Method] = MappingProxyType({method.name: method for method in _ROWS})
+_table = dict(BUILT_IN)
+METHODS: Mapping[str, Method] = MappingProxyType(_table)  # with those that the command line has named
+
+
+def add_method(method: Method) -> None:
+    """Put an analyst's own method in the table, in the place of its earlier version."""
+    _table[method.name] = method
 
 
 def find_method(name: str) -> Method:

@@ -18,6 +18,11 @@ class Parameter:
     least: float = 0
     most: float = 0
 
+    @property
+    def is_choice(self) -> bool:
+        """Whether its value is picked from `levels`, and not typed."""
+        return self.kind is str and bool(self.levels)
+
     def parse(self, value: object) -> Value:
         """Return `value`, which may be text, as this parameter's type; refuse it if it is out of range."""
         if value is None and self.default is None:

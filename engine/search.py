@@ -36,7 +36,7 @@ class Search:
         self.unplaced: tuple[tuple[int, int], ...] = ()
         self.unplaced_types: tuple[int, ...] = ()
         self.undecided = False  # items are left out, though the stock might hold them
-        self._cancel = cancel
+        self.cancel = cancel
         self._on_progress = on_progress
         self._interrupted: Stop | None = None
         self._started = solving_clock()
@@ -56,6 +56,10 @@ class Search:
         """Solving time so far."""
         return solving_clock() - self._started
 
+    def set_clock(self, seconds: float) -> None:
+        """Count the time that another process has measured, without what it took to start."""
+        self._started = solving_clock() - seconds
+
     @property
     def proven(self) -> bool:
         """Whether the best packing meets the bound."""
@@ -74,7 +78,7 @@ class Search:
         if self.proven or self._interrupted:
             return False
         seconds = self.seconds
-        if self._cancel is not None and self._cancel.is_set():
+        if self.cancel is not None and self.cancel.is_set():
             self._interrupted = "cancelled"
         elif seconds >= self.time_limit:
             self._interrupted = "time limit"

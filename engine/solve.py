@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 from numbers import Integral, Real
 from threading import Event
 
-from .errors import InputError
+from .errors import InputError, MethodError
 from .limits import DEFAULT_TIME_LIMIT, MAX_SEED, MAX_TIME_LIMIT, MAX_WORKERS
-from .methods import find_method
+from .methods import Method, find_method
 from .model import Instance, Packing
 from .race import taking_a_core
 from .result import Progress, Result
@@ -16,7 +16,7 @@ from .search import Search
 
 def solve(
     instance: Instance,
-    method: str = "auto",
+    method: str | Method = "auto",
     *,
     parameters: Mapping[str, object] | None = None,
     seed: int = 0,
@@ -33,7 +33,7 @@ def solve(
     With `race` above 1, `auto` adds threads while fewer than that many are solving in this process.
     The packing may then differ from run to run.
     """
-    chosen = find_method(method)
+    chosen = method if isinstance(method, Method) else find_method(method)
     settings = chosen.settings(parameters or {})
     check_run(seed, time_limit, race)
     chosen.check(instance)
@@ -46,7 +46,7 @@ def solve(
     else:
         search.offer(Packing.from_patterns(instance, []))
     search.record()
-    assert search.packing is not None, f"{method} returned without a packing"
+    assert search.packing is not None, f"{chosen.name} returned without a packing"
     return Result(
         instance=search.instance,
         packing=search.packing,
@@ -64,6 +64,13 @@ def solve(
         undecided=search.undecided,
         unplaced_types=search.unplaced_types,
     )
+
+
+def whole_cost(result: Result) -> int:
+    """Return a cost that can be compared with others. A packing that leaves items out has none."""
+    if left := sum(count for _, count in result.unplaced):
+        raise MethodError(f"{result.method} ran out of stock, and left {left:,} of the items out.")
+    return result.cost
 
 
 def check_run(seed: object, time_limit: object, race: object = 1) -> None:

@@ -32,6 +32,20 @@ def home(tmp_path, monkeypatch):
 
 
 @pytest.fixture
+def own_file(tmp_path):
+    """Return a function that writes `mine.py` and returns its path. Its methods leave the table after the test."""
+    from engine import methods
+
+    def write(source):
+        (tmp_path / "mine.py").write_text(source, encoding="utf-8")
+        return tmp_path / "mine.py"
+
+    yield write
+    for name in methods.METHODS.keys() - methods.BUILT_IN.keys():
+        del methods._table[name]
+
+
+@pytest.fixture
 def store(home):
     return Store(home)
 

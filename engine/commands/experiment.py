@@ -12,7 +12,7 @@ from ..benchmarks.catalogue import load_sets
 from ..benchmarks.sets import BenchmarkSet
 from ..errors import InputError, StoreError
 from ..experiments.cases import Sets
-from ..experiments.design import SET, Design, Factor
+from ..experiments.design import METHOD, SET, Design, Factor
 from ..experiments.experiment import Experiment
 from ..experiments.files import write_folder
 from ..experiments.levels import split_levels, thousands_note
@@ -22,8 +22,9 @@ from ..experiments.runner import complete, open_workers
 from ..experiments.statistics.analysis import Analysis
 from ..experiments.statistics.findings import error_note, paired_note, paragraph
 from ..experiments.statistics.recommendation import recommendation
-from ..experiments.wording import reference_note, time_limit_note
+from ..experiments.wording import failure_note, reference_note, time_limit_note
 from ..limits import DEFAULT_TIME_LIMIT
+from ..own.loading import method_name
 from ..portable import check_writable
 from ..runs.store import Store
 from .terminal import printable, say
@@ -36,7 +37,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     """Add this command's arguments."""
     add = parser.add_argument
     add("paths", nargs="+", metavar="PATH", help="a benchmark file, a folder or zip of them, or a catalogue name")
-    add("--method", help="the method to tune; not needed when it is a factor")
+    add("--method", help="the method to tune, or FILE.py:FUNCTION; not needed when it is a factor")
     add(
         "--factor",
         action="append",
@@ -70,6 +71,8 @@ def run(options: Namespace) -> int:
     with _writing(options.out):
         write_folder(options.out, experiment, outcomes)
     analysis = Analysis(experiment, outcomes, "gap")
+    if failures := failure_note(outcomes):
+        say(failures)
     lead = " ".join(recommendation(analysis) or ())
     for text in filter(None, [lead, paragraph(analysis), paired_note(analysis), error_note(analysis)]):
         print(printable(text), end="\n\n")
@@ -94,6 +97,7 @@ def _load(source: str) -> list[BenchmarkSet]:
 
 def _design(options: Namespace, sets: Sets) -> Design:
     factors = []
+    method = options.method and method_name(options.method)
     for text in options.factor:
         if text.strip() == SET:
             factors.append(Factor(SET, tuple(sets)))
@@ -101,9 +105,10 @@ def _design(options: Namespace, sets: Sets) -> Design:
             name, levels = _split(text, "--factor", "NAME=V1,V2,...")
             if note := thousands_note(name, levels):
                 say(note)
-            factors.append(Factor(name, split_levels(levels)))
+            listed = split_levels(levels)
+            factors.append(Factor(name, tuple(map(method_name, listed)) if name == METHOD else listed))
     fixed = dict(_split(text, "--param", "NAME=VALUE") for text in options.param)
-    return Design(options.method, tuple(factors), options.replicates, fixed, options.seed, options.time_limit)
+    return Design(method, tuple(factors), options.replicates, fixed, options.seed, options.time_limit)
 
 
 def _split(text: str, flag: str, form: str) -> tuple[str, str]:

@@ -8,9 +8,10 @@ from pathlib import Path
 from ..benchmarks.catalogue import Catalogue, load_sets
 from ..benchmarks.files import file_bytes, holds_instances, is_archive, read_bytes
 from ..benchmarks.sets import BenchmarkSet
-from ..errors import InputError, StoreError
+from ..errors import InputError, MethodError, StoreError
 from ..limits import DEFAULT_TIME_LIMIT, MAX_WORKERS
 from ..methods import METHODS, find_method
+from ..own.loading import method_name
 from ..readers.benchmark import file_kind, may_be_cut_short
 from ..readers.dstv.bundles import leads_to_nc
 from ..readers.ruled import RULED_FORMATS, ruled_format
@@ -21,7 +22,8 @@ from ..solve import check_run
 from ..warmup.compilers import compiling_ahead
 from . import orders
 from .proof_files import ProofFolder
-from .solve_sets import solve_sets
+from .solve_sets import FAILED, solve_sets
+from .terminal import printable
 
 _LATE_STAGES = ("set-ups", "programme")  # of the warm-up: what a small order needs last, then what others need too
 _NAMED_SKIPS = 5  # files that are named when a folder holds others beside its instances
@@ -36,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="PATH",
         help="a benchmark file, folder or zip, a catalogue name, an item list, or NC files",
     )
-    add("--method", default="auto", help=f"{', '.join(METHODS)} (default: auto)")
+    add("--method", default="auto", help=f"{', '.join(METHODS)}, or FILE.py:FUNCTION (default: auto)")
     add("--param", action="append", default=[], metavar="NAME=VALUE", help="a parameter of the method; repeatable")
     add("--seed", type=int, default=0, help="of the method's random choices (default: 0)")
     add(
@@ -75,10 +77,14 @@ def run(options: argparse.Namespace) -> int:
     status = 0
     with compiling_ahead(_LATE_STAGES if options.method == "auto" else (), options.workers - 1):
         for sets_or_lists in steps:
-            if isinstance(sets_or_lists, list):
-                solve_sets(sets_or_lists, options)
-            else:
-                status = max(status, orders.run(sets_or_lists))
+            try:
+                if isinstance(sets_or_lists, list):
+                    status = max(status, solve_sets(sets_or_lists, options))
+                else:
+                    status = max(status, orders.run(sets_or_lists))
+            except MethodError as error:
+                _say(printable(str(error)))
+                status = FAILED
     if options.cache and options.cache.fault:
         _say(f"{options.cache.fault} Results were not cached.")
     return status
@@ -92,6 +98,7 @@ def _settle(options: argparse.Namespace, store: Store) -> None:
         if not equals:
             raise InputError(f"--param takes NAME=VALUE, as in iterations=1500, not {text!r}.")
         given[name.strip()] = value
+    options.method = method_name(options.method)
     options.parameters = find_method(options.method).settings(given)
     check_run(options.seed, options.time_limit)
     if options.workers is None:

@@ -12,7 +12,7 @@ from tqdm import tqdm
 from ..benchmarks.optima import Reference, reference
 from ..benchmarks.sets import BenchmarkSet
 from ..decimals import decimal_text
-from ..errors import InputError
+from ..errors import InputError, MethodError
 from ..model import Instance
 from ..result import Progress, Result
 from ..runs.batch import in_order, solve_all
@@ -20,6 +20,7 @@ from ..runs.results import Run
 from .json_lines import instance_record, json_line
 from .terminal import printable
 
+FAILED = 2  # the exit status where a method gave no packing
 _SHOWN_PATTERNS = 200  # of a single instance; --json has them all
 
 
@@ -34,8 +35,8 @@ class _Row(NamedTuple):
         return self.result.bins - self.reference.bins
 
 
-def solve_sets(sets: Sequence[BenchmarkSet], options: argparse.Namespace) -> None:
-    """Solve every instance, and print each result as soon as those before it are printed.
+def solve_sets(sets: Sequence[BenchmarkSet], options: argparse.Namespace) -> int:
+    """Solve every instance, print each result as soon as those before it are printed, and return the exit status.
 
     After Ctrl+C the totals are those of the instances printed, and say how many they are.
     """
@@ -61,6 +62,7 @@ def solve_sets(sets: Sequence[BenchmarkSet], options: argparse.Namespace) -> Non
             raise
         if not options.json:
             show(table.summary())
+    return 0 if table.finished == table.planned else FAILED
 
 
 def _solve(sets: Sequence[BenchmarkSet], options: argparse.Namespace, bar: tqdm) -> Iterator[_Row]:
@@ -74,8 +76,13 @@ def _solve(sets: Sequence[BenchmarkSet], options: argparse.Namespace, bar: tqdm)
         bar.set_postfix_str(f"{name}: {progress.cost or '?'} bins, bound {progress.lower_bound}", refresh=False)
         bar.update(0)
 
+    def say_why(position: int, error: MethodError) -> None:
+        bar.write(printable(f"{runs[position].instance.name}: {error}"), sys.stderr)
+        bar.update()
+
     def rows() -> Iterator[_Row]:
-        solving = solve_all(runs, options.cache, workers=options.workers, on_progress=None if bar.disable else show)
+        watch = None if bar.disable else show
+        solving = solve_all(runs, options.cache, workers=options.workers, on_progress=watch, on_failure=say_why)
         with closing(solving):
             for position, result, cached in in_order(solving):
                 own = (result.bins, result.lower_bound)

@@ -18,6 +18,12 @@ class Case(NamedTuple):
     reference: int
     kind: Basis  # where the reference comes from
 
+    @property
+    def worst_cost(self) -> int:
+        """What no packing counts as: the dearest bin for every item, and always more than the reference."""
+        dearest = max(stock.price for stock in self.instance.stock)
+        return max(self.instance.item_count * dearest, self.reference + 1)
+
 
 Sets = Mapping[str, Sequence[Case]]  # by a name that is unique in the experiment
 

@@ -60,6 +60,8 @@ class Cluster:
 
     def execute(self, design: Design, sets: Sets, runs: Sequence[Run], cancel: Event) -> Generator[Outcomes]:
         """Yield the runs that have finished since the last yield, until all are done or `cancel` is set."""
+        if design.own:
+            raise InputError(f"{design.own[0].name} runs only on this machine; leave out the scheduler.")
         client, token = self._client, uuid.uuid4().hex
         waiting = deque(tuple(run) for run in runs)
         flying: list[Any] = []

@@ -80,6 +80,8 @@ class Confirmation:
             f"on {len(best)} fresh seeds the setting gave {own}, against {number_text(float(rival.mean()))} for {name}"
         )
         amount = interval_text(abs(gain), half) + (f" at {100 * CONFIDENCE:.0f} % confidence" if half else "")
+        if failure := next((run.failure for run in (*self.best.outcomes, *self.rival.outcomes) if run.failed), ""):
+            return f"Nothing is confirmed, as a run failed. {failure}"
         if abs(gain) <= half:
             return f"No clear difference: {found}."
         if gain > 0:

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError
 from ..limits import DEFAULT_TIME_LIMIT, MAX_FACTORS, MAX_RUNS
-from ..methods import Method, find_method
+from ..methods import METHODS, Method, find_method
+from ..own.method import OwnMethod
 from ..parameters import Parameter
 from ..result import Value
 from ..solve import check_run
@@ -48,19 +49,24 @@ class Design:
     seed: int = 0
     time_limit: float = DEFAULT_TIME_LIMIT
     crossed: bool = False
+    own: tuple[OwnMethod, ...] = ()  # the analyst's methods among them, as their files were when it was designed
 
     def __post_init__(self) -> None:
         check_run(self.seed, self.time_limit)
         self._check_names()
         if self.method is not None:
-            find_method(self.method)
+            self._method(self.method)
         if METHOD in self.names:
             object.__setattr__(self, "method", None)
+        object.__setattr__(self, "own", tuple(each for each in self.methods if isinstance(each, OwnMethod)))
         object.__setattr__(self, "factors", tuple(map(self._checked, self.factors)))
         object.__setattr__(self, "fixed", {name: self._fixed_value(name) for name in self.fixed})
         object.__setattr__(self, "time_limit", float(self.time_limit))
         object.__setattr__(self, "crossed", self.crossed and self.has_nesting)
         self._check_size()
+
+    def _method(self, name: str) -> Method:
+        return next((method for method in self.own if method.name == name), None) or find_method(name)
 
     def _check_names(self) -> None:
         if self.method is None and METHOD not in self.names:
@@ -118,7 +124,7 @@ class Design:
     @property
     def methods(self) -> tuple[Method, ...]:
         """Every method that the design runs."""
-        return tuple(find_method(str(name)) for name in dict(self.factors).get(METHOD, (self.method,)))
+        return tuple(self._method(str(name)) for name in dict(self.factors).get(METHOD, (self.method,)))
 
     @property
     def has_nesting(self) -> bool:
@@ -166,12 +172,13 @@ class Design:
 
     def setting(self, levels: Levels) -> tuple[Method, dict[str, Value]]:
         """Return the method of a treatment, and the parameters to give it."""
-        method = find_method(str(levels.get(METHOD, self.method)))
+        method = self._method(str(levels.get(METHOD, self.method)))
         own = parameters_of([method])
         return method, {name: value for name, value in {**self.fixed, **levels}.items() if name in own}
 
     def to_json(self) -> dict[str, Any]:
         """Return the design as it is stored."""
+        own = {"own": [method.to_json() for method in self.own]} if self.own else {}
         return {
             "method": self.method,
             "factors": [{"name": name, "levels": list(levels)} for name, levels in self.factors],
@@ -179,6 +186,7 @@ class Design:
             "fixed": dict(self.fixed),
             "seed": self.seed,
             "time_limit": self.time_limit,
+            **own,
         } | ({"nested": True} if self.has_nesting and not self.crossed else {})
 
     @classmethod
@@ -186,7 +194,16 @@ class Design:
         """Undo `to_json`."""
         factors = tuple(Factor(factor["name"], tuple(factor["levels"])) for factor in stored["factors"])
         settings = {name: stored[name] for name in ("replicates", "fixed", "seed", "time_limit")}
-        return cls(stored["method"], factors, **settings, crossed=not stored.get("nested"))
+        own = tuple(map(_own_method, stored.get("own", ())))
+        return cls(stored["method"], factors, **settings, crossed=not stored.get("nested"), own=own)
+
+
+def _own_method(stored: Mapping[str, Any]) -> OwnMethod:
+    """Return the method if it is here and unedited, and else what is remembered of it."""
+    present = METHODS.get(stored["name"])
+    if isinstance(present, OwnMethod) and present.version == stored["version"]:
+        return present
+    return OwnMethod.from_json(stored)
 
 
 def combination_count(factors: Sequence[Factor]) -> int:

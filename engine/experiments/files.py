@@ -2,6 +2,7 @@
 
 import csv
 import json
+from operator import attrgetter
 from pathlib import Path
 
 from ..spreadsheets import csv_bytes
@@ -16,12 +17,20 @@ NOT_DEFINED = "not defined"
 def runs_csv(experiment: Experiment, outcomes: Outcomes) -> bytes:
     """Return a row for each finished run, empty under a parameter that its method lacks.
 
-    If the time limit cut any search short, a last column counts them.
+    If the time limit cut any search short, a last column counts them. So do two more where a method failed.
     """
     design = experiment.design
-    columns = (*RESPONSES, "cut_short") if any(outcome.cut_short for outcome in outcomes.values()) else RESPONSES
+    columns: tuple[str, ...] = RESPONSES
+    if any(outcome.cut_short for outcome in outcomes.values()):
+        columns = (*columns, "cut_short")
+    if any(outcome.failed for outcome in outcomes.values()):
+        columns = (*columns, "failed", "failure")
     rows = (
-        [*(run.levels.get(name, "") for name in design.names), run.replicate, *outcomes[run.number][: len(columns)]]
+        [
+            *(run.levels.get(name, "") for name in design.names),
+            run.replicate,
+            *attrgetter(*columns)(outcomes[run.number]),
+        ]
         for run in design.runs()
         if run.number in outcomes
     )

@@ -16,8 +16,9 @@ _ENTRIES = """
     SELECT document, created, (SELECT count(*) FROM experiment_runs WHERE experiment = id) AS done FROM experiments
 """
 _OUTCOMES = """
-    SELECT number, gap, optima, seconds, cut_short, gaps
-    FROM experiment_runs LEFT JOIN experiment_gaps USING (experiment, number) WHERE experiment = ?
+    SELECT number, gap, optima, seconds, cut_short, gaps, coalesce(failed, 0), coalesce(failure, '')
+    FROM experiment_runs LEFT JOIN experiment_gaps USING (experiment, number)
+    LEFT JOIN experiment_failures USING (experiment, number) WHERE experiment = ?
 """
 
 
@@ -69,6 +70,10 @@ class Records:
                 "INSERT OR IGNORE INTO experiment_gaps SELECT id, ?, ? FROM experiments WHERE id = ?",
                 [(number, json.dumps(each.gaps), experiment_id) for number, each in outcomes.items() if each.gaps],
             )
+            database.executemany(
+                "INSERT OR IGNORE INTO experiment_failures SELECT id, ?, ?, ? FROM experiments WHERE id = ?",
+                [(number, run.failed, run.failure, experiment_id) for number, run in outcomes.items() if run.failed],
+            )
 
     def entries(self) -> list[Entry]:
         """Return every experiment, newest first."""
@@ -93,7 +98,10 @@ class Records:
         """Return an experiment's finished runs."""
         with self._store.read() as database:
             rows = database.execute(_OUTCOMES, (experiment_id,)).fetchall()
-        return {number: Outcome._make([*sums, tuple(json.loads(gaps or "[]"))]) for number, *sums, gaps in rows}
+        return {
+            number: Outcome._make([*sums, tuple(json.loads(gaps or "[]")), failed, failure])
+            for number, *sums, gaps, failed, failure in rows
+        }
 
     def add_confirmation(self, key: str, response: str, document: Mapping[str, Any]) -> None:
         """Keep the confirmation of the setting that was best for `response`."""

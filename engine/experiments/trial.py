@@ -6,8 +6,10 @@ import threading
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from ..errors import MethodError
+from ..own.method import OwnMethod
 from ..runs.batch import rehearse
-from ..solve import solve
+from ..solve import solve, whole_cost
 from .cases import Case, Sets
 from .design import SET, Design, Levels
 from .stopwatch import Stopwatch
@@ -23,6 +25,8 @@ class Outcome(NamedTuple):
     seconds: float  # CPU time of solving; no compiling, no waiting
     cut_short: int = 0  # instances on which the time limit ended the search
     gaps: tuple[int, ...] = ()  # of each instance; kept only where methods are compared
+    failed: int = 0  # instances for which the method gave no packing; each counts as a bin for every item
+    failure: str = ""  # why, for the first of them
 
 
 Outcomes = Mapping[int, Outcome]  # by run number
@@ -57,16 +61,24 @@ def measure(
     """Solve `cases` in this thread. Return None if cancelled: half a run is never kept."""
     method, parameters = design.setting(levels)
     rehearse(method.name)
-    gaps, cut_short, stopwatch, limit = [], 0, Stopwatch(), design.time_limit
+    gaps, failures, cut_short, stopwatch, limit = [], [], 0, Stopwatch(), design.time_limit
+    elsewhere = 0.0  # seconds in other processes
     for case in cases:
         seed = run_seed(design.seed, levels, replicate, case.instance.fingerprint)
-        with stopwatch:
-            result = solve(
-                case.instance, method.name, parameters=parameters, seed=seed, time_limit=limit, cancel=cancel
-            )
+        try:
+            with stopwatch:
+                result = solve(case.instance, method, parameters=parameters, seed=seed, time_limit=limit, cancel=cancel)
+            cost = whole_cost(result)
+        except MethodError as error:
+            failures.append(f"{case.instance.name}: {error}")
+            cost = case.worst_cost
+        else:
+            cut_short += result.stop == "time limit"
+            elsewhere += result.seconds
         if cancel is not None and cancel.is_set():
             return None
-        gaps.append(result.bins - case.reference)
-        cut_short += result.stop == "time limit"
+        gaps.append(cost - case.reference)
     kept = tuple(gaps) if len(design.methods) > 1 else ()
-    return Outcome(sum(gaps), sum(gap <= 0 for gap in gaps), round(stopwatch.seconds, 6), cut_short, kept)
+    seconds = round(elsewhere if isinstance(method, OwnMethod) else stopwatch.seconds, 6)
+    optima = sum(gap <= 0 for gap in gaps)
+    return Outcome(sum(gaps), optima, seconds, cut_short, kept, len(failures), next(iter(failures), ""))

@@ -32,6 +32,18 @@ def time_limit_note(experiment: Experiment, outcomes: Outcomes) -> str:
     )
 
 
+def failure_note(outcomes: Outcomes) -> str:
+    """Say in how many runs a method gave no packing, and how those count; nothing if there are none."""
+    failed = [outcome for _, outcome in sorted(outcomes.items()) if outcome.failed]
+    if not failed:
+        return ""
+    return (
+        f"The method failed in {len(failed):,} of the {len(outcomes):,} runs. {failed[0].failure} "
+        f"An instance with no packing counts as a bin for every item, so those runs' gaps are penalties. "
+        f"The columns failed and failure in runs.csv show which they are."
+    )
+
+
 def setting_text(levels: Levels) -> str:
     """Write a setting as `alpha = 2.1e-6, iterations = 3500`."""
     return ", ".join(f"{name} = {level_text(level)}" for name, level in levels.items())

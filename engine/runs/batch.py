@@ -9,6 +9,8 @@ from itertools import islice
 from threading import Event
 from typing import NamedTuple
 
+from ..errors import MethodError
+from ..methods import BUILT_IN
 from ..model import Instance
 from ..result import Progress, Result
 from ..solve import solve
@@ -35,12 +37,14 @@ def solve_all(
     cancel: Event | None = None,
     on_progress: Callable[[int, Progress], None] | None = None,
     pool: Executor | None = None,
+    on_failure: Callable[[int, MethodError], None] | None = None,
 ) -> Generator[Solved, None, None]:
     """Yield the cached results, then the others as they end; `in_order` sorts them.
 
     After `cancel`, runs under way yield their best so far, with `stop == "cancelled"`, and the rest yield nothing.
     Closing the generator cancels too. `on_progress(position, progress)` is called from the worker threads, which are
-    those of `pool` if one is given.
+    those of `pool` if one is given. So is `on_failure(position, error)`, for a run that yields nothing because its
+    method failed; without it the error is raised.
     """
     missing = []
     for start in range(0, len(runs), _LOAD_RUNS):
@@ -52,15 +56,10 @@ def solve_all(
                 yield Solved(position, result, cached=True)
 
     stop = Event()
-
-    def work(position: int) -> Solved:
-        rehearse(runs[position].method)
-        result = runs[position].solve(stop, functools.partial(on_progress, position) if on_progress else None)
-        return Solved(position, result, cached=False)
-
+    work = functools.partial(_solve_one, runs, stop, on_progress, on_failure)
     unsaved: list[tuple[Run, Result]] = []
     waiting, saved_at = iter(missing), time.monotonic()
-    live: set[Future[Solved]] = set()
+    live: set[Future[Solved | None]] = set()
     with ExitStack() as cleanup:
         if cache:
             cleanup.callback(cache.save, unsaved)
@@ -75,7 +74,7 @@ def solve_all(
             if not live:
                 return
             ended, live = wait(live, _POLL_SECONDS, FIRST_COMPLETED)
-            for solved in (future.result() for future in ended):
+            for solved in filter(None, (future.result() for future in ended)):
                 unsaved.append((runs[solved.position], solved.result))
                 yield solved
             if time.monotonic() - saved_at >= _SAVE_SECONDS:
@@ -85,10 +84,30 @@ def solve_all(
                 saved_at = time.monotonic()
 
 
+def _solve_one(
+    runs: Sequence[Run],
+    stop: Event,
+    on_progress: Callable[[int, Progress], None] | None,
+    on_failure: Callable[[int, MethodError], None] | None,
+    position: int,
+) -> Solved | None:
+    rehearse(runs[position].method)
+    try:
+        result = runs[position].solve(stop, functools.partial(on_progress, position) if on_progress else None)
+    except MethodError as error:
+        if stop.is_set():
+            return None
+        if on_failure is None:
+            raise
+        on_failure(position, error)
+        return None
+    return Solved(position, result, cached=False)
+
+
 @functools.cache
 def rehearse(method: str) -> None:
     """Spend a method's first call on two items: even with compiled kernels it takes milliseconds longer."""
-    solve(Instance.from_items([2, 1], 3), method)
+    solve(Instance.from_items([2, 1], 3), method if method in BUILT_IN else "ffd")
 
 
 def in_order(results: Iterator[Solved]) -> Iterator[Solved]:

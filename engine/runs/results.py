@@ -16,7 +16,7 @@ from typing import Any
 
 from ..errors import StoreError
 from ..limits import DEFAULT_TIME_LIMIT, MAX_CACHE_BYTES
-from ..methods import find_method
+from ..methods import Method, find_method
 from ..model import Instance, Packing
 from ..result import Certificate, Progress, Result
 from ..solve import check_run, solve
@@ -40,9 +40,11 @@ class Run:
     seed: int = 0
     time_limit: float = DEFAULT_TIME_LIMIT
     race: int = 1
+    row: Method = field(init=False, repr=False)  # the method as it is now: an analyst's file may be edited meanwhile
 
     def __post_init__(self) -> None:
         method = find_method(self.method)
+        object.__setattr__(self, "row", method)
         object.__setattr__(self, "parameters", method.settings(self.parameters))
         check_run(self.seed, self.time_limit, self.race)
         method.check(self.instance)
@@ -53,13 +55,15 @@ class Run:
         content = [self.instance.fingerprint, str(self.instance.unit), self.method, self.parameters]
         content += [str(self.seed), repr(float(self.time_limit)), solver_version()]
         content += ["race"] * (self.race > 1)  # a seed's own packing is never served from a race
+        if self.row.version:
+            content.append(self.row.version)
         return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:32]
 
     def solve(self, cancel: Event | None = None, on_progress: Callable[[Progress], None] | None = None) -> Result:
         """Make the call."""
         return solve(
             self.instance,
-            self.method,
+            self.row,
             parameters=self.parameters,
             seed=self.seed,
             time_limit=self.time_limit,

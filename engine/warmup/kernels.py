@@ -17,7 +17,7 @@ from ..exact.programme.relaxation import Relaxation, Relaxer, start_from
 from ..exact.tight import steps as tight
 from ..exact.tree.cuts import pair_flows, violated_cuts
 from ..exact.unlinked import unlinked_parts
-from ..methods import METHODS
+from ..methods import BUILT_IN
 from ..model import Instance, Stock
 from ..rules.measures import Measure
 from ..rules.mitres import End, Mitres
@@ -73,7 +73,7 @@ PLANNERS_STAGES: dict[str, Callable[[], object]] = {
     "set-ups": setups.warm_up,
     "first packings": _first_packings,
 }
-STAGES = PLANNERS_STAGES | {"branching": _branching} | {name: partial(solve, _STUBBORN, name) for name in METHODS}
+STAGES = PLANNERS_STAGES | {"branching": _branching} | {name: partial(solve, _STUBBORN, name) for name in BUILT_IN}
 STAGES["set-ups of large orders"] = partial(setups.warm_up, thorough=True)
 STAGES["a machine's limits"] = partial(_programme, replace(_STUBBORN, most_pieces=2, most_sizes=1))
 STAGES["no waste"] = tight.warm_up

@@ -10,6 +10,8 @@ from typing import Any
 
 from engine import __version__, cli
 from engine.errors import BinsightError
+from engine.methods import find_method
+from engine.own.loading import method_name
 
 from .access import access_for
 from .server import Server
@@ -25,6 +27,8 @@ def main(words: Sequence[str], dashboard: Callable[[Server], Any]) -> int:
     if options.scheduler:
         os.environ["BINSIGHT_SCHEDULER"] = options.scheduler
     try:
+        for method in options.method:
+            find_method(method_name(method))
         server = Server(access_for(host, options.share), open_browser=not options.no_browser and _has_screen())
         config: dict[str, Any] = {"server.address": host}
         # Links that were sent or printed must keep working. Only a private server moves on to a free port.
@@ -58,6 +62,13 @@ def _parser() -> argparse.ArgumentParser:
         help="serve the local network behind a passphrase: BINSIGHT_PASSPHRASE, or one that is generated and kept",
     )
     parser.add_argument("--scheduler", metavar="ADDRESS", help="a Dask scheduler on which experiments may run")
+    parser.add_argument(
+        "--method",
+        action="append",
+        default=[],
+        metavar="FILE.py:FUNCTION",
+        help="a method of your own, to compare with the others; repeatable",
+    )
     parser.add_argument("--no-browser", action="store_true", help="do not open the dashboard in a browser")
     parser.add_argument("--version", action="version", version=f"Binsight {__version__}")
     return parser

@@ -6,6 +6,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from engine import METHODS
+from engine.methods import BUILT_IN
 
 # After Okabe and Ito, and Paul Tol: told apart by colour-blind readers, and visible on white and on near-black.
 PALETTE = (
@@ -25,7 +26,7 @@ MUTED = "rgba(128, 128, 128, 0.35)"  # slack, scrap and reference lines, in eith
 
 # The methods that are most often compared get the most distinct colours.
 _FIRST = ("auto", "augnn", "mbs", "vns", "bfd", "ffd")
-_METHOD_ORDER = (*_FIRST, *(name for name in METHODS if name not in _FIRST))
+_OWN_COLOURS = ("#A6611A", "#EE3377", "#5E4FA2")  # of an analyst's own methods
 
 
 def colour(position: int) -> str:
@@ -35,7 +36,10 @@ def colour(position: int) -> str:
 
 def method_colour(method: str) -> str:
     """Return the colour that a method has on every page."""
-    return colour(_METHOD_ORDER.index(method))
+    if method in BUILT_IN:
+        return colour(list(dict.fromkeys([*_FIRST, *BUILT_IN])).index(method))
+    own = [name for name in dict.fromkeys([*METHODS, method]) if name not in BUILT_IN]
+    return _OWN_COLOURS[own.index(method) % len(_OWN_COLOURS)]
 
 
 def chart_text(text: str) -> str:

@@ -47,7 +47,9 @@ def comparison_form(shown: Comparison, entries: list[Entry]) -> Choices:
             key=f"sets {key}",
             wrap=True,
         )
-        about = "  \n".join(f"**{method.name}**: {method.title}. {method.summary}" for method in METHODS.values())
+        about = "  \n".join(
+            f"**{method.name}**: {literal(method.title)}. {literal(method.summary)}" for method in METHODS.values()
+        )
         methods = st.multiselect("Methods", METHODS, shown.methods, help=about, key=f"methods {key}", wrap=True)
         with st.popover("Settings", icon=":material/tune:"):
             left, middle, right = st.columns(3)
@@ -92,7 +94,7 @@ def _parameters(name: str, shown: Comparison, key: str) -> dict[str, Value]:
 
 def _parameter(parameter: Parameter, value: Value, key: str) -> Value:
     options: dict = {"help": parameter.help, "key": key, "width": 120}
-    if parameter.kind is str:
+    if parameter.is_choice:
         return st.selectbox(parameter.name, parameter.levels, parameter.levels.index(value), **options)
     usual = "automatic" if parameter.default is None else str(parameter.default)
     typed = st.text_input(parameter.name, "" if value is None else str(value), placeholder=usual, **options)

@@ -126,9 +126,13 @@ def factorials(design: Design, outcomes: Outcomes, response: str) -> list[Factor
     ]
 
 
+def _is_number(level: Value) -> bool:
+    return isinstance(level, int | float) and not isinstance(level, bool)
+
+
 def _own_levels(design: Design, method: Method) -> dict[str, tuple[Value, ...]]:
     return {
-        name: levels if isinstance(levels[0], str) else tuple(sorted(levels, key=lambda level: float(str(level))))
+        name: tuple(sorted(levels, key=lambda level: float(str(level)))) if all(map(_is_number, levels)) else levels
         for name, levels in design.factors_of(method)
         if len(levels) > 1
     }

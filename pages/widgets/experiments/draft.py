@@ -10,6 +10,8 @@ from engine import METHODS
 from engine.experiments.design import SET, Design, level_text, parameters_of
 from engine.experiments.presets import QUICK_SETS, quick_design
 from engine.limits import MAX_RUNS, MAX_TIME_LIMIT
+from engine.own.method import Keyword
+from engine.parameters import Parameter
 from engine.result import Value
 
 from ..arrival import take_arrival
@@ -26,6 +28,15 @@ def field_key(name: str) -> str:
     return f"{_KEPT} {name}"
 
 
+def field_of(parameter: Parameter) -> str:
+    """Return the name of a parameter's field. An analyst's keyword may be called like any other field."""
+    return f"own {parameter.name}" if isinstance(parameter, Keyword) else parameter.name
+
+
+def _parameter_fields() -> dict[str, Parameter]:
+    return {field_of(parameter): parameter for method in METHODS.values() for parameter in method.parameters}
+
+
 def draft_of(design: Design, sets: Sequence[str]) -> Draft:
     """Return the form for a design. A parameter that its methods lack gets the levels in the methods' table."""
     given: Mapping[str, Sequence[Value]] = dict(design.factors) | {name: (one,) for name, one in design.fixed.items()}
@@ -37,10 +48,11 @@ def draft_of(design: Design, sets: Sequence[str]) -> Draft:
         "seed": min(design.seed, MAX_SEED),
         "limit": design.time_limit,
     }
-    for name, parameter in parameters_of(list(METHODS.values())).items():
+    for field, parameter in _parameter_fields().items():
+        name = parameter.name
         suggested = () if name in parameters_of(design.methods) else parameter.levels
         levels = [level_text(level) for level in given.get(name, suggested)]
-        draft[name] = levels if parameter.kind is str else ", ".join(levels)
+        draft[field] = levels if parameter.is_choice else ", ".join(levels)
     return draft
 
 
@@ -48,12 +60,12 @@ def fill_fields(preset: Draft | None, known_sets: Collection[str]) -> Draft:
     """Give the fields their values before they are drawn: a preset's, else those typed, addressed or kept."""
     usual, state = draft_of(quick_design(), QUICK_SETS), st.session_state
     kept = state.get(_KEPT, usual)
-    draft = {name: state.get(field_key(name), value) for name, value in kept.items()}
+    draft = {name: state.get(field_key(name), kept.get(name, value)) for name, value in usual.items()}
     if take_arrival() and "form" in st.query_params:
         draft = {**usual, **_addressed(st.query_params["form"], usual)}
     draft = dict(preset or draft)
-    for name, parameter in parameters_of(list(METHODS.values())).items():
-        if parameter.kind is str:
+    for name, parameter in _parameter_fields().items():
+        if parameter.is_choice:
             draft[name] = [level for level in draft[name] if level in parameter.levels]
     draft["methods"] = [name for name in draft["methods"] if name in METHODS]
     draft["sets"] = [name for name in draft["sets"] if name in known_sets]

@@ -26,7 +26,7 @@ from engine.runs.workers import analyst_pool
 
 from .. import catalogue
 from ..display import literal, stop_on_fault
-from .draft import MAX_SEED, draft_of, field_key, fill_fields
+from .draft import MAX_SEED, draft_of, field_key, field_of, fill_fields
 from .status import start
 
 
@@ -91,8 +91,8 @@ def _fill(earlier: Entry | None, known: Collection[str]) -> None:
 def _levels_text(parameter: Parameter) -> str:
     """Ask for a parameter's levels."""
     usual = "the default" if parameter.default is None else f"{level_text(parameter.default)}, the default"
-    name, key, about = parameter.name, field_key(parameter.name), literal(parameter.help)
-    if parameter.kind is str:
+    name, key, about = parameter.name, field_key(field_of(parameter)), literal(parameter.help)
+    if parameter.is_choice:
         choices = [level_text(level) for level in parameter.levels]
         return ", ".join(st.multiselect(name, choices, key=key, help=about, placeholder=usual))
     return st.text_input(name, key=key, help=about, placeholder=usual)

@@ -6,8 +6,8 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from engine import METHODS
 from engine.messages import say
+from engine.methods import BUILT_IN
 from engine.orders.columns import Columns
 from engine.orders.field_reader import limit_field, listed_material
 from engine.orders.fields import exact_text, setting_texts
@@ -235,6 +235,6 @@ def _search() -> None:
     hint = "For each material. The search ends sooner when it has proved its plan best."
     limits = 0.1, LONGEST_SEARCH, float(search.time_limit)
     st.number_input("Time limit (s)", *limits, step=5.0, format="%g", help=hint, **tie("time_limit"))
-    position = list(METHODS).index(search.method)
-    st.selectbox("Method", METHODS, position, format_func=lambda name: METHODS[name].title, **tie("method"))
+    position = list(BUILT_IN).index(search.method)
+    st.selectbox("Method", BUILT_IN, position, format_func=lambda name: BUILT_IN[name].title, **tie("method"))
     st.number_input("Seed", 0, 10**9, search.seed, help="Of the method's random choices.", **tie("seed"))
