@@ -6,6 +6,7 @@ from engine.benchmarks.comparison import Comparison
 from engine.benchmarks.work import COMPARE, request_for
 from engine.errors import InputError, StoreError
 from engine.limits import MAX_CACHE_BYTES
+from engine.own.loading import take_in_edits
 from engine.runs.results import ResultCache
 from pages.widgets import catalogue
 from pages.widgets.benchmarks.results import show_results, show_so_far
@@ -18,6 +19,7 @@ from pages.widgets.services import jobs, store
 
 heading = st.container(horizontal=True, vertical_alignment="center")
 heading.title("Benchmarks", anchor=False)
+take_in_edits()
 entries = catalogue.entries()
 try:
     comparison = current_comparison()
@@ -51,7 +53,7 @@ with st.container():
 
 with st.container():
     follow(job, COMPARE, lambda: show_so_far(job))
-    if not job.live and job.value is not None and job.value.outcomes:
+    if not job.live and job.value is not None and job.value.ended:
         show_results(job.value)
         if job.value.cache_fault:
             st.caption(literal(f"These results were not cached. {job.value.cache_fault}"))

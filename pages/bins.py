@@ -14,6 +14,7 @@ from engine.benchmarks.optima import reference
 from engine.benchmarks.traits import description
 from engine.benchmarks.work import PACK, find_instance, request_for
 from engine.errors import InputError
+from engine.own.loading import take_in_edits
 from engine.runs.results import ResultCache
 from pages.charts.packing import slack_spread
 from pages.widgets import catalogue
@@ -21,7 +22,7 @@ from pages.widgets.arrival import take_arrival
 from pages.widgets.bins.packing_view import show_bins, show_figures
 from pages.widgets.bins.proof import offer_proof
 from pages.widgets.comparison_address import addressed_query
-from pages.widgets.display import literal, show_chart
+from pages.widgets.display import literal, show_chart, stop_on_fault
 from pages.widgets.progress import follow
 from pages.widgets.services import jobs, store
 
@@ -43,12 +44,15 @@ def choose(label: str, key: str, options: Sequence[str], width: int) -> str:
 
 st.title("Bins", anchor=False)
 faults, has_arrived = st.container(), take_arrival()
+take_in_edits()
 entries = catalogue.entries()
 with st.container(horizontal=True):
     names = [entry.name for entry in entries]
     if is_generated(addressed := st.query_params.get("set", "")) and addressed not in names:
         names.append(addressed)
-    found = catalogue.load_set(find_entry(entries, choose("Set", "set", names, 200)))
+    entry = find_entry(entries, choose("Set", "set", names, 200))
+    with stop_on_fault():
+        found = catalogue.load_set(entry)
     label = choose("Instance", "instance", found.labels, 270)
     first = choose("Method", "method", list(METHODS), 130)
     second = choose("Beside", "beside", ["nothing", *METHODS], 130)
@@ -70,17 +74,21 @@ comparison = Comparison.from_query(addressed_query() | {"set": [found.name], "me
 request = request_for(comparison, entries, instance=label)
 job = jobs().find(PACK, request) or jobs().submit(PACK, request, f"{', '.join(methods)} on {label}")
 follow(job, PACK)
-results = [] if job.live else [job.value[method] for method in methods if method in (job.value or {})]
+if job.live or job.value is None:
+    st.stop()
+for failure in job.value.failures.values():
+    st.error(literal(failure), icon=":material/error:")
+results = [job.value.results[method] for method in methods if method in job.value.results]
 if not results:
     st.stop()
 
-reached = [(result.bins, result.lower_bound) for result in results]
+reached = [(result.cost, result.lower_bound) for result in results]
 best = reference(instance, [*reached, *ResultCache(store()).best_known([instance]).values()], found.built_optima)
 is_long = max(result.bins for result in results) > MOST_BINS_ABREAST
 pictures = [st.container() for _ in results] if is_long else st.columns(len(results))
 for column, result in zip(pictures, results, strict=True):
     with column:
-        show_figures(result, best)
+        show_figures(result, best, found.steps[found.labels.index(label)], found.in_money)
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     order = st.selectbox("Order", get_args(Sorting), key="order", bind="query-params", width=220)
@@ -108,5 +116,7 @@ st.caption(
     f"{description(instance)} "
     + literal(", ".join([f"Seed {comparison.seeds[0]}", f"at most {comparison.time_limit:g} s", *changed]) + ".")
 )
+if found.is_of_orders:
+    st.caption("An item is a piece with its cut, and a bin is what a bar offers after its trims.")
 with st.expander("Advanced", key="advanced", on_change="rerun"):
     offer_proof(results, request, label)

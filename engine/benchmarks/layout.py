@@ -24,8 +24,17 @@ class Gauge(NamedTuple):
 
     name: str
     amounts: list[int]  # of each item type, in steps
-    limit: int
+    limits: tuple[int, ...]  # of each stock
     unit: Fraction
+
+    @property
+    def limit(self) -> int:
+        """That of the largest bin."""
+        return max(self.limits)
+
+    def slack(self, column: "Column") -> int:
+        """Return how much of it is free in one such bin."""
+        return self.limits[column.stock] - self.total(column)
 
     def spell(self, steps: int) -> str:
         """Write an amount in the file's unit."""
@@ -42,6 +51,7 @@ class Column(NamedTuple):
     count: int  # type: ignore[assignment]
     pieces: tuple[tuple[int, int], ...]  # each item type's amount and copies, largest first
     types: tuple[int, ...]  # of the pieces
+    stock: int = 0
 
     @property
     def load(self) -> int:
@@ -64,24 +74,34 @@ class Segment(NamedTuple):
 
 
 def gauges(instance: Instance) -> list[Gauge]:
-    """Return the measures of an instance with one stock."""
+    """Return the measures of an instance. A stock with no limit on one is drawn as if it could take all there is."""
     further = [
-        Gauge(rule.name, rule.amounts.tolist(), rule.limits[0], rule.unit)
+        Gauge(
+            rule.name,
+            rule.amounts.tolist(),
+            tuple(limit or max(1, int(rule.amounts @ instance.counts)) for limit in rule.limits),
+            rule.unit,
+        )
         for rule in instance.rules
-        if isinstance(rule, Measure) and rule.limits[0]
+        if isinstance(rule, Measure) and any(rule.limits)
     ]
-    size = Gauge("Measure 1" if further else "Size", instance.sizes.tolist(), instance.capacity, instance.unit)
+    rooms = tuple(stock.size for stock in instance.stock)
+    size = Gauge("Measure 1" if further else "Size", instance.sizes.tolist(), rooms, instance.unit)
     return [size, *further]
 
 
 def arrange(result: Result, order: Sorting, merge: bool, measure: int = 0) -> list[Column]:
     """Return the bins in order, one by one or with equal ones merged."""
-    amounts, columns = gauges(result.instance)[measure].amounts, []
-    for _, repeats, contents in result.packing.by_type():
+    gauge = gauges(result.instance)[measure]
+    amounts, columns = gauge.amounts, []
+    for stock, repeats, contents in result.packing.by_type():
         types = tuple(sorted(contents, key=lambda type_: -amounts[type_]))
-        columns.append(Column(repeats, tuple((amounts[type_], contents[type_]) for type_ in types), types))
+        columns.append(Column(repeats, tuple((amounts[type_], contents[type_]) for type_ in types), types, stock))
     if order != "As packed":
-        columns.sort(key=lambda column: (column.load, column.pieces), reverse=order == "Least slack first")
+        columns.sort(
+            key=lambda column: (column.load - gauge.limits[column.stock], column.pieces),
+            reverse=order == "Least slack first",
+        )
     if merge or result.bins > MAX_UNMERGED_BINS:
         return columns
     return [column._replace(count=1) for column in columns for _ in range(column.count)]
@@ -116,9 +136,9 @@ def slack_histogram(results: Sequence[Result], measure: int = 0) -> tuple[list[t
     tallies: list[Counter[int]] = []
     for result in results:
         tallies.append(Counter())
-        limit = gauges(result.instance)[measure].limit
+        gauge = gauges(result.instance)[measure]
         for column in arrange(result, "As packed", True, measure):
-            tallies[-1][limit - column.load] += column.count
+            tallies[-1][gauge.slack(column)] += column.count
     most = max(max(tally) for tally in tallies)
     round_widths = (step * 10**power for power in count() for step in (1, 2, 5))
     width = next(width for width in round_widths if width * _SLACK_BUCKETS >= most)

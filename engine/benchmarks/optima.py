@@ -16,7 +16,7 @@ BOUND: Basis = "best bound"  # the one basis that may lie below the optimum
 
 
 class Reference(NamedTuple):
-    """The bin count that a gap is measured from, and where it comes from."""
+    """The cost that a gap is measured from, and where it comes from. In a benchmark file a bin costs 1."""
 
     bins: int
     basis: Basis

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from .work import Findings
+from .work import Findings, Miss
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,19 +19,27 @@ class Scope:
     set_sizes: Mapping[str, int]
     finished: Mapping[str, int]  # for each method, the instances on which all its seeds have ended
     left_out: str = ""  # as in `Findings`
+    misses: tuple[Miss, ...] = ()
+    notes: tuple[str, ...] = ()  # of the sets
+    has_orders: bool = False
 
     @classmethod
     def of(cls, findings: Findings, ended: pd.DataFrame) -> "Scope":
-        """Mark the rows of `tables.run_table` that count."""
+        """Mark the rows of `tables.run_table` that count. A method that has packed nothing holds up no other."""
         comparison = findings.comparison
-        due = {method: len(comparison.seeds_of(method)) for method in comparison.methods}
+        misses = tuple(findings.misses)
+        absent = {miss.method for miss in misses} - set(ended["method"])
+        due = {method: len(comparison.seeds_of(method)) for method in comparison.methods if method not in absent}
         on_instance = ended.groupby(["set", "instance"])["seed"].transform("size")
         finished = {}
         for method, count in due.items():
             runs_by_instance = ended[ended["method"] == method].groupby(["set", "instance"]).size()
             finished[method] = int((runs_by_instance == count).sum())
         set_sizes = {found.name: len(found.instances) for found in findings.sets}
-        return cls(ended.assign(compared=on_instance == sum(due.values())), set_sizes, finished, findings.left_out)
+        notes = tuple(note for found in findings.sets for note in found.notes)
+        has_orders = any(found.is_of_orders for found in findings.sets)
+        marked = ended.assign(compared=on_instance == sum(due.values()))
+        return cls(marked, set_sizes, finished, findings.left_out, misses, notes, has_orders)
 
     @property
     def runs(self) -> pd.DataFrame:

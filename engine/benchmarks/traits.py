@@ -16,6 +16,8 @@ def description(instance: Instance) -> str:
         sentences = [f"{items:,} items with {len(measures):,} measures, capacities {capacities}."]
     else:
         sentences = [f"{items:,} items of {len(set(measures[0].amounts)):,} sizes, capacity {capacities}."]
+    if len(instance.stock) > 1:
+        sentences.append(f"That is the largest of {len(instance.stock):,} kinds of stock.")
     for rule in instance.rules:
         if isinstance(rule, Conflicts):
             sentences.append(f"Pairs of items that may not share a bin: {len(rule.apart):,}.")
@@ -37,7 +39,7 @@ def item_table(instance: Instance, column: Column) -> dict[str, list[str]]:
     types, copies = zip(*column.contents, strict=True)
     table = {"Items": [*(f"{number:,}" for number in copies), f"{sum(copies):,} in all"]}
     for gauge in gauges(instance):
-        total = f"{gauge.spell(gauge.total(column))} of {gauge.spell(gauge.limit)}"
+        total = f"{gauge.spell(gauge.total(column))} of {gauge.spell(gauge.limits[column.stock])}"
         table[gauge.name] = [*(gauge.spell(gauge.amounts[type_]) for type_ in types), total]
     for rule in instance.rules:
         if isinstance(rule, Conflicts):

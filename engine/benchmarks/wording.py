@@ -8,6 +8,7 @@ from ..experiments.wording import listed
 from .optima import BOUND
 from .scope import Scope
 from .tables import totals
+from .work import CANNOT_TAKE
 
 _TOTAL = "\0"  # stands for all the sets together; no set has this name
 
@@ -16,6 +17,8 @@ def answer(scope: Scope, instances: pd.DataFrame) -> str:
     """Return the verdict on the compared `instances`. If they are not all, it begins by saying so."""
     if scope.is_whole:
         return verdict(instances)
+    if not scope.compared and scope.misses:
+        return "Nothing can be compared: there is no instance that every method packed."
     if not scope.compared:
         return f"Nothing can be compared yet: every method finished on 0 of {scope.planned:,} instances."
     counted = f"Only the {scope.compared:,} of {scope.planned:,} instances that every method finished are compared."
@@ -40,23 +43,41 @@ def scope_note(scope: Scope) -> str:
     )
 
 
+def miss_notes(scope: Scope) -> list[str]:
+    """Say for each method how many instances it cannot take or failed on, with the first reason."""
+    places: dict[tuple[str, str], dict[tuple[str, str], str]] = {}
+    for miss in scope.misses:
+        places.setdefault((miss.method, miss.stop), {}).setdefault((miss.set, miss.instance), miss.failure)
+    notes = []
+    for (method, stop), reasons in places.items():
+        share, first = f"{len(reasons):,} of {scope.planned:,}", next(iter(reasons.values()))
+        if stop == CANNOT_TAKE:
+            notes.append(f"{method} cannot take {share} instances: {first}")
+        else:
+            notes.append(f"{method} failed on {share} instances: {first}")
+    return notes
+
+
 def verdict(instances: pd.DataFrame) -> str:
     """Return the comparison's answer in a few sentences. Methods with the same total gap share their place."""
     ranked = totals(instances, "method").round({"gap": 9}).sort_values(["gap", "seconds"])
     first, *behind = (place for _, place in ranked.groupby("gap"))
     best, names = first.iloc[0], listed(list(first.index))
+    in_money = bool(best["in_money"])
     size = f"{best['instances']:,.0f} instance{'s' * int(best['instances'] != 1)}"
     if best["gap"] == 0:
         quality = f"is optimal on {'all ' if best['instances'] > 1 else 'the '}{size}"
     else:
-        quality = f"leaves {'at most ' * bool(best['from_bound'])}{_bins(best['gap'])} above the optimum on {size}"
+        quality = (
+            f"leaves {'at most ' * bool(best['from_bound'])}{_gap(best['gap'], in_money)} above the optimum on {size}"
+        )
     effort = f"proves {_number(best['proved'])}, in {duration(best['seconds'])}"
     if len(first) == 1:
         sentences = [f"{names} {quality} and {effort}."]
     else:
         sentences = [f"{names} tie: each {quality}. The quickest, {first.index[0]}, {effort}."]
     for second in behind[:1]:
-        more = f"{_bins(second['gap'].iloc[0] - best['gap'])} more"
+        more = f"{_gap(second['gap'].iloc[0] - best['gap'], in_money)} more"
         alone = f"uses {more}, in {duration(second['seconds'].iloc[0])}"
         sentences.append(f"Next, {listed(list(second.index))} {alone if len(second) == 1 else f'tie with {more}'}.")
     if cut := int(ranked["cut_short"].sum()):
@@ -79,7 +100,7 @@ def time_limit_note(instances: pd.DataFrame, time_limit: float) -> str:
 def standing(scope: Scope, instances: pd.DataFrame) -> str:
     """Return each method's total gap over the compared `instances` of a comparison that is still running."""
     rows = totals(instances, "method").iterrows()
-    gaps = ", ".join(f"{method} {gap_text(row['gap'], row['from_bound'])}" for method, row in rows)
+    gaps = ", ".join(f"{method} {gap_text(row['gap'], row['from_bound'], row['in_money'])}" for method, row in rows)
     return f"Gap on the {scope.compared:,} of {scope.planned:,} instances that every method has finished: {gaps}."
 
 
@@ -96,7 +117,7 @@ def paper_table(instances: pd.DataFrame, methods: tuple[str, ...], set_sizes: Ma
     milliseconds = (sums["mean_seconds"] * 1000).map(lambda value: f"{value:,.{2 if value < 10 else 0}f}")
     figures = {
         "Optima": sums["from_bound"].map({True: "≥ ", False: ""}) + sums["optima"].map(_number),
-        "Gap": list(map(gap_text, sums["gap"], sums["from_bound"])),
+        "Gap": list(map(gap_text, sums["gap"], sums["from_bound"], sums["in_money"])),
         "ms": milliseconds + (sums["cut_short"] > 0).map({True: " †", False: ""}),
     }
     table = pd.DataFrame(figures).reset_index().pivot(index="set", columns="method").swaplevel(axis="columns")
@@ -115,9 +136,16 @@ def table_note(instances: pd.DataFrame) -> str:
     )
 
 
-def gap_text(gap: float, from_bound: bool) -> str:
+def gap_text(gap: float, from_bound: bool, in_money: bool = False) -> str:
     """Write a gap, as an upper limit if it is measured from a bound."""
-    return "≤ " * bool(from_bound) + _number(gap)
+    return "≤ " * bool(from_bound) + amount_text(gap, in_money)
+
+
+def amount_text(amount: float, in_money: bool) -> str:
+    """Write money to the cent, and bins to a tenth, unless that would show some as none."""
+    if in_money:
+        return f"{amount:,.2f}"
+    return f"{amount:.1g}" if amount and not round(amount, 1) else _number(amount)
 
 
 def gap_basis(instances: pd.DataFrame) -> str:
@@ -125,7 +153,8 @@ def gap_basis(instances: pd.DataFrame) -> str:
     counts = instances.drop_duplicates(["set", "instance"])["gap_from"].value_counts()
     parts = [f"the {basis}" + f" for {count:,}" * (len(counts) > 1) for basis, count in counts.items()]
     caveat = " From a bound it may be overstated, and is marked ≤ or “at most”." * (BOUND in counts)
-    return f"A gap is the bins above a reference: {', '.join(parts)}.{caveat}"
+    what = "cost, in the stock's prices," if instances["in_money"].any() else "bins"
+    return f"A gap is the {what} above a reference: {', '.join(parts)}.{caveat}"
 
 
 def duration(seconds: float) -> str:
@@ -138,8 +167,10 @@ def _row_title(name: str, counted: int, size: int) -> str:
     return f"{title} ({size:,})" if counted == size else f"{title} ({counted:,} of {size:,})"
 
 
-def _bins(count: float) -> str:
-    return f"{_number(count)} bin{'s' * int(count != 1)}"
+def _gap(amount: float, in_money: bool) -> str:
+    if in_money:
+        return f"{amount_text(amount, in_money)} in cost"
+    return "1 bin" if amount == 1 else f"{amount_text(amount, in_money)} bins"
 
 
 def _number(value: float) -> str:

@@ -4,23 +4,25 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from ..errors import InputError
+from ..errors import InputError, MethodError
 from ..experiments.wording import listed
 from ..methods import METHODS
 from ..model import Instance
 from ..proofs.prover import NoProofError
 from ..proofs.writing import result_proof
-from ..result import Progress, Stop
+from ..result import Progress, Result, Stop
 from ..runs.batch import solve_all
 from ..runs.jobs import Job, JobKind
 from ..runs.results import ResultCache, Run
 from ..runs.store import Store
 from ..runs.workers import analyst_pool, core_count
+from ..solve import whole_cost
 from .catalogue import Catalogue, Entry, find_entry
 from .comparison import Comparison
-from .sets import BenchmarkSet
+from .sets import BenchmarkSet, check_one_unit
 
 MAX_COMPARED_RUNS = 100_000  # a comparison's outcomes are held in memory, and its table goes to the browser
+CANNOT_TAKE, FAILED = "cannot take", "failed"  # why a run has no packing
 
 
 class Outcome(NamedTuple):
@@ -37,6 +39,25 @@ class Outcome(NamedTuple):
     stop: Stop
     notes: tuple[str, ...]
     history: tuple[Progress, ...]
+    cost: int
+
+
+class Miss(NamedTuple):
+    """A run that has no packing, and so no gap."""
+
+    set: str
+    instance: str
+    method: str
+    seed: int
+    stop: str  # `CANNOT_TAKE` or `FAILED`
+    failure: str
+
+
+class Packings(NamedTuple):
+    """By method, the results on one instance, and why the others have none."""
+
+    results: dict[str, Result]
+    failures: dict[str, str]
 
 
 @dataclass(eq=False)
@@ -48,11 +69,18 @@ class Findings:
     outcomes: list[Outcome] = field(default_factory=list)
     cache_fault: str = ""
     left_out: str = ""  # says which of the methods that were asked for cannot keep a set's rules
+    misses: list[Miss] = field(default_factory=list)
+
+    @property
+    def ended(self) -> int:
+        """How many runs are over, with a packing or without."""
+        return len(self.outcomes) + len(self.misses)
 
 
 def request_for(comparison: Comparison, entries: Sequence[Entry], **more: str) -> dict[str, Any]:
-    """Return a job's request. The digests keep apart two sets that had the same name at different times."""
+    """Return a job's request. The digests keep apart the sets, and own methods, that had one name at other times."""
     digests = [find_entry(entries, name).digest for name in comparison.sets]
+    digests += [METHODS[name].version for name in comparison.methods if METHODS[name].version]
     return {"query": comparison.query(), "digests": digests, **more}
 
 
@@ -64,8 +92,12 @@ def find_instance(found: BenchmarkSet, label: str) -> Instance:
 
 
 def _start(asked: Comparison, sets: list[BenchmarkSet]) -> Findings:
-    """Leave out the methods that cannot keep some set's rules: a total over fewer instances would look better."""
-    ruled = [found.name for found in sets if any(instance.rules for instance in found.instances)]
+    """Leave out the methods that cannot keep some set's rules: a total over fewer instances would look better.
+
+    A shop's orders differ from one to the next, so there each instance is tried by itself.
+    """
+    check_one_unit(sets)
+    ruled = [found.name for found in sets if not found.is_of_orders and any(one.rules for one in found.instances)]
     unable = [method for method in asked.methods if ruled and not METHODS[method].keeps_rules]
     if not unable:
         return Findings(asked, sets)
@@ -94,9 +126,19 @@ def _compare(job: Job, store: Store) -> None:
             for label, instance in zip(found.labels, found.instances, strict=True)
             for method in comparison.methods
             if METHODS[method].searches == searches
-            for run in comparison.runs(instance, method)
+            for run in _possible_runs(findings, found.name, label, instance, method)
         ]
         _solve_planned(job, ResultCache(store), planned, workers, total)
+
+
+def _possible_runs(findings: Findings, set_name: str, label: str, instance: Instance, method: str) -> list[Run]:
+    try:
+        METHODS[method].check(instance)
+    except InputError as error:
+        seeds = findings.comparison.seeds_of(method)
+        findings.misses += [Miss(set_name, label, method, seed, CANNOT_TAKE, str(error)) for seed in seeds]
+        return []
+    return findings.comparison.runs(instance, method)
 
 
 def _solve_planned(job: Job, cache: ResultCache, planned: list[tuple[str, str, Run]], workers: int, total: int) -> None:
@@ -104,39 +146,61 @@ def _solve_planned(job: Job, cache: ResultCache, planned: list[tuple[str, str, R
 
     def report(position: int, progress: Progress) -> None:
         _, label, run = planned[position]
-        job.note = f"{len(findings.outcomes):,} of {total:,} runs done. {run.method} on {label}: {_state(progress)}"
+        job.note = f"{findings.ended:,} of {total:,} runs done. {run.method} on {label}: {_state(run, progress)}"
+
+    def fail(position: int, error: MethodError) -> None:
+        set_name, label, run = planned[position]
+        findings.misses.append(Miss(set_name, label, run.method, run.seed, FAILED, str(error)))
+        job.progress = findings.ended / total
 
     runs = [run for _, _, run in planned]
     with analyst_pool(workers) as pool:
         for position, result, _ in solve_all(
-            runs, cache, workers=workers, cancel=job.cancel, on_progress=report, pool=pool
+            runs, cache, workers=workers, cancel=job.cancel, on_progress=report, pool=pool, on_failure=fail
         ):
-            if result.stop != "cancelled":
+            if result.stop == "cancelled":
+                continue
+            try:
+                whole_cost(result)
+            except MethodError as error:
+                fail(position, error)
+            else:
                 figures = (getattr(result, name) for name in Outcome._fields[2:])
                 findings.outcomes.append(Outcome(*planned[position][:2], *figures))
-                job.progress = len(findings.outcomes) / total
+                job.progress = findings.ended / total
     findings.cache_fault = findings.cache_fault or cache.fault
 
 
 def _pack(job: Job, store: Store) -> None:
-    """Leave in `job.value` the result of each method on one instance, by method."""
+    """Leave in `job.value` the `Packings` of one instance."""
     comparison = Comparison.from_query(job.request["query"])
     instance = find_instance(Catalogue(store).load(comparison.sets[0]), job.request["instance"])
     runs = [comparison.runs(instance, method)[0] for method in comparison.methods]
+    packings = Packings({}, {})
 
     def report(position: int, progress: Progress) -> None:
         job.progress = progress.seconds / comparison.time_limit
-        job.note = f"{runs[position].method}: {_state(progress)}"
+        job.note = f"{runs[position].method}: {_state(runs[position], progress)}"
+
+    def fail(position: int, error: MethodError) -> None:
+        packings.failures[runs[position].method] = str(error)
 
     with analyst_pool(1) as pool:
-        solving = solve_all(runs, ResultCache(store), cancel=job.cancel, on_progress=report, pool=pool)
-        job.value = {solved.result.method: solved.result for solved in solving}
+        solving = solve_all(runs, ResultCache(store), cancel=job.cancel, on_progress=report, pool=pool, on_failure=fail)
+        for position, result, _ in solving:
+            try:
+                whole_cost(result)
+            except MethodError as error:
+                fail(position, error)
+            else:
+                packings.results[result.method] = result
+    job.value = packings
 
 
 def _prove(job: Job, store: Store) -> None:
     """Leave in `job.value` the proof of the packing that `_pack` finds, by now in the cache, for one of its methods."""
     _pack(job, store)
-    results, job.value, job.progress, job.note = job.value, None, 0.0, "Writing the proof"
+    results, job.value, job.progress, job.note = job.value.results, None, 0.0, "Writing the proof"
     if job.cancel.is_set():
         return
     time_limit = Comparison.from_query(job.request["query"]).time_limit
@@ -148,7 +212,9 @@ def _prove(job: Job, store: Store) -> None:
             raise InputError(f"No proof could be written, as {error}.") from None
 
 
-def _state(progress: Progress) -> str:
+def _state(run: Run, progress: Progress) -> str:
+    if any(stock.price != 1 for stock in run.instance.stock):  # the cost is then no count of bins
+        return "searching"
     return "starting" if progress.cost is None else f"{progress.cost:,} bins, bound {progress.lower_bound:,}"
 
 

@@ -58,7 +58,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     """Check everything, carry out the runs that the store lacks, and write the files."""
-    sets = as_cases(each for path in options.paths for each in _load(path))
+    loaded = [each for path in options.paths for each in _load(path)]
+    for note in (note for each in loaded for note in each.notes):
+        say(note)
+    sets = as_cases(loaded)
     experiment = Experiment.of(_design(options, sets), sets)
     with open_workers(options.scheduler, options.workers) as workers:
         with _writing(options.out):

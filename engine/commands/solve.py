@@ -182,6 +182,8 @@ def _read_collection(source: str, options: argparse.Namespace, store: Store) -> 
     """Read a folder or a zip and keep it in the catalogue, or find a name there."""
     skipped: list[str] = []
     sets = load_sets(source, store, skipped.append, _rule_format(options))
+    if any(found.is_of_orders for found in sets):
+        raise InputError(f"{source} is a set of orders; compare methods on it in Benchmarks, or with `experiment`.")
     if flags := _order_flags(options):
         raise InputError(
             f"{flags[0]} is for a single file, and {source} is a set of instances; name its files instead."

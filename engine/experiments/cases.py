@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ..benchmarks.optima import Basis
@@ -12,11 +13,13 @@ from ..model import Instance
 
 
 class Case(NamedTuple):
-    """An instance, and the number of bins that counts as no gap in every run of the experiment."""
+    """An instance, and the cost that counts as no gap in every run of the experiment."""
 
     instance: Instance
     reference: int
     kind: Basis  # where the reference comes from
+    step: Fraction = Fraction(1)  # what a cost of 1 stands for, in money or in bins
+    in_money: bool = False
 
     @property
     def worst_cost(self) -> int:
@@ -34,6 +37,7 @@ class SetSummary(NamedTuple):
     name: str
     digest: str  # of the instances' content, in any order and under any names
     references: Mapping[str, int]  # how many instances have each kind of reference
+    in_money: bool = False
 
     @property
     def size(self) -> int:
@@ -43,9 +47,17 @@ class SetSummary(NamedTuple):
 
 def summarise(name: str, cases: Sequence[Case]) -> SetSummary:
     """Return the summary of a set. Units are part of its digest, because the network's step depends on them."""
-    content = sorted(f"{case.instance.fingerprint} {case.instance.unit}" for case in cases)
+    content = sorted(
+        " ".join([case.instance.fingerprint, str(case.instance.unit), *map(str, _worth(case).values())])
+        for case in cases
+    )
     digest = hashlib.sha256(json.dumps(content).encode()).hexdigest()[:24]
-    return SetSummary(name, digest, dict(Counter(case.kind for case in cases)))
+    return SetSummary(name, digest, dict(Counter(case.kind for case in cases)), any(case.in_money for case in cases))
+
+
+def _worth(case: Case) -> dict[str, Any]:
+    """Return what a cost stands for; nothing where it counts whole bins, as in every stored benchmark."""
+    return {"cost_step": str(case.step), "in_money": case.in_money} if case.in_money or case.step != 1 else {}
 
 
 def sets_to_json(sets: Sets) -> list[dict[str, Any]]:
@@ -59,8 +71,9 @@ def sets_from_json(stored: Sequence[Mapping[str, Any]]) -> Sets:
 
 
 def _case_to_json(case: Case) -> dict[str, Any]:
-    return instance_to_json(case.instance) | {"reference": case.reference, "reference_kind": case.kind}
+    return instance_to_json(case.instance) | {"reference": case.reference, "reference_kind": case.kind} | _worth(case)
 
 
 def _case_from_json(stored: Mapping[str, Any]) -> Case:
-    return Case(instance_from_json(stored), stored["reference"], stored["reference_kind"])
+    worth = Fraction(stored.get("cost_step", 1)), stored.get("in_money", False)
+    return Case(instance_from_json(stored), stored["reference"], stored["reference_kind"], *worth)

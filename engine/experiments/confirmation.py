@@ -69,13 +69,13 @@ class Confirmation:
         sets = len(analysis.levels[SET]) if SET in analysis.levels else 1
         return replace(self, best=replace(self.best, sets=sets), rival=replace(self.rival, sets=sets))
 
-    def verdict(self, response: str) -> str:
+    def verdict(self, response: str, in_money: bool = False) -> str:
         """Say whether the best setting beats its rival, by Welch's interval for the difference."""
         best, rival = self.best.values(response), self.rival.values(response)
         gain = float(loss(response, rival).mean() - loss(response, best).mean())
         half = float(self.best.noise(response).of_difference(self.rival.noise(response)).margins())
         name = f"the runner-up, {choice_text(self.rival.levels)}" if self.role == RUNNER_UP else "the default"
-        own = amount_text(response, float(best.mean()), per_set=self.best.sets > 1)
+        own = amount_text(response, float(best.mean()), per_set=self.best.sets > 1, in_money=in_money)
         found = (
             f"on {len(best)} fresh seeds the setting gave {own}, against {number_text(float(rival.mean()))} for {name}"
         )

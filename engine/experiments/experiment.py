@@ -9,6 +9,8 @@ from typing import Any
 
 from ..benchmarks.optima import BOUND
 from ..errors import InputError
+from ..methods import Method
+from ..model import Instance
 from ..version import solver_version
 from .cases import Sets, SetSummary, summarise
 from .design import SET, Design
@@ -35,7 +37,7 @@ class Experiment:
         for method in design.methods:
             for cases in used.values():
                 for case in cases:
-                    method.check(case.instance)
+                    _check(method, case.instance)
         return cls(design, tuple(summarise(name, cases) for name, cases in used.items()), solver_version())
 
     @cached_property
@@ -63,6 +65,11 @@ class Experiment:
         """Whether some instance's gap is measured from a bound, and not from its optimum."""
         return any(BOUND in summary.references for summary in self.sets)
 
+    @property
+    def in_money(self) -> bool:
+        """Whether gaps are in money, and not in bins."""
+        return any(summary.in_money for summary in self.sets)
+
     def select(self, sets: Sets) -> Sets:
         """Return those of `sets` that this experiment uses."""
         return {summary.name: sets[summary.name] for summary in self.sets}
@@ -74,5 +81,15 @@ class Experiment:
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> "Experiment":
         """Undo `to_json`."""
-        sets = tuple(SetSummary(entry["name"], entry["digest"], entry["references"]) for entry in stored["sets"])
+        sets = tuple(
+            SetSummary(entry["name"], entry["digest"], entry["references"], entry.get("in_money", False))
+            for entry in stored["sets"]
+        )
         return cls(Design.from_json(stored["design"]), sets, stored["solver"])
+
+
+def _check(method: Method, instance: Instance) -> None:
+    try:
+        method.check(instance)
+    except InputError as error:
+        raise InputError(f"{method.name} cannot take {instance.name}: {error}") from None

@@ -63,6 +63,8 @@ def read_folder(folder: Path) -> tuple[Experiment, dict[int, Outcome]]:
     with (folder / "runs.csv").open(encoding="utf-8", newline="") as file:
         rows = list(csv.DictReader(file))
     return experiment, {
-        run.number: Outcome(int(row["gap"]), int(row["optima"]), float(row["seconds"]), int(row.get("cut_short", 0)))
+        run.number: Outcome(
+            json.loads(row["gap"]), int(row["optima"]), float(row["seconds"]), int(row.get("cut_short", 0))
+        )
         for run, row in zip(experiment.design.runs(), rows, strict=True)
     }

@@ -6,6 +6,7 @@ import threading
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from ..benchmarks.sets import scaled
 from ..errors import MethodError
 from ..own.method import OwnMethod
 from ..runs.batch import rehearse
@@ -20,11 +21,11 @@ RESPONSES = ("gap", "optima", "seconds")
 class Outcome(NamedTuple):
     """The responses of one run, summed over its instances."""
 
-    gap: int  # bins above the references
+    gap: float  # bins, or money, above the references
     optima: int  # instances that met their reference
     seconds: float  # CPU time of solving; no compiling, no waiting
     cut_short: int = 0  # instances on which the time limit ended the search
-    gaps: tuple[int, ...] = ()  # of each instance; kept only where methods are compared
+    gaps: tuple[float, ...] = ()  # of each instance; kept only where methods are compared
     failed: int = 0  # instances for which the method gave no packing; each counts as a bin for every item
     failure: str = ""  # why, for the first of them
 
@@ -77,8 +78,8 @@ def measure(
             elsewhere += result.seconds
         if cancel is not None and cancel.is_set():
             return None
-        gaps.append(cost - case.reference)
+        gaps.append(scaled(cost - case.reference, case.step))
     kept = tuple(gaps) if len(design.methods) > 1 else ()
     seconds = round(elsewhere if isinstance(method, OwnMethod) else stopwatch.seconds, 6)
     optima = sum(gap <= 0 for gap in gaps)
-    return Outcome(sum(gaps), optima, seconds, cut_short, kept, len(failures), next(iter(failures), ""))
+    return Outcome(round(sum(gaps), 6), optima, seconds, cut_short, kept, len(failures), next(iter(failures), ""))

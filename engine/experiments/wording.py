@@ -16,7 +16,8 @@ def reference_note(experiment: Experiment) -> str:
     for summary in experiment.sets:
         kinds.update(summary.references)
     parts = [f"the {kind} ({count:,} instance{'s' * (count > 1)})" for kind, count in kinds.most_common()]
-    note = f"The gap is the number of bins above {listed(parts, 'or')}, the same in every run."
+    what = "cost, in the stock's prices," if experiment.in_money else "number of bins"
+    note = f"The gap is the {what} above {listed(parts, 'or')}, the same in every run."
     return note + (" A bound may lie below the optimum, so the true gap may be smaller." if BOUND in kinds else "")
 
 
@@ -54,10 +55,12 @@ def source_text(name: str, within: str = "") -> str:
     return name.replace(":", " × ") + f", within {within}" * bool(within)
 
 
-def amount_text(response: str, mean: float, per_set: bool = False) -> str:
+def amount_text(response: str, mean: float, per_set: bool = False, in_money: bool = False) -> str:
     """Write a response's value with its unit. `per_set` says that it is a mean over the sets, not their total."""
     number = number_text(mean)
     gap = "a gap of 1 bin" if number == "1" else f"a gap of {number} bins"
+    if in_money:
+        gap = f"a gap of {mean:,.2f} in cost"
     amount = {"gap": gap, "optima": f"{number} optima", "seconds": f"{number} s"}[response]
     return f"{amount} on the average set" if per_set else amount
 

@@ -41,7 +41,8 @@ def method_style(method: str) -> dict[str, Any]:
 
 def gap_title(table: pd.DataFrame) -> str:
     """Return the title of an axis of total gaps, which says so if some are measured from a bound."""
-    return "Total gap (bins, at most)" if table["from_bound"].any() else "Total gap (bins)"
+    unit = "cost" if table["in_money"].any() else "bins"
+    return f"Total gap ({unit}, at most)" if table["from_bound"].any() else f"Total gap ({unit})"
 
 
 def log_axis(title: str, values: Collection[float], label: Callable[[float], str]) -> dict[str, Any]:

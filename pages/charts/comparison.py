@@ -84,12 +84,16 @@ def closing(runs: pd.DataFrame) -> go.Figure:
         width = 2 + 3 * (runs["method"].nunique() - 1 - layer)  # lines often coincide, so those beneath are wider
         seconds, _, cost, bound = zip(*rows["history"].iloc[0], strict=True)
         style = method_style(method) | {"x": seconds, "line_shape": "hv", "line_width": width}
-        figure.add_scatter(y=cost, mode="lines+markers", hovertemplate="%{y:,} bins at %{x:.3s}s", **style)
+        figure.add_scatter(y=cost, mode="lines+markers", hovertemplate="%{y:,} at %{x:.3s}s", **style)
         figure.add_scatter(
             y=bound, mode="lines", line_dash="dot", hovertemplate="bound %{y:,}", showlegend=False, **style
         )
     values = drawn(figure, "y")
-    bins = {"title": "Bins", "tickformat": ",d", "dtick": max((max(values) - min(values)) // 6, 1)}
+    bins = {
+        "title": "Cost" if runs["in_money"].any() else "Bins",
+        "tickformat": ",d",
+        "dtick": max((max(values) - min(values)) // 6, 1),
+    }
     return finish(figure, xaxis=time_axis("Time", drawn(figure, "x")), yaxis=bins, showlegend=True)
 
 
@@ -145,7 +149,7 @@ def _steps(curves: Mapping[str, pd.Series], is_log: bool, hover: str, top: float
 
 
 HOW_TO_READ = {
-    gap_by_set: "Shorter is better: the bins above the reference, summed over a set. Each set has its own scale.",
+    gap_by_set: "Shorter is better: what is used above the reference, summed over a set. Each set has its own scale.",
     gap_map: "A column is an instance. Grey cells have no gap; gaps grow from yellow through red to purple.",
     time_spread: "A box spans the middle half of the instances, and its whiskers the fastest and the slowest.",
     time_by_items: "A panel is a family of instances. On these log axes, a steeper line grows faster with the items.",

@@ -1,9 +1,12 @@
 """A comparison as files to keep: its runs as CSV, and its tables and charts as one HTML page."""
 
+import pandas as pd
+
 from engine import METHODS, __version__
-from engine.benchmarks import tables, wording
+from engine.benchmarks import costs, tables, wording
 from engine.benchmarks.comparison import Comparison
 from engine.benchmarks.scope import Scope
+from engine.benchmarks.work import Miss
 from engine.spreadsheets import csv_bytes
 
 from . import comparison as charts
@@ -18,9 +21,14 @@ _MAX_REPORTED_CELLS = 20_000  # of the per-instance table: beyond it a browser i
 
 def runs_csv(scope: Scope, comparison: Comparison) -> bytes:
     """Return a row for each run that has ended, with the settings that repeat it and whether it counts in totals."""
-    runs = scope.ended
+    runs, columns = scope.ended, [*RUN_COLUMNS, "cost"] if scope.has_orders else RUN_COLUMNS
+    runs = runs.assign(seconds=runs["seconds"].astype(float).round(6))
+    if scope.misses:
+        misses = pd.DataFrame(list(scope.misses), columns=Miss._fields).assign(compared=False)
+        runs, columns = pd.concat([runs.astype(object), misses], ignore_index=True), [*columns, "failure"]
+        runs = runs.where(runs.notna(), "")
     settings = runs["method"].map({method: _parameters(comparison, method) for method in comparison.methods})
-    table = runs[RUN_COLUMNS].round({"seconds": 6})
+    table = runs[columns]
     table = table.assign(parameters=settings, time_limit=comparison.time_limit, compared=runs["compared"])
     return csv_bytes(list(table.columns), table.itertuples(index=False))
 
@@ -30,16 +38,21 @@ def comparison_html(scope: Scope, comparison: Comparison) -> bytes:
     runs, scope_title = scope.runs, wording.scope_title(scope)
     instances = tables.instance_table(runs)
     searches = runs[runs["method"].map(lambda method: METHODS[method].searches)]
-    paper = wording.paper_table(instances, comparison.methods, scope.set_sizes)
+    paper = wording.paper_table(instances, tuple(scope.finished), scope.set_sizes)
     blocks: list[Block] = [
         wording.answer(scope, instances),
         *filter(
             None, [scope.left_out, wording.scope_note(scope), wording.time_limit_note(instances, comparison.time_limit)]
         ),
+        *wording.miss_notes(scope),
+        *scope.notes,
         Caption(wording.gap_basis(instances)),
         paper.stack(0).rename_axis(["Set", "Method"]),  # a row for each method, to fit any width
         Caption(wording.table_note(instances)),
     ]
+    if scope.has_orders:
+        blocks += [Heading("What each method would have cost"), costs.cost_table(scope, comparison.methods)]
+        blocks.append(Caption(costs.COSTS_NOTE))
     for title, chart in (
         ("Gap by set", gaps.gap_by_set),
         ("Gap by instance", gaps.gap_map),
@@ -56,8 +69,11 @@ def comparison_html(scope: Scope, comparison: Comparison) -> bytes:
         blocks.append(Caption(charts.HOW_TO_READ[charts.convergence]))
     if len(instances) <= _MAX_REPORTED_CELLS:
         place = ["set", "instance", "reference", "gap_from"]
-        bins = instances.pivot_table("bins", place, "method", sort=False).round(1).rename_axis(columns=None)
-        blocks += [Heading("Bins by instance"), bins.reset_index().rename(columns={"gap_from": "which is the"})]
+        bins = instances.pivot_table("cost", place, "method", sort=False).round(2).rename_axis(columns=None)
+        blocks += [
+            Heading("Cost by instance" if scope.has_orders else "Bins by instance"),
+            bins.reset_index().rename(columns={"gap_from": "which is the"}),
+        ]
     blocks += [Heading("Settings"), _settings(comparison)]
     return html_report("Benchmark comparison", blocks)
 

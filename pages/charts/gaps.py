@@ -39,7 +39,7 @@ def gap_by_set(instances: pd.DataFrame) -> go.Figure:
             x=rows["gap"],
             y=rows["method"],
             marker_color=rows["method"].map(method_colour),
-            text=list(map(gap_text, rows["gap"], rows["from_bound"])),
+            text=list(map(gap_text, rows["gap"], rows["from_bound"], rows["in_money"])),
             textposition="outside",
             textfont_size=12,
             constraintext="none",
@@ -63,8 +63,12 @@ def gap_map(instances: pd.DataFrame) -> go.Figure:
     """Return a cell for each instance and method, in the table's order. They are bars, as those take clicks."""
     column = instances.groupby(["set", "instance"], sort=False).ngroup().to_numpy()
     methods, width = [method for method, _ in by_method(instances)], column.max() + 1
-    classes = np.searchsorted([most for most, _, _ in _CLASSES], instances["gap"])
-    gaps = pd.Series(list(map(gap_text, instances["gap"], instances["from_bound"])), instances.index)
+    in_money = instances["in_money"].any()  # which has no natural step, so its classes are percentages
+    amounts = tables.bin_excess(instances)["ratio"] if in_money else instances["gap"]
+    classes = np.searchsorted([most for most, _, _ in _CLASSES], amounts)
+    gaps = pd.Series(
+        list(map(gap_text, instances["gap"], instances["from_bound"], instances["in_money"])), instances.index
+    )
     proved = instances["proven"] == 1
     hover = instances["instance"].map(chart_text) + "<br>" + instances["method"] + ": gap " + gaps
     ending = np.select([proved, instances["cut_short"] > 0], [", proved", ", cut short"], "")
@@ -96,13 +100,14 @@ def gap_map(instances: pd.DataFrame) -> go.Figure:
     for start in spans["min"].iloc[1:]:
         figure.add_vline(start, line={"color": "gray", "width": 2})
     names = {"tickvals": (spans["min"] + spans["max"] + 1) / 2, "ticktext": spans.index.map(chart_text)}
+    title = "Gap (% of the cost)" if in_money else "Gap (bins)"
     return finish(
         figure,
         max(110 + 36 * len(methods), 200),
         barmode="overlay",
         bargap=0.06,
         dragmode="zoom",
-        legend={"title": {"text": "Gap (bins)", "side": "left"}, "itemclick": False, "itemdoubleclick": False},
+        legend={"title": {"text": title, "side": "left"}, "itemclick": False, "itemdoubleclick": False},
         xaxis={**names, "range": (0, width), "showgrid": False, "zeroline": False},
         yaxis={"categoryorder": "array", "categoryarray": methods[::-1], "fixedrange": True, "showgrid": False},
     )
@@ -122,7 +127,7 @@ def quality_against_time(instances: pd.DataFrame) -> go.Figure:
             y=np.log1p(row["gap"]) if is_log else row["gap"],
             mode="markers",
             marker={"size": 13, "opacity": 0.85, "line_width": 2 * int(row["cut_short"].any())},
-            text=list(map(gap_text, row["gap"], row["from_bound"])),
+            text=list(map(gap_text, row["gap"], row["from_bound"], row["in_money"])),
             cliponaxis=False,
             hovertemplate="gap %{text} in %{x:.3s}s",
             **style,

@@ -77,7 +77,9 @@ def fill_by_measure(result: Result, patterns: Sequence[Column], shown: range, sp
     """Return how full each of the same bins is in each measure, with a dot in its fullest."""
     measures, before = gauges(result.instance), bins_before(patterns)
     names, edges = [chart_text(gauge.name) for gauge in measures], np.array(before[shown.start : shown.stop + 1]) + 0.5
-    percents = np.array([[100 * gauge.total(patterns[at]) / gauge.limit for at in shown] for gauge in measures])
+    percents = np.array(
+        [[100 * gauge.total(patterns[at]) / gauge.limits[patterns[at].stock] for at in shown] for gauge in measures]
+    )
     figure = go.Figure()
     figure.add_heatmap(
         x=edges,
@@ -134,10 +136,11 @@ def slack_spread(results: Sequence[Result], measure: int = 0) -> go.Figure:
 
 def _blocks(instance: Instance, gauge: Gauge, patterns: Sequence[Column], shown: range) -> tuple[list[_Block], ...]:
     """Return the blocks of the items, of the slack, and of the counts above merged bins."""
-    scale, capacity, before = float(gauge.unit), gauge.limit, bins_before(patterns)
+    scale, before = float(gauge.unit), bins_before(patterns)
     items, slacks, counts, groups = [], [], [], groups_of(instance)
     for position in shown:
         pattern, base = patterns[position], 0
+        capacity = gauge.limits[pattern.stock]
         place = before[position] + 0.5, pattern.count
         about = f"{bins_name(before[position], pattern.count)}: slack {gauge.spell(capacity - pattern.load)}"
         for segment in segments(pattern):

@@ -1,9 +1,11 @@
 """The catalogue on a page: its sets, and downloading, uploading and removing them."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import streamlit as st
 
+from engine.benchmarks import our_lists
 from engine.benchmarks.catalogue import Catalogue, Entry
 from engine.benchmarks.download import PAPER_SETS, download_paper_sets
 from engine.benchmarks.files import read_uploads
@@ -20,6 +22,7 @@ class Added(NamedTuple):
 
     sets: list[str]
     passed_over: list[str]
+    notes: tuple[str, ...] = ()
 
 
 def entries() -> list[Entry]:
@@ -35,6 +38,12 @@ def entries() -> list[Entry]:
 def load_set(entry: Entry) -> BenchmarkSet:
     """Return an entry's instances."""
     return Catalogue(store()).load(entry.name)
+
+
+def show_notes(notes: Iterable[str]) -> None:
+    """Say what was left out of some sets."""
+    if lines := list(map(literal, notes)):
+        st.info("  \n".join(lines), icon=":material/info:")
 
 
 def download_button() -> list[str]:
@@ -71,19 +80,51 @@ def add_sets(known: list[Entry]) -> Added:
             st.error(literal(str(error)), icon=":material/error:")
         else:
             st.session_state["uploads"] = turn + 1
-    return Added(added, skipped)
+    lists = _add_lists(turn)
+    return lists if lists.sets else Added(added, skipped)
+
+
+def _add_lists(turn: int) -> Added:
+    files = st.file_uploader(
+        "Or item lists of your own. Saved plans are in Our orders already",
+        accept_multiple_files=True,
+        key=f"lists-{turn}",
+    )
+    if not files:
+        return Added([], [])
+    left, right = st.columns(2)
+    about = "SIZE or SIZE:COUNT:PRICE, with a semicolon between two. Left empty, the rack's stock and saws are used."
+    stock = left.text_input("Stock", placeholder="from the rack", help=about)
+    kerf = right.text_input("Saw width", help="Left empty, it is the rack's, or with typed stock 0.")
+    if st.button("Add the lists", type="primary"):
+        try:
+            with st.spinner("Reading"):
+                sets, notes = our_lists.list_sets([(file.name, file.getvalue()) for file in files], stock, kerf)
+                names = Catalogue(store()).add(sets, "uploaded")
+        except BinsightError as error:
+            st.error(literal(str(error)), icon=":material/error:")
+        else:
+            st.session_state["uploads"] = turn + 1
+            return Added(names[:1], [], tuple(notes))
+    return Added([], [])
+
+
+def _about(entry: Entry) -> str:
+    if entry.source == "saved plans":
+        return f"An instance for each material of the saved plans ({entry.size:,})."
+    return FAMILIES[entry.name].summary if entry.source == "generated" else ""
 
 
 def list_sets(known: list[Entry]) -> None:
     """Show what the catalogue holds, and offer to remove a stored set."""
-    about = [FAMILIES[entry.name].summary if entry.source == "generated" else "" for entry in known]
+    about = list(map(_about, known))
     columns = {
         "Set": [e.name for e in known],
-        "Instances": [e.size for e in known],
+        "Instances": [None if e.source == "saved plans" else e.size for e in known],
         "Source": [e.source for e in known],
     }
     st.dataframe(columns | {"What it holds": about}, hide_index=True, height=250)
-    if stored := [entry.name for entry in known if entry.source != "generated"]:
+    if stored := [entry.name for entry in known if entry.is_stored]:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             name = st.selectbox("Remove a set", stored, index=None, placeholder="Choose a set", width=320)
             if st.button("Remove for everyone", disabled=name is None, icon=":material/delete:") and name:

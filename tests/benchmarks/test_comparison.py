@@ -22,7 +22,7 @@ def findings():
 
     def outcome(instance, method, seed, bins, bound, seconds, *earlier):
         history = (*earlier, Progress(seconds, 9, bins, bound))
-        return Outcome("<b>set", instance, method, seed, bins, bound, "size", seconds, "finished", (), history)
+        return Outcome("<b>set", instance, method, seed, bins, bound, "size", seconds, "finished", (), history, bins)
 
     instances = (Instance.from_items([6] * 3, 10, name="=a"), Instance.from_items([6] * 5, 10, name="b"))
     outcomes = [
@@ -82,7 +82,7 @@ def test_the_papers_table_takes_means_over_seeds_and_sums_over_instances(finding
 
 
 def test_a_verdict_names_ties_and_runs_that_were_cut_short(findings):
-    findings.outcomes[:] = [each._replace(bins=5) for each in findings.outcomes]
+    findings.outcomes[:] = [each._replace(bins=5, cost=5) for each in findings.outcomes]
     findings.outcomes[0] = findings.outcomes[0]._replace(stop="time limit")
     instances = tables.instance_table(tables.run_table(findings))
     assert wording.verdict(instances).startswith("ffd and vns tie: each leaves at most 3 bins")

@@ -20,6 +20,8 @@ _BOUNDED_LABELS = _LABELS | {"gap": "Gap (bins, at most)", "optima": "Optima (in
 
 def label_of(experiment: Experiment, response: str) -> str:
     """Return a response's name and unit, which says so where it rests on a bound and not on an optimum."""
+    if response == "gap" and experiment.in_money:
+        return "Gap (cost, at most)" if experiment.rests_on_bounds else "Gap (cost)"
     return (_BOUNDED_LABELS if experiment.rests_on_bounds else _LABELS)[response]
 
 

@@ -23,7 +23,7 @@ def recommendation(analysis: Analysis) -> Recommendation | None:
         return None
     name, rival = choice_text(best.setting), choice_text(second.setting)
     kind = "quickest" if analysis.response == "seconds" else "best"
-    amount = amount_text(analysis.response, best.mean, per_set=SET in analysis.levels)
+    amount = amount_text(analysis.response, best.mean, SET in analysis.levels, analysis.experiment.in_money)
     found = f"It is the {kind} setting tried, with {amount}."
     lead, margin = second.losses[0] - best.losses[0], float(best.noise.of_difference(second.noise).margins())
     if math.isnan(margin):

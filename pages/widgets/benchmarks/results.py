@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from engine import METHODS
-from engine.benchmarks import tables, wording
+from engine.benchmarks import costs, tables, wording
 from engine.benchmarks.comparison import Comparison
 from engine.benchmarks.scope import Scope
 from engine.benchmarks.work import Findings
@@ -18,6 +18,7 @@ from pages.charts import comparison as charts
 from pages.charts import gaps
 from pages.charts.comparison_report import comparison_html, runs_csv
 
+from ..catalogue import show_notes
 from ..comparison_address import VIEW, open_bins
 from ..display import literal, show_chart
 from ..services import store
@@ -32,6 +33,7 @@ _RUN_TITLES: dict[str, Any] = {
     "seed": "Seed",
     "items": "Items",
     "bins": "Bins",
+    "cost": "Cost",
     "lower_bound": "Bound",
     "gap": "Gap",
     "gap_from": "Gap from the",
@@ -53,7 +55,7 @@ def show_so_far(job: Job) -> None:
     _show_left_out(scope)
     if scope.compared:
         _chart(gaps.gap_map, instances.tail(_MAP_CELLS // 3), key="so far")
-        _paper_table(scope, instances, job.value.comparison)
+        _paper_table(scope, instances)
 
 
 @st.cache_resource(ttl=1.5, max_entries=8, show_spinner=False)
@@ -73,17 +75,24 @@ def show_results(findings: Findings) -> None:
     _show_left_out(scope)
     if note := wording.scope_note(scope):
         st.markdown(literal(note))
+    show_notes(scope.notes)
+    if scope.has_orders:
+        st.dataframe(costs.cost_table(scope, comparison.methods), hide_index=True, height="content")
+        st.caption(costs.COSTS_NOTE)
     if scope.compared:
         _show_basis(instances, comparison)
         _show_tabs(scope, instances, comparison)
     else:
         _run_table(scope, comparison)
+    if scope.misses:
+        with st.expander("Runs with no packing"):
+            st.dataframe(costs.miss_table(scope), hide_index=True)
     _offer_downloads(scope, comparison)
 
 
 def _show_left_out(scope: Scope) -> None:
-    if scope.left_out:
-        st.warning(literal(scope.left_out), icon=":material/block:")
+    if sentences := list(filter(None, [scope.left_out, *wording.miss_notes(scope)])):
+        st.warning("  \n".join(map(literal, sentences)), icon=":material/block:")
 
 
 def _show_basis(instances: pd.DataFrame, comparison: Comparison) -> None:
@@ -102,7 +111,7 @@ def _show_tabs(scope: Scope, instances: pd.DataFrame, comparison: Comparison) ->
     if summary.open:
         with summary:
             _two_charts(instances, title, gaps.gap_by_set, gaps.quality_against_time, instances["set"].nunique() <= 2)
-            _paper_table(scope, instances, comparison)
+            _paper_table(scope, instances)
             notes = runs[["method", "notes"]].explode("notes").dropna().drop_duplicates()
             for method, note in notes.groupby("method").head(_SHOWN_NOTES).itertuples(index=False):
                 st.caption(literal(f"{method}: {note}"))
@@ -132,8 +141,8 @@ def _offer_downloads(scope: Scope, comparison: Comparison) -> None:
             )
 
 
-def _paper_table(scope: Scope, instances: pd.DataFrame, comparison: Comparison) -> None:
-    methods = comparison.methods
+def _paper_table(scope: Scope, instances: pd.DataFrame) -> None:
+    methods = tuple(scope.finished)
     abreast = math.ceil(len(methods) / math.ceil(len(methods) / _METHODS_ABREAST))
     whole = wording.paper_table(instances, methods, scope.set_sizes)
     for first in range(0, len(methods), abreast):
@@ -164,6 +173,8 @@ def _gap_map(instances: pd.DataFrame, title: str, comparison: Comparison) -> Non
 def _run_table(scope: Scope, comparison: Comparison) -> None:
     """List every run that has ended. Only a row's button leaves the page, so that sorting and copying never do."""
     titles = {"open": st.column_config.ButtonColumn("", type="tertiary", pinned=True, key="opened run")} | _RUN_TITLES
+    if not scope.has_orders:
+        del titles["cost"]
     if not scope.is_whole:
         titles["compared"] = "Compared"
     st.dataframe(scope.ended.assign(open="See bins")[list(titles)], column_config=titles, hide_index=True)

@@ -16,7 +16,7 @@ _NAMED_FILES = 20  # of those passed over; a zip may hold thousands
 
 def compare_added(added: Added, choices: Choices, shown: Comparison) -> None:
     """Compare on the added sets and any that were just picked, with the form's methods and settings."""
-    notes = st.session_state[_NOTES] = []
+    notes = st.session_state[_NOTES] = list(added.notes)
     if added.passed_over:
         notes.append(_passed_over(added.passed_over))
     picked = [name for name in choices.sets if name not in shown.sets]

@@ -2,14 +2,16 @@
 
 from bisect import bisect
 from collections.abc import Sequence
+from fractions import Fraction
 
+import numpy as np
 import streamlit as st
 
 from engine import METHODS, Result
 from engine.benchmarks.layout import Column, Gauge, gauges
 from engine.benchmarks.optima import Reference
 from engine.benchmarks.traits import groups_of, item_table
-from engine.benchmarks.wording import duration
+from engine.benchmarks.wording import amount_text, duration
 from pages.charts.packing import bin_columns, bins_before, bins_name, fill_by_measure
 
 from ..display import literal, show_chart
@@ -20,12 +22,18 @@ _HOW_TO_READ = (
 )
 
 
-def show_figures(result: Result, reference: Reference) -> None:
-    """Say how good a packing is."""
-    gap = result.bins - reference.bins
-    quality = f"{gap:,} above the {reference.basis}" if gap else "optimal"
+def show_figures(result: Result, reference: Reference, step: Fraction, in_money: bool) -> None:
+    """Say how good a packing is. A cost of 1 stands for `step`, in money or in bins."""
+
+    def amount(cost: int) -> str:
+        return amount_text(float(cost * step), in_money)
+
+    gap = result.cost - reference.bins
+    quality = f"{amount(gap)} above the {reference.basis}" if gap else "optimal"
+    if in_money:
+        quality = f"cost {amount(result.cost)}, {quality}"
     st.subheader(f"{result.method}: {result.bins:,} bin{'s' * (result.bins != 1)}, {quality}", anchor=False)
-    bound = "Proved" if result.proven else f"Bound {result.lower_bound:,}"
+    bound = "Proved" if result.proven else f"Bound {amount(result.lower_bound)}"
     stop = {"time limit": ", stopped by the time limit", "cancelled": ", cancelled"}.get(result.stop, "")
     facts = f"{_fullness(result)} {bound} by {result.bound_by}. {METHODS[result.method].title}"
     st.caption(literal(" ".join([f"{facts}, {duration(result.seconds)}{stop}.", *result.notes])))
@@ -33,9 +41,8 @@ def show_figures(result: Result, reference: Reference) -> None:
 
 def _fullness(result: Result) -> str:
     measures, counts = gauges(result.instance), result.instance.counts
-    used, name = max(
-        (100 * int(counts @ gauge.amounts) / (result.bins * gauge.limit), gauge.name) for gauge in measures
-    )
+    bins = np.bincount(result.packing.stock_index, result.packing.repeats, len(result.instance.stock))
+    used, name = max((100 * int(counts @ gauge.amounts) / float(bins @ gauge.limits), gauge.name) for gauge in measures)
     return f"{used:.1f} % full." if len(measures) == 1 else f"{used:.1f} % full in {name}, the fullest."
 
 
@@ -74,5 +81,5 @@ def _contents(gauge: Gauge, pattern: Column, before: int) -> str:
     if len(pattern.pieces) > _LISTED_SIZES:
         sizes.append(f"{len(pattern.pieces) - _LISTED_SIZES:,} smaller sizes")
     alike = f" ({pattern.count:,} alike)" * (pattern.count > 1)
-    load = f"{spell(pattern.load)} of {spell(gauge.limit)}, slack {spell(gauge.limit - pattern.load)}"
+    load = f"{spell(pattern.load)} of {spell(gauge.limits[pattern.stock])}, slack {spell(gauge.slack(pattern))}"
     return f"**{bins_name(before, pattern.count)}**{alike}: {' + '.join(sizes)} = {load}"

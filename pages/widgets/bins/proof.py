@@ -21,7 +21,7 @@ def offer_proof(results: Sequence[Result], request: Mapping[str, Any], label: st
         st.write("No packing shown was proved optimal by its own run, so there is no proof. `auto` looks for one.")
         return
     name, request = file_name(label, "proof"), {**request, "proved": proved.method}
-    st.write(f"A proof holds the instance, {proved.method}'s packing, and the argument that none has fewer bins.")
+    st.write(f"A proof holds the instance, {proved.method}'s packing, and the argument that none is better.")
     job = jobs().find(PROVE, request)
     if job is None and st.button("Write the proof", icon=":material/verified:"):
         with stop_on_fault():

@@ -58,7 +58,9 @@ def design_form(library: Library, earlier: Entry | None) -> None:
 
     with left, stop_on_fault():
         typed = {parameter.name: field_levels(parameter, text) for parameter, text in texts.items()}
-        sets = as_cases(catalogue.load_set(known[name]) for name in names)
+        chosen = [catalogue.load_set(known[name]) for name in names]
+        catalogue.show_notes(note for found in chosen for note in found.notes)
+        sets = as_cases(chosen)
         factors = [Factor(METHOD, tuple(methods))] if len(methods) > 1 else []
         factors += [Factor(name, levels) for name, levels in typed.items() if len(levels) > 1]
         factors += [Factor(SET, tuple(sets))] if by_set and sets else []

@@ -90,7 +90,7 @@ def _show_confirmation(confirmation: Confirmation, analysis: Analysis) -> None:
         intervals = {label_of(analysis.experiment, name): interval_text(*arm.interval(name)) for name in RESPONSES}
         return {"Setting": literal(arm.describe(analysis.experiment.design)), **intervals}
 
-    st.markdown(f"**{literal(confirmation.verdict(analysis.response))}**")
+    st.markdown(f"**{literal(confirmation.verdict(analysis.response, analysis.experiment.in_money))}**")
     arms = confirmation.best, confirmation.rival
     st.table(pd.DataFrame(map(row, arms), index=["Best", confirmation.role.capitalize()]), border="horizontal")
     scope = "The figures are for the average set." if SET in analysis.levels else "The figures are totals of all sets."
