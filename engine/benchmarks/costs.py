@@ -24,7 +24,9 @@ def cost_table(scope: Scope, methods: tuple[str, ...]) -> pd.DataFrame:
             row[state.capitalize()] = f"{len(places):,}" if places else ""
         if len(packed):
             in_money = bool(packed["in_money"].any())
-            row["Cost" if in_money else "Bars"] = amount_text(packed["cost"].sum(), in_money)
+            cost = amount_text(packed["cost"].sum(), in_money)
+            is_whole = len(packed) == scope.planned
+            row["Cost" if in_money else "Bars"] = cost if is_whole else f"{cost}, for only {len(packed):,}"
             row["Gap"] = gap_text(packed["gap"].sum(), bool(packed["from_bound"].any()), in_money)
         rows.append(row)
     table = pd.DataFrame(rows).fillna("")

@@ -77,7 +77,8 @@ def verdict(instances: pd.DataFrame) -> str:
     else:
         sentences = [f"{names} tie: each {quality}. The quickest, {first.index[0]}, {effort}."]
     for second in behind[:1]:
-        more = f"{_gap(second['gap'].iloc[0] - best['gap'], in_money)} more"
+        lead = second["gap"].iloc[0] - best["gap"]
+        more = f"{amount_text(lead, in_money)} more in cost" if in_money else f"{_gap(lead, in_money)} more"
         alone = f"uses {more}, in {duration(second['seconds'].iloc[0])}"
         sentences.append(f"Next, {listed(list(second.index))} {alone if len(second) == 1 else f'tie with {more}'}.")
     if cut := int(ranked["cut_short"].sum()):

@@ -26,7 +26,7 @@ MUTED = "rgba(128, 128, 128, 0.35)"  # slack, scrap and reference lines, in eith
 
 # The methods that are most often compared get the most distinct colours.
 _FIRST = ("auto", "augnn", "mbs", "vns", "bfd", "ffd")
-_OWN_COLOURS = ("#A6611A", "#EE3377", "#5E4FA2")  # of an analyst's own methods
+_OWN_COLOURS = ("#EE3377", "#5E4FA2", "#A6611A")  # of an analyst's own methods
 
 
 def colour(position: int) -> str:

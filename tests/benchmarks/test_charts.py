@@ -23,6 +23,7 @@ def instances():
     gap, from_bound = runs["method"].map(GAPS), runs["set"] == "mine"
     figures = {"gap": gap, "bins": 400 + gap, "reference": 400, "optimal": gap == 0, "items": runs["set"].map(ITEMS)}
     basis = {"from_bound": from_bound, "gap_from": np.where(from_bound, "best bound", "proved optimum")}
+    figures |= {"cost": figures["bins"], "in_money": False}
     return tables.instance_table(runs.assign(**figures, **basis, seed=0, proven=False, seconds=0.01, cut_short=False))
 
 

@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from engine import plan
 from engine.own.loading import method_name
 from engine.shop.saved import SavedPlans
 from tests.orders.building import plan_of
@@ -32,7 +33,7 @@ def test_gaps_are_in_money_and_agree_with_a_count_by_hand(visit, saved):
     runs = {(run["instance"], run["method"]): run for run in rows_of(analyst)}
     assert (runs["Gate", "auto"]["cost"], runs["Gate", "ffd"]["gap"]) == ("41.0", "20.5")
     assert costs_of(analyst)["auto"] == {"Packed": "2 of 2", "Cost": "87.25", "Gap": "0.00"}
-    assert "in cost more" in answer(analyst)
+    assert "more in cost" in answer(analyst)
     assert b"What each method would have cost" in analyst.download("Report as HTML")[1]
     for tab in ("Instances", "Timing", "Profiles", "Convergence"):
         assert not analyst.open_tab("view", tab).app.exception
@@ -93,3 +94,14 @@ def test_an_address_cannot_name_a_file(visit, own_file, tmp_path):
     assert "There is no method" in visit("saved").go_to("benchmarks", jobs=False, method=named).text()
     assert "There is no method" in visit("saved").go_to("bins", jobs=False, method=named).text()
     assert not (tmp_path / "mine.py.ran").exists()
+
+
+@pytest.mark.long
+def test_an_order_keeps_its_rules(visit, store):
+    rows = [{"Length (mm)": 1000, "Quantity": 2, "Customer": name} for name in ("North", "South")]
+    planned = plan(rows, "6000::10", most={"Customer": 1}, method="ffd")
+    SavedPlans(store).save(planned._plan, "Mixed")
+    analyst = visit("benchmarks", set="Our orders", method=["ffd", "bfd"])
+    assert costs_of(analyst)["ffd"]["Cost"] == "20.00"
+    assert costs_of(analyst)["bfd"]["Cannot take"] == "1"
+    assert answer(visit("bins", set="Our orders", method="ffd")).startswith("ffd: 2 bins, cost 20.00")
