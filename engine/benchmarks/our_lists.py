@@ -18,7 +18,8 @@ def list_sets(files: Sequence[tuple[str, bytes]], stock: str, kerf: str) -> tupl
     `stock` holds lines as `--stock` takes them, parted by semicolons. With none, the rack is used.
     """
     lines = [line.strip() for line in stock.split(";") if line.strip()]
-    typed, orders, notes = Typed.from_flags(lines, (), {"kerf": kerf.strip()}), [], []
+    typed, orders = Typed.from_flags(lines, (), {"kerf": kerf.strip()}), []
+    notes: list[str] = []
     for name, data in files:
         try:
             item_list = read_list(data, name=name, strict=True)

@@ -48,7 +48,7 @@ def test_a_run_is_the_sum_of_its_solves(design, sets):
     levels = {"alpha": 5e-6, "iterations": 300}
     gaps = [
         solve(instance, "augnn", parameters=levels, seed=run_seed(0, levels, 2, instance.fingerprint)).bins - optimum
-        for instance, optimum, _ in [*sets["a"], *sets["b"]]
+        for instance, optimum, *_ in [*sets["a"], *sets["b"]]
     ]
     assert run_treatment(design, sets, levels, 2)[:2] == (sum(gaps), gaps.count(0))
 
