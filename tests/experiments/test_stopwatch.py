@@ -38,7 +38,7 @@ def seconds_of(design, sets, monkeypatch):
 
         def solve(*_, **__):
             work(clocks)
-            return SimpleNamespace(bins=40, stop="finished")
+            return SimpleNamespace(cost=40, unplaced=(), seconds=0.0, stop="finished")
 
         monkeypatch.setattr(stopwatch, "time", clocks)
         monkeypatch.setattr(trial, "solve", solve)
