@@ -69,17 +69,19 @@ class Confirmation:
         sets = len(analysis.levels[SET]) if SET in analysis.levels else 1
         return replace(self, best=replace(self.best, sets=sets), rival=replace(self.rival, sets=sets))
 
-    def verdict(self, response: str) -> str:
+    def verdict(self, response: str, in_money: bool = False) -> str:
         """Say whether the best setting beats its rival, by Welch's interval for the difference."""
         best, rival = self.best.values(response), self.rival.values(response)
         gain = float(loss(response, rival).mean() - loss(response, best).mean())
         half = float(self.best.noise(response).of_difference(self.rival.noise(response)).margins())
         name = f"the runner-up, {choice_text(self.rival.levels)}" if self.role == RUNNER_UP else "the default"
-        own = amount_text(response, float(best.mean()), per_set=self.best.sets > 1)
+        own = amount_text(response, float(best.mean()), per_set=self.best.sets > 1, in_money=in_money)
         found = (
             f"on {len(best)} fresh seeds the setting gave {own}, against {number_text(float(rival.mean()))} for {name}"
         )
         amount = interval_text(abs(gain), half) + (f" at {100 * CONFIDENCE:.0f} % confidence" if half else "")
+        if failure := next((run.failure for run in (*self.best.outcomes, *self.rival.outcomes) if run.failed), ""):
+            return f"Nothing is confirmed, as a run failed. {failure}"
         if abs(gain) <= half:
             return f"No clear difference: {found}."
         if gain > 0:

@@ -26,7 +26,7 @@ from engine.runs.workers import analyst_pool
 
 from .. import catalogue
 from ..display import literal, stop_on_fault
-from .draft import MAX_SEED, draft_of, field_key, fill_fields
+from .draft import MAX_SEED, draft_of, field_key, field_of, fill_fields
 from .status import start
 
 
@@ -58,7 +58,9 @@ def design_form(library: Library, earlier: Entry | None) -> None:
 
     with left, stop_on_fault():
         typed = {parameter.name: field_levels(parameter, text) for parameter, text in texts.items()}
-        sets = as_cases(catalogue.load_set(known[name]) for name in names)
+        chosen = [catalogue.load_set(known[name]) for name in names]
+        catalogue.show_notes(note for found in chosen for note in found.notes)
+        sets = as_cases(chosen)
         factors = [Factor(METHOD, tuple(methods))] if len(methods) > 1 else []
         factors += [Factor(name, levels) for name, levels in typed.items() if len(levels) > 1]
         factors += [Factor(SET, tuple(sets))] if by_set and sets else []
@@ -91,8 +93,8 @@ def _fill(earlier: Entry | None, known: Collection[str]) -> None:
 def _levels_text(parameter: Parameter) -> str:
     """Ask for a parameter's levels."""
     usual = "the default" if parameter.default is None else f"{level_text(parameter.default)}, the default"
-    name, key, about = parameter.name, field_key(parameter.name), literal(parameter.help)
-    if parameter.kind is str:
+    name, key, about = parameter.name, field_key(field_of(parameter)), literal(parameter.help)
+    if parameter.is_choice:
         choices = [level_text(level) for level in parameter.levels]
         return ", ".join(st.multiselect(name, choices, key=key, help=about, placeholder=usual))
     return st.text_input(name, key=key, help=about, placeholder=usual)
