@@ -93,7 +93,7 @@ def test_methods_that_were_picked_outlast_an_upload(server, page):
     page.keyboard.press("Escape")
     page.get_by_role("button", name="Add sets").click()
     file = {"name": "sixes.txt", "mimeType": "text/plain", "buffer": b"3\n10\n6\n6\n6\n"}
-    page.locator("input[type=file]").set_input_files(file)
+    page.locator("input[type=file]").first.set_input_files(file)
     page.get_by_role("button", name="Add to the catalogue").click()
     expect(answer(page)).to_contain_text("tie: each is optimal on the 1 instance")
     assert (query(page)["set"], query(page)["method"]) == (["sixes"], ["ffd", "mbs"])

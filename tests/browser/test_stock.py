@@ -49,7 +49,7 @@ def test_two_people_edit_one_row_and_one_saw_and_neither_undoes_the_other(server
             each.get_by_role("tab", name="Saw").click()
             wait_until_idle(each)
         saw_field(page, "Saw width").fill("4")
-        saw_field(page, "Trim").fill("10")
+        saw_field(page, "End trim").fill("10")
         saw_field(colleague, "Saw width").fill("3")
         press(colleague, "Save the saw")
         expect(page.get_by_text("This has changed since you opened it")).to_be_visible()
