@@ -17,10 +17,25 @@ from ..stock.rack import ask_materials, ask_saw, listing, offer_import
 
 
 def show_questions(asked: Asked) -> None:
-    """Show the first of these that has something to say: the lists, the rack, the ends, the fields."""
+    """Show what the order needs, what each of its lists needs, and what was assumed."""
     hand = in_hand()
     if asked.is_saved:
         return
+    _show_first_obstacle(asked)
+    for draft in hand.drafts:
+        if draft.item_list is None and open_dialog() != "table":
+            if len(hand.drafts) > 1:
+                st.markdown(f"**{literal(draft.name[:60])}**")
+            needs(draft)
+        offer_import(draft, is_needed=asked.order is None)
+    if asked.rack_fault and not store().fault:
+        st.warning(literal(f"The rack is left out of this plan. {asked.rack_fault}"), icon=":material/warning:")
+    if asked.order:
+        _show_assumed(asked)
+
+
+def _show_first_obstacle(asked: Asked) -> None:
+    """Show only the first of these that has something to say, since its answer may settle the others."""
     if asked.error:
         st.error(literal(asked.error), icon=":material/error:")
     elif asked.unknown:
@@ -35,16 +50,6 @@ def show_questions(asked: Asked) -> None:
         ask_saw(asked)
     else:
         ask_masses(asked)
-    for draft in hand.drafts:
-        if draft.item_list is None and open_dialog() != "table":
-            if len(hand.drafts) > 1:
-                st.markdown(f"**{literal(draft.name[:60])}**")
-            needs(draft)
-        offer_import(draft, is_needed=asked.order is None)
-    if asked.rack_fault and not store().fault:
-        st.warning(literal(f"The rack is left out of this plan. {asked.rack_fault}"), icon=":material/warning:")
-    if asked.order:
-        _show_assumed(asked)
 
 
 def _ask_for_stock(asked: Asked) -> None:
